@@ -1,0 +1,14 @@
+/* Results and events as JSON, each on one line. These append to counted text, so they may unwind (see memory.h). */
+#ifndef PV_PROTOCOL_REPORT_H
+#define PV_PROTOCOL_REPORT_H
+
+#include "engine/model/solver.h"
+#include "engine/support/text.h"
+
+/* The event's `type`. */
+const char *pv_report_name(pv_report_type type);
+
+void pv_write_result(pv_text *out, const pv_model *model, const pv_result *result);
+void pv_write_report(pv_text *out, const pv_model *model, const pv_report *report, int64_t seq);
+
+#endif
