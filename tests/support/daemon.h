@@ -1,0 +1,43 @@
+/* Runs the real daemon for a test, on a free loopback port. PROVISO_TEST_DAEMON names another build of it to run.
+ * Whatever goes wrong fails the test, and a daemon never outlives its test. */
+#ifndef PV_TESTS_SUPPORT_DAEMON_H
+#define PV_TESTS_SUPPORT_DAEMON_H
+
+#include "engine/support/clock.h"
+
+#include <criterion/criterion.h>
+#include <sys/types.h>
+#include <unistd.h>
+
+/* Seconds after which a test gives up waiting. */
+enum { TEST_PATIENCE = 30 };
+
+/* A list of strings that ends in NULL. */
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Waits until the condition holds. */
+#define EVENTUALLY(condition)                                                                                          \
+  for (double give_up = pv_now() + TEST_PATIENCE; !(condition); usleep(2000))                                          \
+  cr_assert(pv_now() < give_up, "never came true: %s", #condition)
+
+typedef struct test_daemon {
+  pid_t process;
+  int output; /* a file of all that it printed */
+  int port;
+  char url[40];   /* http://127.0.0.1:PORT */
+  char log[8192]; /* the start of its output, as of the last call here */
+} test_daemon;
+
+/* Starts it with further flags, which may be NULL, and waits until it listens. */
+void daemon_start(test_daemon *daemon, const char *const *flags);
+/* Sends SIGTERM and asserts a clean exit, which under a sanitizer means no leak and no race. */
+void daemon_stop(test_daemon *daemon);
+
+/* The two halves of those, for tests of starting and stopping. daemon_wait returns the exit status. */
+void daemon_spawn(test_daemon *daemon, const char *const *flags);
+int daemon_wait(test_daemon *daemon);
+
+/* How many descriptors it has open. */
+int daemon_descriptors(const test_daemon *daemon);
+
+#endif
