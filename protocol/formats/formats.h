@@ -1,0 +1,16 @@
+/* The formats that a problem may come in. */
+#ifndef PV_PROTOCOL_FORMATS_FORMATS_H
+#define PV_PROTOCOL_FORMATS_FORMATS_H
+
+#include "engine/model/model.h"
+#include "protocol/formats/tokens.h"
+
+/* Fills an empty model, or refuses the text. It may unwind. */
+typedef bool pv_format_reader(pv_tokens *tokens, pv_model *model);
+
+pv_format_reader pv_read_jobshop;
+
+/* Picks the reader for a format's name, as in pv_problem_source: NULL for JSON. Refuses a name that has none. */
+bool pv_choose_format(const char *name, pv_slice text, pv_format_reader **read, pv_error *error);
+
+#endif

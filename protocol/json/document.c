@@ -1,0 +1,38 @@
+/* The top level of the problem document. */
+#include "protocol/json/sections.h"
+
+static bool read_name(pv_reader *reader, json_t *value, void *target) {
+  pv_model *model = target;
+  return pv_read_kept_text(reader, value, &model->name);
+}
+
+/* Text for people and editors, which means nothing to the solver. */
+static bool read_remark(pv_reader *reader, json_t *value, void *target) {
+  (void)target;
+  const char *text = NULL;
+  return pv_read_text(reader, value, &text);
+}
+
+/* A section comes after those that it refers to. */
+static const pv_key sections[] = {
+    {"name", .read = read_name},
+    {"description", .read = read_remark},
+    {"$schema", .read = read_remark},
+    {"clock", .read = NULL},
+    {"variables", .neutral = "{}"},
+    {"resources", .read = pv_read_resources},
+    {"tasks", .read = pv_read_tasks},
+    {"precedences", .neutral = "[]"},
+    {"definitions", .neutral = "{}"},
+    {"constraints", .neutral = "[]"},
+    {"objective", .read = pv_read_objective},
+    {"output", .read = NULL},
+    {"hint", .neutral = "{}"},
+    {"search", .read = pv_read_search},
+    {"options", .read = pv_read_options},
+    {0},
+};
+
+bool pv_read_document(pv_reader *reader, json_t *root) {
+  return pv_read_object(reader, root, sections, reader->model);
+}

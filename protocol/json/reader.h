@@ -1,0 +1,77 @@
+/* Walks a JSON document, keeping the path to the value in hand so that every refusal has its JSON Pointer.
+ *
+ * An object is described by a table of keys, each with the function that reads its value. Such a function returns
+ * false after a refusal, which ends the read; it need not restore the path then. Run a reader inside pv_memory_try. */
+#ifndef PV_PROTOCOL_JSON_READER_H
+#define PV_PROTOCOL_JSON_READER_H
+
+#include "engine/model/model.h"
+#include "protocol/encoding.h"
+#include "protocol/names.h"
+
+#include <jansson.h>
+
+typedef struct pv_path_step {
+  const char *key; /* NULL in an array */
+  size_t index;
+} pv_path_step;
+
+typedef struct pv_reader {
+  pv_memory *scratch; /* holds the parsed document, and whatever else ends with the read */
+  pv_error *error;
+  PV_VECTOR(pv_path_step) path;
+  pv_model *model;           /* the problem being read, if it is one */
+  pv_names resources, tasks; /* numbered as in the model */
+} pv_reader;
+
+/* `target` is what the enclosing object or array is being read into. */
+typedef bool pv_value_reader(pv_reader *reader, json_t *value, void *target);
+
+/* A table has at most PV_MOST_KEYS, and then an entry with no name. */
+typedef struct pv_key {
+  const char *name;
+  pv_value_reader *read; /* NULL for a key of the contract that is not supported yet */
+  bool required;
+  const char *neutral; /* of an unsupported key: the value that asks for nothing, and is accepted, as JSON */
+} pv_key;
+
+enum { PV_MOST_KEYS = 32 };
+
+/* Parses decoded text into the reader's scratch memory. The values are freed with it: never change or release them. */
+json_t *pv_parse_json(pv_reader *reader, pv_slice text);
+
+void pv_enter_key(pv_reader *reader, const char *key);
+void pv_enter_index(pv_reader *reader, size_t index);
+void pv_leave(pv_reader *reader);
+
+/* These refuse the value in hand with 422, and return false. */
+__attribute__((format(printf, 2, 3))) bool pv_reject(pv_reader *reader, const char *format, ...);
+bool pv_reject_type(pv_reader *reader, const json_t *value, const char *expected);
+
+/* Reads the keys in the table's order, whatever the document's. A null counts as absent. */
+bool pv_read_object(pv_reader *reader, json_t *object, const pv_key *keys, void *target);
+/* Reads every item of an array, or every member of an object whose keys are the user's. */
+bool pv_read_items(pv_reader *reader, json_t *array, pv_value_reader *read, void *target);
+bool pv_read_members(pv_reader *reader, json_t *object, pv_value_reader *read, void *target);
+/* The last step of the path: the key or the index of the value in hand. */
+pv_path_step pv_current_step(const pv_reader *reader);
+
+/* NULL if the table has no such key. */
+const pv_key *pv_find_key(const pv_key *keys, const char *name);
+/* Accepts only the neutral value of a key that is not supported yet. */
+bool pv_read_unsupported(pv_reader *reader, json_t *value, const pv_key *key);
+
+bool pv_read_integer(pv_reader *reader, const json_t *value, int64_t low, int64_t high, int64_t *integer);
+bool pv_read_number(pv_reader *reader, const json_t *value, int64_t low, int64_t high, double *number);
+bool pv_read_boolean(pv_reader *reader, const json_t *value, bool *boolean);
+/* The text lasts as long as the scratch memory. */
+bool pv_read_text(pv_reader *reader, const json_t *value, const char **text);
+/* Copies the text into the model. */
+bool pv_read_kept_text(pv_reader *reader, const json_t *value, const char **text);
+
+/* Reads a new id into the model and adds it to `names`. `kind` is for messages: "task". */
+bool pv_declare_id(pv_reader *reader, const json_t *value, const char *kind, pv_names *names, const char **id);
+/* Finds a declared id, or refuses it with the nearest spelling. */
+bool pv_resolve_id(pv_reader *reader, const char *id, const char *kind, const pv_names *names, int32_t *number);
+
+#endif

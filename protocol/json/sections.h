@@ -1,0 +1,21 @@
+/* The problem document. document.c lists its sections, each of which is read by a file of its own. */
+#ifndef PV_PROTOCOL_JSON_SECTIONS_H
+#define PV_PROTOCOL_JSON_SECTIONS_H
+
+#include "protocol/json/reader.h"
+#include "protocol/problem.h"
+
+/* Reads a parsed document into the reader's model. */
+bool pv_read_document(pv_reader *reader, json_t *root);
+
+pv_value_reader pv_read_resources, pv_read_tasks, pv_read_objective, pv_read_search, pv_read_options;
+
+/* Overrides one of the model's options. A refusal points where the document would have it. */
+bool pv_read_setting(pv_reader *reader, const pv_setting *setting);
+
+/* Appends a parsed document with its options replaced. */
+void pv_write_document(pv_text *out, json_t *root, const pv_options *options);
+/* Appends the document that states a model. */
+void pv_write_model(pv_text *out, const pv_model *model);
+
+#endif

@@ -1,0 +1,65 @@
+#include "protocol/problem.h"
+
+#include "protocol/formats/formats.h"
+#include "protocol/json/sections.h"
+
+typedef struct reading {
+  const pv_problem_source *source;
+  pv_text *document;
+  pv_reader reader;
+  bool accepted;
+} reading;
+
+static bool read_settings(pv_reader *reader, const pv_problem_source *source) {
+  for (size_t i = 0; i < source->setting_count; i++)
+    if (!pv_read_setting(reader, &source->settings[i]))
+      return false;
+  return true;
+}
+
+static bool read_json(reading *job, pv_slice text) {
+  json_t *root = pv_parse_json(&job->reader, text);
+  if (!root || !pv_read_document(&job->reader, root) || !read_settings(&job->reader, job->source))
+    return false;
+  if (job->document && job->source->setting_count)
+    pv_write_document(job->document, root, &job->reader.model->options);
+  else if (job->document)
+    pv_text_append(job->document, text.at, text.length);
+  return true;
+}
+
+static bool read_text(reading *job, pv_slice text, pv_format_reader *read) {
+  pv_tokens tokens = {.text = text, .error = job->reader.error};
+  if (!read(&tokens, job->reader.model) || !read_settings(&job->reader, job->source))
+    return false;
+  if (job->document)
+    pv_write_model(job->document, job->reader.model);
+  return true;
+}
+
+static void read_source(void *context) {
+  reading *job = context;
+  pv_slice text = {job->source->bytes, job->source->length};
+  pv_format_reader *read = NULL;
+  if (pv_decode(&text, job->reader.scratch, job->reader.error) &&
+      pv_choose_format(job->source->format, text, &read, job->reader.error))
+    job->accepted = read ? read_text(job, text, read) : read_json(job, text);
+}
+
+pv_model *pv_read_problem(const pv_problem_source *source, pv_text *document, pv_error *error) {
+  pv_memory scratch = {.budget = source->budget};
+  pv_model *model = pv_model_new(source->budget);
+  size_t written = document ? document->length : 0;
+  reading job = {source, document, {.scratch = &scratch, .error = error, .model = model}, false};
+  if (!model || !pv_memory_try(read_source, &job))
+    pv_refuse(error, 413, "the problem is too large to read within the memory limit");
+  pv_memory_clear(&scratch);
+  if (job.accepted)
+    return model;
+  if (document && document->length > written) {
+    document->length = written;
+    document->at[written] = 0;
+  }
+  pv_model_free(model);
+  return NULL;
+}
