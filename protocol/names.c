@@ -62,7 +62,6 @@ static bool alike(char a, char b) {
 }
 
 /* Whether at most `edits` insertions, deletions, replacements and swaps turn one into the other, ignoring case. */
-// NOLINTNEXTLINE(misc-no-recursion): no deeper than MOST_EDITS
 static bool within(const char *a, const char *b, size_t edits) {
   while (*a && alike(*a, *b)) {
     a++;

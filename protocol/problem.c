@@ -3,6 +3,9 @@
 #include "protocol/formats/formats.h"
 #include "protocol/json/sections.h"
 
+#include <stdio.h>
+#include <string.h>
+
 typedef struct reading {
   const pv_problem_source *source;
   pv_text *document;
@@ -17,9 +20,21 @@ static bool read_settings(pv_reader *reader, const pv_problem_source *source) {
   return true;
 }
 
+/* Text that is not JSON is most often a text format whose name was left out. */
+static bool suggest_format(pv_error *error, pv_slice text) {
+  const char *format = pv_guess_format(text);
+  size_t length = strlen(error->detail);
+  if (format)
+    (void)snprintf(error->detail + length, sizeof error->detail - length,
+                   "; if this is not JSON, name its format, as in format=%s", format);
+  return false;
+}
+
 static bool read_json(reading *job, pv_slice text) {
   json_t *root = pv_parse_json(&job->reader, text);
-  if (!root || !pv_read_document(&job->reader, root) || !read_settings(&job->reader, job->source))
+  if (!root)
+    return suggest_format(job->reader.error, text);
+  if (!pv_read_document(&job->reader, root) || !read_settings(&job->reader, job->source))
     return false;
   if (job->document && job->source->setting_count)
     pv_write_document(job->document, root, &job->reader.model->options);

@@ -78,20 +78,36 @@ static const format formats[] = {
     {0},
 };
 
+static bool looks_like_json(pv_tokens *tokens) {
+  return !pv_next_line(tokens) || tokens->text.at[tokens->next] == '{' || tokens->text.at[tokens->next] == '[';
+}
+
+static const format *guess(pv_tokens first_token) {
+  for (const format *candidate = formats; candidate->name; candidate++)
+    if (candidate->looks_like(first_token))
+      return candidate;
+  return NULL;
+}
+
+const char *pv_guess_format(pv_slice text) {
+  pv_error unused;
+  pv_tokens tokens = {.text = text, .error = &unused};
+  const format *found = looks_like_json(&tokens) ? NULL : guess(tokens);
+  return found ? found->name : NULL;
+}
+
 static bool detect(pv_slice text, pv_format_reader **read, pv_error *error) {
   pv_tokens tokens = {.text = text, .error = error};
-  if (!pv_next_line(&tokens) || text.at[tokens.next] == '{' || text.at[tokens.next] == '[')
+  if (looks_like_json(&tokens))
     return true;
-  for (const format *candidate = formats; candidate->name; candidate++) {
-    if (!candidate->looks_like(tokens))
-      continue;
-    *read = candidate->read;
-    return *read || pv_refuse_token(&tokens, 422, "this looks like the format \"%s\", which is not supported yet",
-                                    candidate->name);
-  }
-  return pv_refuse_token(&tokens, 400,
-                         "cannot tell the format: JSON starts with \"{\", and a job shop with its numbers of jobs and "
-                         "machines; a comment starts with \"#\"");
+  const format *found = guess(tokens);
+  if (!found)
+    return pv_refuse_token(&tokens, 400,
+                           "cannot tell the format: JSON starts with \"{\", and a job shop with its numbers of jobs "
+                           "and machines; a comment starts with \"#\"");
+  *read = found->read;
+  return *read ||
+         pv_refuse_token(&tokens, 422, "this looks like the format \"%s\", which is not supported yet", found->name);
 }
 
 bool pv_choose_format(const char *name, pv_slice text, pv_format_reader **read, pv_error *error) {

@@ -10,6 +10,9 @@ typedef bool pv_format_reader(pv_tokens *tokens, pv_model *model);
 
 pv_format_reader pv_read_jobshop;
 
+/* The name of the text format that this looks like, or NULL. */
+const char *pv_guess_format(pv_slice text);
+
 /* Picks the reader for a format's name, as in pv_problem_source: NULL for JSON. Refuses a name that has none. */
 bool pv_choose_format(const char *name, pv_slice text, pv_format_reader **read, pv_error *error);
 

@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 /* Machines that no job visits cost memory but no text, so a short file may declare only this many. */
 enum { MACHINES_OF_A_SHORT_FILE = 10000 };
@@ -28,6 +29,10 @@ static bool read_header(shop *s) {
   int64_t most_machines = length > MACHINES_OF_A_SHORT_FILE ? length : MACHINES_OF_A_SHORT_FILE;
   if (!pv_next_line(s->tokens))
     return pv_refuse_token(s->tokens, 400, "expected the numbers of jobs and machines, but the file is empty");
+  if (!memchr(s->tokens->text.at, '\n', s->tokens->text.length))
+    return pv_refuse_token(s->tokens, 400,
+                           "expected a line for each job, but the file has no line breaks; curl keeps them with "
+                           "--data-binary, not with -d");
   return pv_take_integer(s->tokens, "the number of jobs", 1, INT32_MAX, &s->jobs) &&
          pv_take_integer(s->tokens, "the number of machines", 1, most_machines, &s->machines) &&
          pv_end_line(s->tokens, "the numbers of jobs and machines");

@@ -1,0 +1,1 @@
+proviso_test(protocol proviso_protocol)

@@ -1,0 +1,60 @@
+/* Reading a solution back. */
+#include "protocol/solution.h"
+#include "tests/protocol/support.h"
+
+PROTOCOL_SUITE(solution);
+
+#define BARE "{'values':{},'tasks':{'fit':{'start':4},'cut':{'start':1,'end':9,'mode':0}}}"
+#define RESULT "{'status':'optimal','objective':6,'solution':" BARE "}"
+
+static bool read_solution(const char *text, pv_solution *solution, pv_score *claimed, pv_error *error) {
+  const pv_model *model = accept_json("{'tasks':[{'id':'cut','duration':3},{'id':'fit','duration':2}]}");
+  pv_problem_source source = source_of(NULL, text);
+  return pv_read_scored_solution(model, source.bytes, source.length, &test_memory, solution, claimed, error);
+}
+
+Test(solution, is_read_bare_or_from_a_result_or_a_job) {
+  const char *const documents[] = {"\xef\xbb\xbf" BARE, RESULT, "{'id':'1','state':'done','result':" RESULT "}"};
+  for (size_t i = 0; i < COUNT(documents); i++) {
+    pv_solution solution;
+    pv_score claimed;
+    pv_error error;
+    cr_assert(read_solution(documents[i], &solution, &claimed, &error), "%s", error.detail);
+    cr_expect(solution.tasks[0].present && solution.tasks[0].start == 1 && solution.tasks[0].end == 9);
+    cr_expect(solution.tasks[1].present && solution.tasks[1].start == 4 && solution.tasks[1].end == 6);
+    cr_expect(i ? claimed.count == 1 && claimed.at[0] == 6 : claimed.count == 0);
+  }
+}
+
+Test(solution, an_absent_task_and_a_wrong_mode_are_left_to_the_checker) {
+  const pv_model *model = accept_json("{'tasks':[{'id':'a','duration':3},{'id':'b','duration':2}]}");
+  pv_problem_source source = source_of(NULL, "{'tasks':{'a':null,'b':{'start':0,'mode':5}}}");
+  pv_solution solution;
+  pv_error error;
+  cr_assert(pv_read_solution(model, source.bytes, source.length, &test_memory, &solution, &error));
+  cr_expect(!solution.tasks[0].present && solution.tasks[1].mode == 5);
+}
+
+Test(solution, a_bad_one_is_refused) {
+  const refusal cases[] = {
+      {"{'tasks':", 400, "1:9", "invalid JSON"},
+      {"[]", 422, "", "expected an object"},
+      {"{}", 422, "", "'tasks' is missing"},
+      {"{'tasks':{'cut':{'start':0}}}", 422, "/tasks", "the task 'fit' is missing"},
+      {"{'tasks':{'cutt':{'start':0}}}", 422, "/tasks/cutt", "did you mean 'cut'?"},
+      {"{'tasks':{'cut':{'end':3}}}", 422, "/tasks/cut", "'start' is missing"},
+      {"{'values':{'x':1}}", 422, "/values/x", "unknown variable"},
+      {"{'result':{'solution':{'tasks':{'cut':{'start':0.5}}}}}", 422, "/result/solution/tasks/cut/start", "whole"},
+      {"{'objective':'6','solution':" BARE "}", 422, "/objective", "whole number"},
+      {"{'objective':[0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0],'solution':null}", 422, "/objective/16", "at most 16"},
+      {"{'objective':null,'solution':null}", 422, "/solution", "no solution"},
+      {"{'result':null}", 422, "/result", "no solution"},
+  };
+  for (size_t i = 0; i < COUNT(cases); i++) {
+    pv_solution solution;
+    pv_score claimed;
+    pv_error error;
+    cr_assert_not(read_solution(cases[i].text, &solution, &claimed, &error), "%s", cases[i].text);
+    expect_error(&error, &cases[i]);
+  }
+}
