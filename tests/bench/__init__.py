@@ -1,0 +1,1 @@
+"""Measures Proviso beside its peers. Start it with tests/bench/run."""

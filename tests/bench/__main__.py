@@ -1,0 +1,90 @@
+"""The benchmark's command line."""
+
+import argparse
+import subprocess
+import sys
+from http.client import HTTPException
+from pathlib import Path
+
+from bench.benchmarks import compare, failures, memory, stopping, vector_paths
+from bench.instances import ROOT
+from bench.problem import BenchError
+from bench.report import describe_machine, print_findings
+from bench.settings import Settings
+
+BENCHMARKS = {
+    "compare": compare,
+    "vector-paths": vector_paths,
+    "memory": memory,
+    "stopping": stopping,
+    "failures": failures,
+}
+PEERS = ("cpsat", "yardstick", "none")
+
+
+def _names(text: str) -> list[str]:
+    return list(dict.fromkeys(text.split(",")))
+
+
+def _parser() -> argparse.ArgumentParser:
+    summaries = (f"  {name:14}{(module.__doc__ or '').splitlines()[0]}" for name, module in BENCHMARKS.items())
+    parser = argparse.ArgumentParser(
+        prog="tests/bench/run",
+        description="Measures Proviso, checks every answer, and prints Markdown. It exits with 1 on a wrong answer.",
+        epilog="benchmarks:\n" + "\n".join(summaries),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("benchmarks", nargs="*", metavar="BENCHMARK", help="default: all, or compare if a suite is named")
+    add("--suite", type=_names, metavar="A,B", help="suites of ../shared/data/suites.tsv, or random-14x14")
+    add("--only", type=_names, metavar="A,B", help="only these instances of the suites")
+    add("--peers", type=_names, metavar="A,B", help=f"from {', '.join(PEERS)} (default: by suite)")
+    add("--mode", choices=("proof", "quality"), help="time to the proof, or excess at the limit (default: by suite)")
+    add("--threads", type=int, default=1, metavar="N", help="for Proviso and its peers alike (default: 1)")
+    add("--time-limit", type=float, metavar="SECONDS", help="for each run (default: by benchmark and suite)")
+    add("--seeds", type=int, default=3, metavar="N", help="run with the seeds 1 to N (default: 3)")
+    add("--daemon", type=Path, default=ROOT / "build-bench/bin/provisod", metavar="FILE", help="another provisod")
+    return parser
+
+
+def _read_arguments() -> tuple[list[str], Settings]:
+    parser = _parser()
+    given = parser.parse_intermixed_args()
+    for kind, names, known in (("benchmark", given.benchmarks, list(BENCHMARKS)), ("peer", given.peers, list(PEERS))):
+        for name in set(names or []) - set(known):
+            parser.error(f"there is no {kind} {name}; there are {', '.join(known)}")
+    if given.threads < 1 or given.seeds < 1 or not (given.time_limit is None or given.time_limit > 0):
+        parser.error("--threads, --seeds and --time-limit must be above zero")
+    settings = Settings(
+        given.daemon.resolve(),
+        given.suite,
+        given.only,
+        given.peers,
+        given.mode,
+        given.threads,
+        given.time_limit,
+        given.seeds,
+    )
+    return given.benchmarks or (["compare"] if given.suite else list(BENCHMARKS)), settings
+
+
+def main() -> int:
+    names, settings = _read_arguments()
+    note = f"{describe_machine()}. Threads: {settings.threads}. Seeds: {settings.seeds}."
+    if settings.only:
+        note += f" Only {', '.join(settings.only)}."
+    try:
+        findings = [finding for name in names for finding in BENCHMARKS[name].run(settings)]
+        if not findings:
+            raise BenchError("nothing was measured: no instance fits the options")
+    except (BenchError, HTTPException, OSError, subprocess.CalledProcessError) as error:
+        print(f"tests/bench/run: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    print_findings(findings, note)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,83 @@
+"""Starts a provisod of the benchmark's own on a free loopback port, and speaks HTTP to it."""
+
+import json
+import os
+import re
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection, HTTPResponse
+from pathlib import Path
+
+from bench.problem import BenchError, Json
+
+HOST = "127.0.0.1"
+PATIENCE = 60.0  # seconds that the daemon may take beyond what it was asked to
+
+
+class Daemon:
+    def __init__(self, process: "subprocess.Popen[bytes]", port: int) -> None:
+        self.process = process
+        self.port = port
+
+    @contextmanager
+    def _exchange(self, method: str, path: str, body: bytes, accept: str, seconds: float) -> Iterator[HTTPResponse]:
+        with closing(HTTPConnection(HOST, self.port, timeout=seconds + PATIENCE)) as connection:
+            connection.request(method, path, body or None, {"Accept": accept, "Content-Type": "application/json"})
+            with connection.getresponse() as response:
+                if response.status >= 400:
+                    raise BenchError(f"{method} {path} answered {response.status}: {response.read().decode().strip()}")
+                yield response
+
+    def request(self, method: str, path: str, body: bytes = b"", seconds: float = 0) -> bytes:
+        """The answer's body, over a new connection."""
+        with self._exchange(method, path, body, "application/json", seconds) as response:
+            return response.read()
+
+    def events(self, job: str, seconds: float) -> Iterator[tuple[float, Json]]:
+        """A job's events, each with the perf_counter at which it was read."""
+        with self._exchange("GET", f"/v1/jobs/{job}/events", b"", "application/x-ndjson", seconds) as response:
+            for line in response:
+                if line.strip():
+                    yield time.perf_counter(), json.loads(line)
+
+    def peak_resident_bytes(self) -> int:
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return 1024 * int(re.findall(r"VmHWM:\s*(\d+) kB", status)[0])
+
+
+def _announced_port(process: "subprocess.Popen[bytes]", log: Path) -> int:
+    deadline = time.monotonic() + PATIENCE
+    while process.poll() is None and time.monotonic() < deadline:
+        if announcement := re.search(r"listening on http://[\d.]+:(\d+)\s", log.read_text()):
+            return int(announcement[1])
+        time.sleep(0.01)
+    raise BenchError(f"the daemon did not start: {log.read_text().strip()}")
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    process.terminate()
+    try:
+        process.wait(PATIENCE)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
+@contextmanager
+def running_daemon(program: Path, *flags: str) -> Iterator[Daemon]:
+    """It runs in an empty folder with default settings, and has to end well."""
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("PROVISO_")}
+    command = [str(program), "--listen", f"{HOST}:0", *flags]
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "log")
+        with log.open("wb") as output:
+            process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
+        try:
+            yield Daemon(process, _announced_port(process, log))
+        finally:
+            _stop(process)
+        if process.returncode:
+            raise BenchError(f"the daemon ended with {process.returncode}: {log.read_text()[-2000:]}")

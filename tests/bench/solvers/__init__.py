@@ -1,0 +1,1 @@
+"""The programs that are measured. Each turns an instance and limits into a Run."""
