@@ -1,0 +1,62 @@
+# shellcheck shell=bash
+# What the scripts share: the packages that they need, and how they build. Sourcing it sets `root`.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+
+# shellcheck disable=SC2034 # used by the scripts that source this
+{
+  build_packages=(gcc libc6-dev cmake ninja-build pkgconf libuv1-dev libmicrohttpd-dev libjansson-dev
+    libcurl4-openssl-dev)
+  test_packages=(libcriterion-dev)
+  lint_packages=(clang-format clang-tidy shellcheck python3 black flake8 mypy)
+  bench_packages=(python3 python3-venv)
+}
+
+fail() {
+  printf '%s: %s\n' "${0##*/}" "$*" >&2
+  exit 1
+}
+
+on_debian_12() {
+  grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="12"' /etc/os-release
+}
+
+# require_packages PACKAGE...: installs the missing ones on Debian 12, and lists them all anywhere else.
+require_packages() {
+  if ! on_debian_12; then
+    printf 'This is not Debian 12, so nothing is installed. These packages, or their equivalents, are needed:\n  %s\n' "$*"
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query --show --showformat '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || fail "run this as root first: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  echo "Installing with apt-get: ${missing[*]}"
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  "${apt[@]}" update || echo "The package lists could not be updated; trying with the present ones."
+  "${apt[@]}" install --no-install-recommends "${missing[@]}" >/dev/null ||
+    fail "apt-get could not install: ${missing[*]}"
+}
+
+# configure FOLDER [CMAKE OPTION]...: a folder that is already configured keeps its generator and other options.
+configure() {
+  local folder=$1 tools=()
+  shift
+  command -v cmake >/dev/null || fail "cmake is not installed"
+  if [[ ! -e $folder/CMakeCache.txt ]]; then
+    if command -v ninja >/dev/null; then tools+=(-G Ninja); fi
+    if command -v ccache >/dev/null; then tools+=(-DCMAKE_C_COMPILER_LAUNCHER=ccache); fi
+  fi
+  cmake -S "$root" -B "$folder" --log-level=WARNING "${tools[@]}" "$@" >/dev/null
+}
+
+# build FOLDER [TARGET]
+build() {
+  cmake --build "$1" --parallel "$(nproc)" ${2:+--target "$2"}
+}

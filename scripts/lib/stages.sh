@@ -1,0 +1,138 @@
+# shellcheck shell=bash disable=SC2154 # `root` comes from setup.sh, and `tally` from scripts/test
+# The stages of scripts/test. Each runs in the project's root under `set -e`, and counts what it ran. Lines that it
+# prints after "note: " are shown even when it passes.
+
+work=$root/build-test
+source_folders=(engine protocol daemon clients tests examples scripts deploy .ci)
+
+# count PASSED FAILED
+count() {
+  echo "$1 $2" >>"$tally"
+}
+
+add_up() {
+  awk '{ passed += $1; failed += $2 } END { print passed + 0, failed + 0 }' "$@"
+}
+
+# check COMMAND...: counts the command as one test, and goes on if it fails.
+check() {
+  if "$@"; then count 1 0; else count 0 1; fi
+}
+
+# sources FIND-TEST...: the project's files that pass the test.
+sources() {
+  local folder
+  for folder in "${source_folders[@]}"; do
+    if [[ -d $folder ]]; then find "$folder" -name __pycache__ -prune -o -type f \( "$@" \) -print; fi
+  done | sort
+}
+
+c_files() {
+  if [[ -n ${FILES:-} ]]; then xargs -n 1 <<<"$FILES"; else sources -name '*.[ch]'; fi
+}
+
+build_checking() {
+  configure "$work/address" -DCMAKE_BUILD_TYPE=Debug -DPROVISO_TESTS=ON -DPROVISO_CHECKING=ON -DPROVISO_WERROR=ON \
+    -DPROVISO_SANITIZE=address,undefined
+  build "$work/address" "$@"
+}
+
+# run_suites REGEX: runs those suites of the checking build, and counts the tests inside them.
+run_suites() {
+  local output=${tally%.tally}.ctest fixed_layout=() status=0
+  # GCC 12's sanitizers crash at random under the wider address randomisation of newer kernels.
+  if setarch -R true 2>/dev/null; then fixed_layout=(setarch -R); fi
+  "${fixed_layout[@]}" ctest --test-dir "$work/address" --tests-regex "$1" --parallel "$(nproc)" --timeout 600 \
+    --no-tests=error --verbose >"$output" 2>&1 || status=$?
+  awk -v tally="$tally" -f scripts/lib/suites.awk "$output"
+  return "$status"
+}
+
+stage_unit() {
+  build_checking
+  run_suites "${SUITES:-.}"
+}
+
+# Criterion itself cannot run under ThreadSanitizer, so only the daemon is built with it.
+stage_races() {
+  local reports=$work/thread/reports
+  configure "$work/thread" -DCMAKE_BUILD_TYPE=Debug -DPROVISO_WERROR=ON -DPROVISO_SANITIZE=thread
+  build "$work/thread" provisod
+  build_checking test_daemon
+  rm -rf "$reports"
+  mkdir "$reports"
+  export PROVISO_TEST_DAEMON=$work/thread/bin/provisod TSAN_OPTIONS="log_path='$reports/race'"
+  local status=0
+  run_suites '^daemon$' || status=$?
+  # A race counts even where no test looked at how its daemon ended.
+  if grep -r '' "$reports" --no-filename; then return 1; fi
+  return "$status"
+}
+
+stage_release() {
+  local example
+  configure "$work/release" -DCMAKE_BUILD_TYPE=Release -DPROVISO_WERROR=ON
+  build "$work/release"
+  count 1 0
+  for example in examples/*.json examples/*.txt; do
+    check timeout 120 scripts/demo --build-dir "$work/release" "$example"
+  done
+}
+
+stage_layers() {
+  check python3 scripts/layers/layers.py
+}
+
+stage_format() {
+  local files
+  mapfile -t files < <(c_files)
+  ((${#files[@]}))
+  check clang-format --dry-run --Werror "${files[@]}"
+}
+
+stage_shell() {
+  local files
+  mapfile -t files < <(sources -name '*.sh' -o -exec awk '{ exit !/^#!.*[ \/](ba)?sh$/ } END { if (!NR) exit 1 }' {} \;)
+  check shellcheck "${files[@]}"
+}
+
+# python_tests FOLDER TOP: runs the folder's unittest modules, with TOP on the module path.
+python_tests() {
+  local output ran skipped
+  output=$(python3 -m unittest discover --verbose --start-directory "$1" --top-level-directory "$2" 2>&1) || {
+    echo "$output"
+    count 0 1
+    return
+  }
+  ran=$(sed -n 's/^Ran \([0-9]*\) test.*/\1/p' <<<"$output")
+  skipped=$(grep -c '\.\.\. skipped ' <<<"$output" || true)
+  sed -n "s|.*\.\.\. skipped |note: $1: skipped |p" <<<"$output" | sort -u
+  if ((ran > skipped)); then
+    count $((ran - skipped)) 0
+  else
+    echo "$1 ran no test"
+    count 0 1
+  fi
+}
+
+stage_python() {
+  local files
+  mapfile -t files < <(sources -name '*.py')
+  check black --quiet --check --diff "${files[@]}"
+  check flake8 "${files[@]}"
+  check mypy "${files[@]}"
+  python_tests scripts/layers scripts/layers
+  python_tests tests/bench/selftest tests
+}
+
+# One process for each file, largest first, so that no core is left alone with a long one at the end.
+stage_tidy() {
+  local files
+  mapfile -t files < <(c_files | grep '\.c$')
+  ((${#files[@]}))
+  configure "$work/tidy" -DCMAKE_BUILD_TYPE=Debug -DPROVISO_TESTS=ON -DPROVISO_CHECKING=ON
+  stat --format '%s %n' "${files[@]}" | sort -rn | cut -d ' ' -f 2- |
+    xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy --quiet -p "$work/tidy" 2>&1 |
+    sed '/^[0-9]* warnings\? generated\.$/d'
+  count 1 0
+}
