@@ -60,10 +60,12 @@ int daemon_wait(test_daemon *daemon) {
   EVENTUALLY(waitpid(daemon->process, &status, WNOHANG) == daemon->process);
   read_log(daemon);
   close(daemon->output);
+  daemon->process = 0;
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
 void daemon_stop(test_daemon *daemon) {
+  cr_assert_gt(daemon->process, 0, "the daemon has ended already");
   cr_assert_eq(kill(daemon->process, SIGTERM), 0);
   int status = daemon_wait(daemon);
   cr_assert_eq(status, 0, "the daemon exited with %d:\n%s", status, daemon->log);

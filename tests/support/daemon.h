@@ -21,8 +21,8 @@ enum { TEST_PATIENCE = 30 };
   cr_assert(pv_now() < give_up, "never came true: %s", #condition)
 
 typedef struct test_daemon {
-  pid_t process;
-  int output; /* a file of all that it printed */
+  pid_t process; /* 0 once it has ended */
+  int output;    /* a file of all that it printed */
   int port;
   char url[40];   /* http://127.0.0.1:PORT */
   char log[8192]; /* the start of its output, as of the last call here */
@@ -30,7 +30,8 @@ typedef struct test_daemon {
 
 /* Starts it with further flags, which may be NULL, and waits until it listens. */
 void daemon_start(test_daemon *daemon, const char *const *flags);
-/* Sends SIGTERM and asserts a clean exit, which under a sanitizer means no leak and no race. */
+/* Sends SIGTERM and asserts a clean exit, which under a sanitizer means no leak and no race. Call it in the
+ * test's body: Criterion does not count an assertion that fails in a `.fini`. */
 void daemon_stop(test_daemon *daemon);
 
 /* The two halves of those, for tests of starting and stopping. daemon_wait returns the exit status. */

@@ -1,0 +1,96 @@
+#include "daemon/http/exchange.h"
+
+#include "daemon/http/reply.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double LONGEST_ALARM_SECONDS = 1e9;
+
+exchange *exchange_new(peer *client) {
+  exchange *self = malloc(sizeof *self);
+  if (!self)
+    return NULL;
+  server *owner = client->server;
+  *self = (exchange){.service = owner->service, .server = owner, .peer = client, .alarm.data = self, .holders = 1};
+  uv_timer_init(owner->loop, &self->alarm);
+  LIST_INSERT_HEAD(&owner->exchanges, self, link);
+  return self;
+}
+
+static void on_closed(uv_handle_t *alarm) {
+  exchange *self = alarm->data;
+  LIST_REMOVE(self, link);
+  if (self->state)
+    self->clear_state(self->state);
+  if (self->response)
+    MHD_destroy_response(self->response);
+  blob_drop(self->body);
+  pv_memory_clear(&self->memory);
+  free(self->state);
+  free(self);
+}
+
+void exchange_hold(exchange *self) {
+  self->holders++;
+}
+
+/* The exchange lasts until the end of this turn of the loop. */
+void exchange_drop(exchange *self) {
+  if (--self->holders == 0)
+    uv_close((uv_handle_t *)&self->alarm, on_closed);
+}
+
+void *exchange_state(exchange *self, size_t size, void (*clear)(void *state)) {
+  self->state = calloc(1, size);
+  self->clear_state = clear;
+  if (!self->state)
+    reply_out_of_memory(self);
+  return self->state;
+}
+
+const char *exchange_header(const exchange *self, const char *name) {
+  return MHD_lookup_connection_value(self->peer->connection, MHD_HEADER_KIND, name);
+}
+
+const char *exchange_parameter(const exchange *self, const char *name) {
+  for (int32_t p = 0; p < self->parameters.count; p++)
+    if (strcmp(self->parameters.at[p].name, name) == 0)
+      return self->parameters.at[p].value;
+  return NULL;
+}
+
+static void ring(uv_timer_t *alarm) {
+  exchange *self = alarm->data;
+  self->on_alarm(self->alarm_context);
+}
+
+void exchange_set_alarm(exchange *self, double seconds, void (*on_alarm)(void *context), void *context) {
+  self->on_alarm = on_alarm;
+  self->alarm_context = context;
+  uv_timer_start(&self->alarm, ring, (uint64_t)ceil(fmin(seconds, LONGEST_ALARM_SECONDS) * 1000), 0);
+}
+
+void exchange_suspend(exchange *self) {
+  self->is_suspended = true;
+  MHD_suspend_connection(self->peer->connection);
+}
+
+void exchange_resume(exchange *self) {
+  if (!self->is_suspended)
+    return;
+  self->is_suspended = false;
+  MHD_resume_connection(self->peer->connection);
+  server_pump_soon(self->server);
+}
+
+void exchange_abandon(exchange *self) {
+  if (self->is_gone)
+    return;
+  self->is_gone = true;
+  uv_timer_stop(&self->alarm);
+  exchange_resume(self);
+  if (self->on_leave)
+    self->on_leave(self);
+}

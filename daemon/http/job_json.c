@@ -1,0 +1,64 @@
+#include "daemon/http/job_json.h"
+
+#include "daemon/http/reply.h"
+
+#include <string.h>
+#include <time.h>
+
+job_id job_id_of(const exchange *request) {
+  job_id id = {""};
+  if (strlen(request->id) < sizeof id.text)
+    memcpy(id.text, request->id, strlen(request->id));
+  return id;
+}
+
+static void write_time(pv_text *out, int64_t milliseconds) {
+  time_t seconds = (time_t)(milliseconds / 1000);
+  struct tm parts;
+  char text[32];
+  strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S", gmtime_r(&seconds, &parts));
+  pv_text_format(out, "\"%s.%03dZ\"", text, (int)(milliseconds % 1000));
+}
+
+static void write_job_with(pv_text *out, const job_record *job, const blob *result) {
+  pv_text_format(out, "{\"id\":\"%s\",\"name\":", job->id.text);
+  pv_text_append(out, job->name->text.at, job->name->text.length);
+  pv_text_format(out, ",\"state\":\"%s\",\"created_at\":", job_state_names[job->state]);
+  write_time(out, job->created_at);
+  pv_text_add(out, ",\"result\":");
+  pv_text_append(out, result->text.at, result->text.length);
+  pv_text_add(out, "}");
+}
+
+static void write_job(pv_text *out, const void *subject) {
+  const job_record *job = subject;
+  write_job_with(out, job, job->result);
+}
+
+static void write_page(pv_text *out, const void *subject) {
+  const store_request *listing = subject;
+  pv_text_add(out, "{\"jobs\":[");
+  for (int32_t j = 0; j < listing->page.count; j++) {
+    pv_text_add(out, j ? "," : "");
+    write_job_with(out, &listing->page.jobs[j], listing->page.jobs[j].summary);
+  }
+  if (listing->page.cursor)
+    pv_text_format(out, "],\"next\":\"%lld\"}", (long long)listing->page.cursor);
+  else
+    pv_text_add(out, "],\"next\":null}");
+}
+
+void job_reply(exchange *request, unsigned status, const job_record *job) {
+  reply_json(request, status, write_job, job);
+}
+
+void job_reply_page(exchange *request, const store_request *listing) {
+  reply_json(request, MHD_HTTP_OK, write_page, listing);
+}
+
+void job_reply_failure(exchange *request, store_status status) {
+  if (status == STORE_NOT_FOUND)
+    reply_refusal(request, MHD_HTTP_NOT_FOUND, "there is no job \"%s\"", request->id);
+  else
+    reply_refusal(request, MHD_HTTP_INSUFFICIENT_STORAGE, "the store has no room");
+}

@@ -1,0 +1,15 @@
+/* Stored jobs as the routes show them. */
+#ifndef PV_DAEMON_HTTP_JOB_JSON_H
+#define PV_DAEMON_HTTP_JOB_JSON_H
+
+#include "daemon/http/exchange.h"
+
+/* The path's id. One too long to be a job's becomes the empty id, which no job has. */
+job_id job_id_of(const exchange *request);
+
+void job_reply(exchange *request, unsigned status, const job_record *job);
+void job_reply_page(exchange *request, const store_request *listing);
+/* For a store request that did not succeed. */
+void job_reply_failure(exchange *request, store_status status);
+
+#endif

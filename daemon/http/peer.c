@@ -1,0 +1,105 @@
+#include "daemon/http/peer.h"
+
+#include "daemon/http/exchange.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { LINGER_MILLISECONDS = 5000, DISCARD_AT_ONCE = 1 << 16 };
+
+static void on_closed(uv_handle_t *handle) {
+  peer *self = handle->data;
+  if (--self->open_handles == 0)
+    free(self);
+}
+
+static peer *new_peer(server *owner, int socket) {
+  peer *self = malloc(sizeof *self);
+  if (!self)
+    return NULL;
+  *self = (peer){.server = owner, .socket = socket, .watch.data = self, .patience.data = self, .open_handles = 1};
+  if (uv_poll_init(owner->loop, &self->watch, socket) == 0)
+    return self;
+  free(self);
+  return NULL;
+}
+
+static void stop_lingering(peer *self) {
+  LIST_REMOVE(self, link);
+  uv_close((uv_handle_t *)&self->watch, on_closed);
+  uv_close((uv_handle_t *)&self->patience, on_closed);
+  close(self->socket);
+}
+
+static void on_unwanted_bytes(uv_poll_t *handle, int status, int events) {
+  (void)events;
+  peer *self = handle->data;
+  char bytes[DISCARD_AT_ONCE];
+  ssize_t length = status < 0 ? 0 : read(self->socket, bytes, sizeof bytes);
+  if (length == 0 || (length < 0 && errno != EAGAIN))
+    stop_lingering(self);
+}
+
+static void on_lost_patience(uv_timer_t *handle) {
+  stop_lingering(handle->data);
+}
+
+static void linger(server *owner, int closing_socket) {
+  int socket = fcntl(closing_socket, F_DUPFD_CLOEXEC, 0);
+  if (socket < 0)
+    return;
+  peer *self = new_peer(owner, socket);
+  if (!self) {
+    close(socket);
+    return;
+  }
+  LIST_INSERT_HEAD(&owner->lingering, self, link);
+  self->open_handles++;
+  uv_timer_init(owner->loop, &self->patience);
+  uv_timer_start(&self->patience, on_lost_patience, LINGER_MILLISECONDS, 0);
+  uv_poll_start(&self->watch, UV_READABLE, on_unwanted_bytes);
+}
+
+void peer_end_lingering(server *owner) {
+  while (!LIST_EMPTY(&owner->lingering))
+    stop_lingering(LIST_FIRST(&owner->lingering));
+}
+
+static void on_disconnect(uv_poll_t *handle, int status, int events) {
+  (void)status;
+  (void)events;
+  peer *self = handle->data;
+  uv_poll_stop(handle);
+  self->has_left = true;
+  /* libmicrohttpd misses a close that arrives together with the last bytes of an unfinished request. */
+  MHD_set_connection_option(self->connection, MHD_CONNECTION_OPTION_TIMEOUT, 1U);
+  server_pump_soon(self->server);
+  if (self->exchange && self->exchange->on_leave)
+    exchange_abandon(self->exchange);
+}
+
+void peer_notice(void *context, struct MHD_Connection *connection, void **slot,
+                 enum MHD_ConnectionNotificationCode code) {
+  server *owner = context;
+  peer *self = *slot;
+  if (code == MHD_CONNECTION_NOTIFY_STARTED) {
+    int socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    if ((*slot = self = new_peer(owner, socket))) {
+      self->connection = connection;
+      uv_poll_start(&self->watch, UV_DISCONNECT, on_disconnect);
+    }
+    return;
+  }
+  server_pump_soon(owner); /* or, at the limit on connections, accepting might never resume */
+  if (!self)
+    return;
+  uv_close((uv_handle_t *)&self->watch, on_closed);
+  if (self->must_linger)
+    linger(owner, self->socket);
+}
+
+peer *peer_of(struct MHD_Connection *connection) {
+  return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}

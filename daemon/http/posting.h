@@ -1,0 +1,13 @@
+/* What the routes that take a problem have in common. */
+#ifndef PV_DAEMON_HTTP_POSTING_H
+#define PV_DAEMON_HTTP_POSTING_H
+
+#include "daemon/http/exchange.h"
+#include "daemon/jobs/intake.h"
+
+/* Starts an intake of the request's body, with ?format and the other parameters as options. It holds the exchange for
+ * the caller, who has set the intake's callback. */
+void posting_start(exchange *request, intake *reading);
+void posting_refuse_full_queue(exchange *request);
+
+#endif

@@ -1,0 +1,165 @@
+/* A reply that is queued with the head ends keep-alive, and none can be queued during the body. So a refusal waits
+ * while the body is discarded, unless the declared length is itself the fault. */
+#include "daemon/http/request.h"
+
+#include "daemon/http/access.h"
+#include "daemon/http/reply.h"
+#include "daemon/http/routes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* How far past the limit a chunked body may go and still get its refusal. */
+enum { MOST_DISCARDED_MB = 1024 };
+
+typedef struct head {
+  exchange *exchange;
+  const char *method, *path;
+} head;
+
+typedef struct query_item {
+  exchange *exchange;
+  const char *name, *value;
+  size_t name_length, value_length;
+} query_item;
+
+static void keep_parameter(void *context) {
+  const query_item *item = context;
+  exchange *self = item->exchange;
+  pv_setting parameter = {pv_keep_text(&self->memory, item->name, item->name_length),
+                          pv_keep_text(&self->memory, item->value, item->value_length)};
+  if (strlen(parameter.name) < item->name_length || strlen(parameter.value) < item->value_length)
+    reply_refusal(self, 400, "the query parameter \"%s\" contains a zero byte", parameter.name);
+  else if (exchange_parameter(self, parameter.name))
+    reply_refusal(self, 400, "the query parameter \"%s\" is given twice", parameter.name);
+  else if (!route_takes_parameter(self->route, parameter.name))
+    reply_refusal(self, 400, "unknown query parameter \"%s\"; this route takes %s", parameter.name,
+                  *self->route->parameters ? self->route->parameters : "none");
+  else
+    PV_PUSH(&self->memory, self->parameters, parameter);
+}
+
+static enum MHD_Result read_parameter(void *context, enum MHD_ValueKind kind, const char *name, size_t name_length,
+                                      const char *value, size_t value_length) {
+  (void)kind;
+  exchange *self = context;
+  if ((name_length || value_length) &&
+      !pv_memory_try(keep_parameter, &(query_item){self, name, value, name_length, value_length}))
+    reply_out_of_memory(self);
+  return self->is_answered ? MHD_NO : MHD_YES;
+}
+
+static void read_head(void *context) {
+  const head *line = context;
+  exchange *self = line->exchange;
+  pv_error error;
+  if (!access_allows(exchange_header(self, MHD_HTTP_HEADER_HOST), exchange_header(self, MHD_HTTP_HEADER_ORIGIN),
+                     &error))
+    reply_error(self, &error);
+  else if (route_find(self, line->method, line->path))
+    MHD_get_connection_values_n(self->peer->connection, MHD_GET_ARGUMENT_KIND, read_parameter, self);
+}
+
+static size_t body_limit(const exchange *self) {
+  return megabytes(self->service->flags->max_body_mb);
+}
+
+static void refuse_size(exchange *self) {
+  reply_refusal(self, MHD_HTTP_CONTENT_TOO_LARGE,
+                "the body is larger than this daemon's limit of %lld MB (--max-body-mb)",
+                (long long)self->service->flags->max_body_mb);
+}
+
+static enum MHD_Result queue_reply(exchange *self) {
+  if (!self->response)
+    return MHD_NO;
+  enum MHD_Result outcome = MHD_queue_response(self->peer->connection, self->status, self->response);
+  MHD_destroy_response(self->response);
+  self->response = NULL;
+  return outcome;
+}
+
+static enum MHD_Result begin(exchange *self, const char *method, const char *path) {
+  const char *declared = exchange_header(self, MHD_HTTP_HEADER_CONTENT_LENGTH);
+  if (declared && strtoull(declared, NULL, 10) > body_limit(self)) {
+    self->peer->must_linger = true;
+    refuse_size(self);
+    return queue_reply(self);
+  }
+  if (!pv_memory_try(read_head, &(head){self, method, path}))
+    reply_out_of_memory(self);
+  return self->is_gone ? MHD_NO : MHD_YES;
+}
+
+static bool keep_upload(exchange *self, const char *bytes, size_t length) {
+  if (self->uploaded > body_limit(self)) {
+    refuse_size(self);
+    return false;
+  }
+  if (!self->body)
+    self->body = blob_new(&self->service->budget);
+  if (self->body && blob_append(self->body, bytes, length))
+    return true;
+  reply_refusal(self, MHD_HTTP_SERVICE_UNAVAILABLE, "the daemon has no memory for this body now (--total-memory-mb)");
+  return false;
+}
+
+static enum MHD_Result receive(exchange *self, const char *bytes, size_t length) {
+  self->uploaded += length;
+  if (!self->is_answered && self->route->takes_problem && !keep_upload(self, bytes, length)) {
+    blob_drop(self->body);
+    self->body = NULL;
+  }
+  return self->uploaded > body_limit(self) + megabytes(MOST_DISCARDED_MB) ? MHD_NO : MHD_YES;
+}
+
+static void dispatch(exchange *self) {
+  self->is_dispatched = true;
+  if (self->service->stopping)
+    reply_refusal(self, MHD_HTTP_SERVICE_UNAVAILABLE, "the daemon is stopping");
+  else
+    self->route->handle(self);
+  if (self->on_leave && self->peer->has_left)
+    exchange_abandon(self);
+}
+
+enum MHD_Result request_handle(void *context, struct MHD_Connection *connection, const char *path, const char *method,
+                               const char *version, const char *upload, size_t *upload_length, void **slot) {
+  (void)context;
+  (void)version;
+  exchange *self = *slot;
+  if (!self) {
+    peer *client = peer_of(connection);
+    if (!client || !(*slot = client->exchange = exchange_new(client)))
+      return MHD_NO;
+    return begin(client->exchange, method, path);
+  }
+  if (*upload_length && !self->is_gone) {
+    size_t length = *upload_length;
+    *upload_length = 0;
+    return receive(self, upload, length);
+  }
+  if (!self->is_answered && !self->is_dispatched && !self->is_gone)
+    dispatch(self);
+  if (self->is_gone)
+    return MHD_NO;
+  if (self->is_answered)
+    return queue_reply(self);
+  exchange_suspend(self);
+  return MHD_YES;
+}
+
+void request_complete(void *context, struct MHD_Connection *connection, void **slot,
+                      enum MHD_RequestTerminationCode code) {
+  (void)context;
+  (void)connection;
+  (void)code;
+  exchange *self = *slot;
+  if (!self)
+    return;
+  *slot = NULL;
+  exchange_abandon(self);
+  self->peer->exchange = NULL;
+  self->peer = NULL;
+  exchange_drop(self);
+}

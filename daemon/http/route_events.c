@@ -1,0 +1,109 @@
+/* GET /v1/jobs/{id}/events: a cursor on the job's log. Replaying and following are the same thing, since every event
+ * comes from the store. */
+#include "daemon/http/job_json.h"
+#include "daemon/http/reply.h"
+#include "daemon/http/routes.h"
+#include "daemon/http/stream.h"
+#include "daemon/jobs/job.h"
+#include "daemon/support/number.h"
+
+typedef struct following {
+  event_stream stream;
+  store_request request;
+  job_watcher watcher;
+  bool is_fetching;
+  bool is_behind; /* the log may have grown since the last fetch began */
+} following;
+
+static void on_fetched(void *context);
+
+static void fetch(void *context) {
+  following *self = context;
+  exchange *request = self->stream.exchange;
+  if (!self->is_behind || self->is_fetching || self->stream.batch || self->stream.state != STREAM_OPEN ||
+      request->is_gone)
+    return;
+  self->is_fetching = true;
+  self->is_behind = false;
+  self->request = (store_request){.operation = STORE_EVENTS,
+                                  .done = on_fetched,
+                                  .context = self,
+                                  .job.id = job_id_of(request),
+                                  .after = self->stream.after};
+  exchange_hold(request);
+  request->service->store->submit(request->service->store, &self->request);
+}
+
+static void take_answer(following *self) {
+  const store_request *answer = &self->request;
+  exchange *request = self->stream.exchange;
+  if (answer->status != STORE_OK) {
+    if (request->is_answered)
+      stream_end(&self->stream, STREAM_BROKEN);
+    else
+      job_reply_failure(request, answer->status);
+    return;
+  }
+  if (!request->is_answered)
+    stream_start(&self->stream);
+  if (answer->bytes)
+    stream_feed(&self->stream, answer->bytes);
+  if (answer->bytes && answer->after < answer->job.last_seq)
+    self->is_behind = true;
+  else if (job_has_ended(answer->job.state))
+    stream_end(&self->stream, STREAM_COMPLETE);
+}
+
+static void on_fetched(void *context) {
+  following *self = context;
+  take_answer(self);
+  store_request_clear(&self->request);
+  self->is_fetching = false;
+  fetch(self);
+  exchange_drop(self->stream.exchange);
+}
+
+static void on_change(void *context) {
+  following *self = context;
+  self->is_behind = true;
+  fetch(self);
+}
+
+static void on_leave(exchange *request) {
+  following *self = request->state;
+  job_unwatch(&self->watcher);
+}
+
+static void clear(void *state) {
+  following *self = state;
+  stream_clear(&self->stream);
+}
+
+/* The header wins: a browser that reconnects sends it with the URL that it first used. */
+static bool read_position(exchange *request, int64_t *after) {
+  const char *name = "Last-Event-ID";
+  const char *text = exchange_header(request, name);
+  if (!text || !*text)
+    text = exchange_parameter(request, name = "after");
+  if (!text || number_read_whole(text, after))
+    return true;
+  reply_refusal(request, MHD_HTTP_BAD_REQUEST, "%s takes the seq of an event, not \"%s\"", name, text);
+  return false;
+}
+
+void route_follow_job(exchange *request) {
+  int64_t after = 0;
+  following *self = read_position(request, &after) ? exchange_state(request, sizeof *self, clear) : NULL;
+  if (!self)
+    return;
+  self->stream = (event_stream){.exchange = request,
+                                .framing = stream_choose_framing(request, false),
+                                .after = after,
+                                .refill = fetch,
+                                .source = self};
+  request->on_leave = on_leave;
+  live_job *job = job_find(request->service, job_id_of(request));
+  if (job)
+    job_watch(job, &self->watcher, on_change, self);
+  on_change(self);
+}

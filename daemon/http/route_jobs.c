@@ -1,0 +1,156 @@
+/* The job routes that are one request to the store, some of them after waiting for the job's end. */
+#include "daemon/http/job_json.h"
+#include "daemon/http/reply.h"
+#include "daemon/http/routes.h"
+#include "daemon/jobs/job.h"
+#include "daemon/support/number.h"
+
+#include <string.h>
+
+enum { USUAL_PAGE = 100, LARGEST_PAGE = 1000 };
+
+/* It holds the exchange until the store has answered. */
+typedef struct asking {
+  exchange *exchange;
+  store_request request;
+  job_watcher watcher;
+} asking;
+
+static void on_answer(void *context) {
+  asking *self = context;
+  exchange *request = self->exchange;
+  const store_request *answer = &self->request;
+  if (answer->status != STORE_OK)
+    job_reply_failure(request, answer->status);
+  else if (answer->operation == STORE_LIST)
+    job_reply_page(request, answer);
+  else if (answer->operation == STORE_PROBLEM)
+    reply_blob(request, MHD_HTTP_OK, answer->bytes);
+  else if (answer->operation == STORE_REMOVE)
+    reply_no_content(request);
+  else
+    job_reply(request, MHD_HTTP_OK, &answer->job);
+  exchange_drop(request);
+}
+
+static void clear(void *state) {
+  asking *self = state;
+  store_request_clear(&self->request);
+}
+
+static asking *prepare(exchange *request, store_operation operation) {
+  asking *self = exchange_state(request, sizeof *self, clear);
+  if (!self)
+    return NULL;
+  self->exchange = request;
+  self->request =
+      (store_request){.operation = operation, .done = on_answer, .context = self, .job.id = job_id_of(request)};
+  exchange_hold(request);
+  return self;
+}
+
+static void ask(asking *self) {
+  store *jobs = self->exchange->service->store;
+  jobs->submit(jobs, &self->request);
+}
+
+static void ask_later(void *context) {
+  ask(context);
+}
+
+/* The request goes by the mailbox, so that streams, which watch the job too, read its end before it is removed. */
+static void on_change(void *context) {
+  asking *self = context;
+  if (!self->watcher.job)
+    mailbox_post(&self->exchange->service->mailbox, &self->request.message, ask_later, self);
+}
+
+static void stop_waiting(void *context) {
+  asking *self = context;
+  if (!self->watcher.job)
+    return;
+  job_unwatch(&self->watcher);
+  ask(self);
+}
+
+static void on_leave(exchange *request) {
+  stop_waiting(request->state);
+}
+
+/* Returns the job if there is any waiting to do. */
+static live_job *ask_at_end(asking *self) {
+  live_job *job = job_find(self->exchange->service, self->request.job.id);
+  if (job)
+    job_watch(job, &self->watcher, on_change, self);
+  else
+    ask(self);
+  return job;
+}
+
+static void stop_then(exchange *request, store_operation operation) {
+  asking *self = prepare(request, operation);
+  live_job *job = self ? ask_at_end(self) : NULL;
+  if (job)
+    job_cancel(job);
+}
+
+void route_cancel_job(exchange *request) {
+  stop_then(request, STORE_READ);
+}
+
+void route_delete_job(exchange *request) {
+  stop_then(request, STORE_REMOVE);
+}
+
+void route_read_job(exchange *request) {
+  const char *wait = exchange_parameter(request, "wait");
+  double seconds = 0;
+  if (wait && !number_read_real(wait, &seconds)) {
+    reply_refusal(request, MHD_HTTP_BAD_REQUEST, "wait takes a number of seconds, not \"%s\"", wait);
+    return;
+  }
+  asking *self = prepare(request, STORE_READ);
+  if (self && seconds == 0) {
+    ask(self);
+  } else if (self && ask_at_end(self)) {
+    request->on_leave = on_leave;
+    exchange_set_alarm(request, seconds, stop_waiting, self);
+  }
+}
+
+void route_read_problem(exchange *request) {
+  asking *self = prepare(request, STORE_PROBLEM);
+  if (self)
+    ask(self);
+}
+
+static bool read_state(const char *name, job_state *state) {
+  for (*state = JOB_QUEUED; *state < JOB_STATES; ++*state)
+    if (strcmp(name, job_state_names[*state]) == 0)
+      return true;
+  return false;
+}
+
+void route_list_jobs(exchange *request) {
+  const char *state_text = exchange_parameter(request, "state");
+  const char *limit_text = exchange_parameter(request, "limit");
+  const char *cursor_text = exchange_parameter(request, "cursor");
+  job_state state = JOB_STATES;
+  int64_t limit = USUAL_PAGE;
+  int64_t cursor = 0;
+  asking *self = NULL;
+  if (state_text && !read_state(state_text, &state)) {
+    reply_refusal(request, MHD_HTTP_BAD_REQUEST,
+                  "state takes queued, running, waiting, done, cancelled or failed, not \"%s\"", state_text);
+  } else if (limit_text && (!number_read_whole(limit_text, &limit) || limit < 1 || limit > LARGEST_PAGE)) {
+    reply_refusal(request, MHD_HTTP_BAD_REQUEST, "limit takes a whole number from 1 to %d, not \"%s\"", LARGEST_PAGE,
+                  limit_text);
+  } else if (cursor_text && !number_read_whole(cursor_text, &cursor)) {
+    reply_refusal(request, MHD_HTTP_BAD_REQUEST, "cursor takes the `next` of an earlier page, not \"%s\"", cursor_text);
+  } else if ((self = prepare(request, STORE_LIST))) {
+    self->request.page.state = state;
+    self->request.page.limit = (int32_t)limit;
+    self->request.page.cursor = cursor;
+    ask(self);
+  }
+}

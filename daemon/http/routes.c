@@ -1,0 +1,103 @@
+#include "daemon/http/routes.h"
+
+#include "daemon/http/reply.h"
+
+#include <string.h>
+
+static void write_health(pv_text *out, const void *subject) {
+  (void)subject;
+  pv_text_add(out, "{\"status\":\"ok\",\"version\":\"" PV_VERSION "\"}");
+}
+
+static void route_health(exchange *self) {
+  reply_json(self, MHD_HTTP_OK, write_health, NULL);
+}
+
+static const route table[] = {
+    {"GET", "/healthz", route_health, "", false},
+    {"POST", "/v1/solve", route_solve, "", true},
+    {"POST", "/v1/jobs", route_submit_job, "", true},
+    {"GET", "/v1/jobs", route_list_jobs, "state, limit, cursor", false},
+    {"GET", "/v1/jobs/{id}", route_read_job, "wait", false},
+    {"DELETE", "/v1/jobs/{id}", route_delete_job, "", false},
+    {"GET", "/v1/jobs/{id}/problem", route_read_problem, "", false},
+    {"GET", "/v1/jobs/{id}/events", route_follow_job, "after", false},
+    {"POST", "/v1/jobs/{id}/cancel", route_cancel_job, "", false},
+    {.method = "POST", .path = "/v1/jobs/{id}/next"},
+    {.method = "POST", .path = "/v1/jobs/{id}/decisions"},
+    {.method = "POST", .path = "/v1/spaces"},
+    {.method = "GET", .path = "/v1/spaces/{id}"},
+    {.method = "DELETE", .path = "/v1/spaces/{id}"},
+    {.method = "POST", .path = "/v1/spaces/{id}/tell"},
+    {.method = "POST", .path = "/v1/spaces/{id}/ask"},
+    {.method = "POST", .path = "/v1/spaces/{id}/clone"},
+    {.method = "POST", .path = "/v1/spaces/{id}/commit"},
+    {.method = "POST", .path = "/v1/spaces/{id}/merge"},
+    {.method = "POST", .path = "/v1/spaces/{id}/solve"},
+    {.method = "GET", .path = "/v1/plans"},
+    {.method = "PUT", .path = "/v1/plans/{name}"},
+    {.method = "GET", .path = "/v1/plans/{name}"},
+    {.method = "DELETE", .path = "/v1/plans/{name}"},
+    {.method = "POST", .path = "/v1/plans/{name}/changes"},
+    {.method = "GET", .path = "/v1/plans/{name}/events"},
+    {.method = "GET", .path = "/v1/openapi.json"},
+    {.method = "GET", .path = "/v1/operators"},
+    {.method = "GET", .path = "/metrics"},
+    {.method = "GET", .path = "/"},
+};
+
+/* A pattern has at most one part in braces, which matches one segment: the `id_length` bytes at `id`. */
+static bool matches(const char *pattern, const char *path, const char **id, size_t *id_length) {
+  size_t fixed = strcspn(pattern, "{");
+  *id = path;
+  *id_length = 0;
+  if (!pattern[fixed])
+    return strcmp(pattern, path) == 0;
+  if (strncmp(pattern, path, fixed) != 0)
+    return false;
+  *id = path + fixed;
+  *id_length = strcspn(*id, "/");
+  return *id_length > 0 && strcmp(pattern + strcspn(pattern, "}") + 1, *id + *id_length) == 0;
+}
+
+static void add_method(pv_text *allowed, const char *method) {
+  pv_text_format(allowed, "%s%s%s", allowed->length ? ", " : "", method, strcmp(method, "GET") == 0 ? ", HEAD" : "");
+}
+
+bool route_find(exchange *self, const char *method, const char *path) {
+  const char *wanted = strcmp(method, "HEAD") == 0 ? "GET" : method;
+  pv_text allowed = {.memory = &self->memory};
+  for (const route *entry = table; entry < table + sizeof table / sizeof *table; entry++) {
+    const char *id = NULL;
+    size_t id_length = 0;
+    if (!matches(entry->path, path, &id, &id_length))
+      continue;
+    if (strcmp(entry->method, wanted) != 0) {
+      add_method(&allowed, entry->method);
+      continue;
+    }
+    self->route = entry;
+    self->id = pv_keep_text(&self->memory, id, id_length);
+    if (!entry->handle)
+      reply_refusal(self, MHD_HTTP_NOT_IMPLEMENTED, "%s %s is not supported by this version", entry->method,
+                    entry->path);
+    return entry->handle != NULL;
+  }
+  if (allowed.length) {
+    reply_refusal(self, MHD_HTTP_METHOD_NOT_ALLOWED, "%s takes %s, not %s", path, allowed.at, method);
+    reply_add_header(self, MHD_HTTP_HEADER_ALLOW, allowed.at);
+  } else {
+    reply_refusal(self, MHD_HTTP_NOT_FOUND, "there is no route %s", path);
+  }
+  return false;
+}
+
+bool route_takes_parameter(const route *chosen, const char *name) {
+  for (const char *known = chosen->parameters; *known; known += strspn(known, ", ")) {
+    size_t length = strcspn(known, ",");
+    if (strlen(name) == length && strncmp(known, name, length) == 0)
+      return true;
+    known += length;
+  }
+  return chosen->takes_problem;
+}

@@ -1,0 +1,131 @@
+#include "daemon/jobs/intake.h"
+
+#include "protocol/report.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A body up to this size is parsed in about one time slice, so a worker does it, and it waits for no large one. */
+enum { SMALL_BODY = 64 << 10 };
+
+void problem_free(problem *subject) {
+  if (!subject)
+    return;
+  pv_model_free(subject->model);
+  pv_budget_refund(&subject->budget, subject->logged);
+  free(subject);
+}
+
+static bool refuse_for_memory(pv_error *error) {
+  return pv_refuse(error, 503, "the daemon is out of memory");
+}
+
+static bool limit_time(pv_options *options, const flags *limits, pv_error *error) {
+  if (isinf(options->time_limit))
+    options->time_limit = fmin(limits->default_time_limit, limits->max_time_limit);
+  if (options->time_limit <= limits->max_time_limit)
+    return true;
+  pv_refuse(error, 422, "time_limit is %g seconds, but this daemon allows at most %g (--max-time-limit)",
+            options->time_limit, limits->max_time_limit);
+  error->has_pointer = true;
+  snprintf(error->pointer, sizeof error->pointer, "/options/time_limit");
+  return false;
+}
+
+static void write_name(pv_text *out, const void *subject) {
+  const pv_model *model = subject;
+  if (model->name)
+    pv_text_quoted(out, model->name);
+  else
+    pv_text_add(out, "null");
+}
+
+static void write_empty_result(pv_text *out, const void *model) {
+  pv_write_result(out, model, &(pv_result){.status = PV_STATUS_UNKNOWN});
+}
+
+/* FNV-1a. It only has to notice a key that was used again by mistake. */
+static uint64_t fingerprint_of(const pv_text *text) {
+  uint64_t hash = UINT64_C(0xcbf29ce484222325);
+  for (size_t at = 0; at < text->length; at++)
+    hash = (hash ^ (unsigned char)text->at[at]) * UINT64_C(0x100000001b3);
+  return hash;
+}
+
+static bool prepare_job(intake *self) {
+  self->fingerprint = fingerprint_of(&self->document->text);
+  self->job.name = blob_write(write_name, self->problem->model);
+  self->job.result = blob_write(write_empty_result, self->problem->model);
+  self->job.summary = blob_hold(self->job.result);
+  return (self->job.name && self->job.result) || refuse_for_memory(&self->error);
+}
+
+static bool read_problem(intake *self) {
+  const flags *limits = self->service->flags;
+  problem *subject = self->problem = calloc(1, sizeof *subject);
+  if (!subject || (self->to_store && !(self->document = blob_new(&subject->budget))))
+    return refuse_for_memory(&self->error);
+  subject->budget.parent = &self->service->budget;
+  subject->budget.limit = megabytes(limits->job_memory_mb);
+  self->source.bytes = self->body ? self->body->text.at : "";
+  self->source.length = self->body ? self->body->text.length : 0;
+  self->source.budget = &subject->budget;
+  subject->model = pv_read_problem(&self->source, self->to_store ? &self->document->text : NULL, &self->error);
+  if (self->to_store) { /* the document outlives the budget, so the problem answers for its bytes */
+    subject->logged = self->document->memory.used;
+    self->document->memory.budget = NULL;
+  }
+  return subject->model && limit_time(&subject->model->options, limits, &self->error) &&
+         (!self->to_store || prepare_job(self));
+}
+
+/* A problem that did not fit is too large, unless it was mostly others that had taken the memory. */
+static void give_up(intake *self) {
+  size_t reached = atomic_load(&self->problem->budget.peak);
+  size_t allowance = self->problem->budget.limit;
+  problem_free(self->problem);
+  self->problem = NULL;
+  if (self->error.status != 413)
+    return;
+  size_t others = atomic_load(&self->service->budget.used);
+  if (others > reached && others + allowance > self->service->budget.limit)
+    pv_refuse(&self->error, 503, "the daemon has no memory for this problem now (--total-memory-mb)");
+  else
+    pv_refuse(&self->error, 413, "%s (--job-memory-mb, --total-memory-mb)", self->error.detail);
+}
+
+static void hand_back(void *context) {
+  intake *self = context;
+  if (!self->problem)
+    self->service->queue_length--;
+  self->done(self->context);
+}
+
+static lane_outcome work(void *context, double until) {
+  (void)until;
+  intake *self = context;
+  bool was_read = read_problem(self);
+  blob_drop(self->body);
+  self->body = NULL;
+  if (!was_read && self->problem)
+    give_up(self);
+  mailbox_post(&self->service->mailbox, &self->message, hand_back, self);
+  return LANE_END;
+}
+
+void intake_start(intake *self) {
+  service *owner = self->service;
+  bool is_small = !self->body || self->body->text.length <= SMALL_BODY;
+  owner->queue_length++;
+  pool_add(is_small ? &owner->workers : &owner->reader, &self->lane, work, self);
+}
+
+void intake_clear(intake *self) {
+  if (self->problem)
+    self->service->queue_length--;
+  problem_free(self->problem);
+  blob_drop(self->document);
+  job_record_clear(&self->job);
+  self->problem = NULL;
+  self->document = NULL;
+}

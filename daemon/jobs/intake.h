@@ -1,0 +1,42 @@
+/* Turns a request's body into a problem that is ready to run, off the loop and within the daemon's limits. */
+#ifndef PV_DAEMON_JOBS_INTAKE_H
+#define PV_DAEMON_JOBS_INTAKE_H
+
+#include "daemon/jobs/service.h"
+#include "protocol/problem.h"
+
+/* A model, and the budget of all that is done with it. */
+typedef struct problem {
+  pv_budget budget;
+  size_t logged; /* what the budget has paid for bytes that the store keeps */
+  pv_model *model;
+} problem;
+
+/* On any thread. */
+void problem_free(problem *subject);
+
+typedef struct intake {
+  /* Given by the caller. */
+  service *service;
+  blob *body;               /* taken over */
+  pv_problem_source source; /* the format and settings only */
+  bool to_store;
+  void (*done)(void *context);
+  void *context;
+  /* The outcome: a problem, or an error. */
+  problem *problem;
+  pv_error error;
+  /* With `to_store`: the problem as JSON, and the name and empty results of its job. */
+  blob *document;
+  uint64_t fingerprint;
+  job_record job;
+
+  lane lane;
+  message message;
+} intake;
+
+/* Takes a place in the queue, which intake_clear gives up unless a run has taken it over with the problem. */
+void intake_start(intake *self);
+void intake_clear(intake *self);
+
+#endif

@@ -1,0 +1,50 @@
+/* A fixed set of threads that share any number of lanes of work in short time slices.
+ *
+ * A lane runs on one thread at a time, and holds none while it is ready or parked. The next slice goes to a lane that
+ * is due; or else to the one that has had the least time, with all that are past their first tenth of a second taking
+ * turns. Every fourth such slice goes to the lane that has waited longest, so that none starves. */
+#ifndef PV_DAEMON_JOBS_POOL_H
+#define PV_DAEMON_JOBS_POOL_H
+
+#include <pthread.h>
+#include <stdbool.h>
+#include <sys/queue.h>
+
+typedef enum {
+  LANE_AGAIN,
+  LANE_PARK, /* until pool_wake */
+  LANE_END   /* the pool does not touch the lane again, so it may be gone already */
+} lane_outcome;
+
+typedef struct lane {
+  lane_outcome (*work)(void *context, double until); /* returns soon after pv_now() passes `until` */
+  void *context;
+  /* The rest is the pool's, under its lock. */
+  double served, due;
+  bool parked, woken;
+  TAILQ_ENTRY(lane) link;
+} lane;
+
+typedef struct pool {
+  pthread_mutex_t lock;
+  pthread_cond_t has_work;
+  TAILQ_HEAD(lane_queue, lane) ready;
+  unsigned turn;
+  bool closing;
+  pthread_t *threads;
+  int thread_count;
+} pool;
+
+/* pool_close is needed even if this fails. */
+bool pool_open(pool *workers, int thread_count, const char *name);
+/* Waits for the threads, once every lane has ended. */
+void pool_close(pool *workers);
+
+/* These are safe from any thread. */
+void pool_add(pool *workers, lane *added, lane_outcome (*work)(void *context, double until), void *context);
+/* If the lane is not parked yet, it is kept from parking once. */
+void pool_wake(pool *workers, lane *sleeper);
+/* From the time `due` on, the lane goes first. For work that is about to end. */
+void pool_hurry(pool *workers, lane *urgent, double due);
+
+#endif

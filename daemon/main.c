@@ -1,0 +1,108 @@
+/* provisod: starts the service and the server, runs the loop until a signal, and stops them in order. */
+#include "daemon/http/listener.h"
+#include "daemon/http/server.h"
+#include "daemon/support/log.h"
+#include "engine/support/clock.h"
+#include "protocol/problem.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+enum { EXIT_USAGE = 2, STOP_SIGNALS = 2, SETTLING_MILLISECONDS = 2 };
+
+/* How long clients get to read their last events. */
+static const double GRACE_SECONDS = 2;
+
+typedef struct program {
+  uv_loop_t loop;
+  service service;
+  server server;
+  uv_signal_t signals[STOP_SIGNALS];
+  uv_timer_t settling;
+  double end_of_grace;
+} program;
+
+/* Closing the last handles ends the loop. */
+static void settle(uv_timer_t *timer) {
+  program *self = timer->data;
+  bool is_quiet = LIST_EMPTY(&self->server.exchanges);
+  if (self->server.daemon && (is_quiet || pv_now() >= self->end_of_grace))
+    server_close(&self->server);
+  if (!is_quiet || self->service.queue_length > 0)
+    return;
+  service_close(&self->service);
+  uv_close((uv_handle_t *)timer, NULL);
+}
+
+static void on_signal(uv_signal_t *handle, int number) {
+  program *self = handle->data;
+  if (self->service.stopping) {
+    self->end_of_grace = 0;
+    return;
+  }
+  log_line("stopping on %s", number == SIGINT ? "SIGINT" : "SIGTERM");
+  service_stop(&self->service);
+  self->end_of_grace = pv_now() + GRACE_SECONDS;
+  uv_timer_init(&self->loop, &self->settling);
+  self->settling.data = self;
+  uv_timer_start(&self->settling, settle, SETTLING_MILLISECONDS, SETTLING_MILLISECONDS);
+}
+
+static void catch_signals(program *self) {
+  static const int numbers[STOP_SIGNALS] = {SIGTERM, SIGINT};
+  signal(SIGPIPE, SIG_IGN);
+  for (int s = 0; s < STOP_SIGNALS; s++) {
+    uv_signal_init(&self->loop, &self->signals[s]);
+    self->signals[s].data = self;
+    uv_signal_start(&self->signals[s], on_signal, numbers[s]);
+    uv_unref((uv_handle_t *)&self->signals[s]);
+  }
+}
+
+static void allow_many_descriptors(void) {
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+    return;
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+static bool serve(program *self, const flags *settings, const listener *door) {
+  if (!service_open(&self->service, settings, &self->loop)) {
+    log_line("cannot start %lld workers", (long long)settings->workers);
+    return false;
+  }
+  if (!server_open(&self->server, &self->service, &self->loop, door->socket)) {
+    log_line("cannot start the HTTP server");
+    service_close(&self->service);
+    return false;
+  }
+  catch_signals(self);
+  log_line("listening on %s", door->url);
+  if (settings->data)
+    log_line("jobs are kept in memory and are lost at exit: nothing is written to %s", settings->data);
+  uv_run(&self->loop, UV_RUN_DEFAULT);
+  for (int s = 0; s < STOP_SIGNALS; s++)
+    uv_close((uv_handle_t *)&self->signals[s], NULL);
+  return true;
+}
+
+int main(int count, char **arguments) {
+  flags settings;
+  listener door;
+  flags_outcome outcome = flags_read(&settings, count, arguments);
+  if (outcome == FLAGS_ANSWERED)
+    return EXIT_SUCCESS;
+  if (outcome == FLAGS_REFUSED || !listener_resolve(&door, settings.listen))
+    return EXIT_USAGE;
+  allow_many_descriptors();
+  pv_protocol_start();
+  program self = {0};
+  if (!listener_open(&door) || uv_loop_init(&self.loop) != 0)
+    return EXIT_FAILURE;
+  bool has_served = serve(&self, &settings, &door);
+  uv_run(&self.loop, UV_RUN_DEFAULT);
+  uv_loop_close(&self.loop);
+  return has_served ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,20 @@
+/* A batch of events in a blob: the unit in which a log is written, kept and read. Each event is one line,
+ * `SEQ TYPE JSON`, so that a stream can frame it without parsing the JSON. */
+#ifndef PV_DAEMON_STORE_EVENTS_H
+#define PV_DAEMON_STORE_EVENTS_H
+
+#include "daemon/support/blob.h"
+#include "protocol/report.h"
+
+typedef struct logged_event {
+  int64_t seq;
+  const char *type, *json; /* not terminated */
+  size_t type_length, json_length;
+} logged_event;
+
+/* May unwind. */
+void events_write(pv_text *batch, const pv_model *model, const pv_report *report, int64_t seq);
+/* Reads the event at `offset` and moves past it. Returns false at the end. */
+bool events_read(const blob *batch, size_t *offset, logged_event *event);
+
+#endif

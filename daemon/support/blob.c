@@ -1,0 +1,60 @@
+#include "daemon/support/blob.h"
+
+#include <stdlib.h>
+
+typedef struct writing {
+  pv_text *out;
+  void (*write)(pv_text *out, const void *subject);
+  const void *subject;
+} writing;
+
+typedef struct span {
+  const char *at;
+  size_t length;
+} span;
+
+static void perform(void *context) {
+  const writing *work = context;
+  work->write(work->out, work->subject);
+}
+
+static void write_span(pv_text *out, const void *subject) {
+  const span *more = subject;
+  pv_text_append(out, more->at, more->length);
+}
+
+blob *blob_new(pv_budget *budget) {
+  blob *bytes = malloc(sizeof *bytes);
+  if (bytes)
+    *bytes = (blob){.text.memory = &bytes->memory, .memory.budget = budget, .holders = 1};
+  return bytes;
+}
+
+blob *blob_write(void (*write)(pv_text *out, const void *subject), const void *subject) {
+  blob *bytes = blob_new(NULL);
+  if (bytes && pv_memory_try(perform, &(writing){&bytes->text, write, subject}))
+    return bytes;
+  blob_drop(bytes);
+  return NULL;
+}
+
+bool blob_append(blob *bytes, const char *more, size_t length) {
+  return pv_memory_try(perform, &(writing){&bytes->text, write_span, &(span){more, length}});
+}
+
+blob *blob_hold(blob *bytes) {
+  if (bytes)
+    bytes->holders++;
+  return bytes;
+}
+
+void blob_drop(blob *bytes) {
+  if (!bytes || --bytes->holders > 0)
+    return;
+  pv_memory_clear(&bytes->memory);
+  free(bytes);
+}
+
+size_t blob_footprint(const blob *bytes) {
+  return bytes ? sizeof *bytes + bytes->memory.used : 0;
+}

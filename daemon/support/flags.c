@@ -1,0 +1,155 @@
+/* One table gives each flag's parsing, range, default, variable and help. */
+#include "daemon/support/flags.h"
+
+#include "daemon/support/log.h"
+#include "daemon/support/number.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum { TEXT, WHOLE, PROCESSORS, SECONDS, SECONDS_OR_NONE, NOT_BUILT } flag_kind;
+
+typedef struct flag {
+  const char *name, *argument;
+  flag_kind kind;
+  size_t field;
+  const char *preset;
+  int64_t most;
+  const char *help;
+} flag;
+
+enum { MOST = 100000000, MOST_WORKERS = 1024, LONGEST_TIMEOUT = 86400 };
+
+#define FIELD(name) offsetof(flags, name)
+
+static const flag table[] = {
+    {"listen", "HOST:PORT", TEXT, FIELD(listen), "127.0.0.1:7411", 0, "a loopback address; port 0 takes a free one"},
+    {"data", "DIR", TEXT, FIELD(data), NULL, 0, "accepted, but unused: jobs are kept in memory and lost at exit"},
+    {"workers", "N", PROCESSORS, FIELD(workers), "auto", MOST_WORKERS, "solving threads; auto is one a processor"},
+    {"max-queue", "N", WHOLE, FIELD(max_queue), "2048", MOST, "unfinished jobs and solves at one time"},
+    {"max-connections", "N", WHOLE, FIELD(max_connections), "4096", MOST, "open connections; further ones wait"},
+    {"max-body-mb", "MB", WHOLE, FIELD(max_body_mb), "64", MOST, "the largest request body"},
+    {"job-memory-mb", "MB", WHOLE, FIELD(job_memory_mb), "2048", MOST, "memory for one unfinished job or solve"},
+    {"total-memory-mb", "MB", WHOLE, FIELD(total_memory_mb), "4096", MOST, "memory for all of them, and for uploads"},
+    {"default-time-limit", "SECONDS", SECONDS_OR_NONE, FIELD(default_time_limit), "300", MOST,
+     "for a problem with no time_limit, or none"},
+    {"max-time-limit", "SECONDS", SECONDS_OR_NONE, FIELD(max_time_limit), "none", MOST,
+     "the longest time_limit that is accepted"},
+    {"keep-jobs", "N", WHOLE, FIELD(keep_jobs), "10000", MOST, "finished jobs to keep"},
+    {"keep-mb", "MB", WHOLE, FIELD(keep_mb), "256", MOST, "memory for finished jobs"},
+    {"idle-timeout", "SECONDS", WHOLE, FIELD(idle_timeout), "60", LONGEST_TIMEOUT,
+     "drop a client that neither sends nor reads for so long"},
+    {"heartbeat", "SECONDS", SECONDS, FIELD(heartbeat), "15", LONGEST_TIMEOUT, "the longest silence on a stream"},
+    {.name = "plugin", .kind = NOT_BUILT},
+    {.name = "tokens", .kind = NOT_BUILT},
+    {.name = "tls-cert", .kind = NOT_BUILT},
+    {.name = "tls-key", .kind = NOT_BUILT},
+    {.name = "store", .kind = NOT_BUILT},
+};
+
+static const flag *const table_end = table + sizeof table / sizeof *table;
+
+static void print_help(void) {
+  puts("Usage: provisod [FLAG]...\nSolves constraint problems over HTTP.\n");
+  for (const flag *entry = table; entry < table_end; entry++) {
+    if (entry->kind == NOT_BUILT)
+      continue;
+    printf("  --%s %-*s %s", entry->name, 26 - (int)strlen(entry->name), entry->argument, entry->help);
+    if (entry->preset)
+      printf(" (%s)", entry->preset);
+    putchar('\n');
+  }
+  puts("  --help, --version\n\nEach flag is also a variable: PROVISO_MAX_BODY_MB for --max-body-mb. The flag wins.");
+}
+
+static int64_t processor_count(void) {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+}
+
+static bool set_whole(const flag *entry, const char *origin, const char *text, int64_t *value) {
+  if (entry->kind == PROCESSORS && strcmp(text, "auto") == 0) {
+    *value = processor_count();
+    return true;
+  }
+  if (number_read_whole(text, value) && *value >= 1 && *value <= entry->most)
+    return true;
+  log_line("%s takes a whole number from 1 to %lld, not '%s'", origin, (long long)entry->most, text);
+  return false;
+}
+
+static bool set_seconds(const flag *entry, const char *origin, const char *text, double *value) {
+  if (entry->kind == SECONDS_OR_NONE && strcmp(text, "none") == 0) {
+    *value = INFINITY;
+    return true;
+  }
+  if (number_read_real(text, value) && *value > 0 && *value <= (double)entry->most)
+    return true;
+  log_line("%s takes seconds, above 0 and up to %lld, not '%s'", origin, (long long)entry->most, text);
+  return false;
+}
+
+/* `origin` is the flag or variable, for messages. */
+static bool set(flags *settings, const flag *entry, const char *origin, const char *text) {
+  void *field = (char *)settings + entry->field;
+  if (entry->kind == NOT_BUILT || !text) {
+    log_line("%s %s", origin, entry->kind == NOT_BUILT ? "is not supported by this version" : "needs a value");
+    return false;
+  }
+  if (entry->kind == WHOLE || entry->kind == PROCESSORS)
+    return set_whole(entry, origin, text, field);
+  if (entry->kind == SECONDS || entry->kind == SECONDS_OR_NONE)
+    return set_seconds(entry, origin, text, field);
+  *(const char **)field = text;
+  return true;
+}
+
+static bool set_from_environment(flags *settings, const flag *entry) {
+  char variable[64];
+  snprintf(variable, sizeof variable, "PROVISO_%s", entry->name);
+  for (char *at = variable; *at; at++)
+    *at = (char)(*at == '-' ? '_' : toupper(*at));
+  const char *text = getenv(variable);
+  if (!text || !*text)
+    text = entry->preset;
+  return !text || set(settings, entry, variable, text);
+}
+
+static const flag *find(const char *word) {
+  for (const flag *entry = table; entry < table_end; entry++)
+    if (strncmp(word, "--", 2) == 0 && strcmp(word + 2, entry->name) == 0)
+      return entry;
+  return NULL;
+}
+
+flags_outcome flags_read(flags *settings, int count, char **arguments) {
+  bool given[sizeof table / sizeof *table] = {false};
+  *settings = (flags){0};
+  for (int next = 1; next < count; next++) {
+    const char *equals = strchrnul(arguments[next], '=');
+    char word[64];
+    snprintf(word, sizeof word, "%.*s", (int)(equals - arguments[next]), arguments[next]);
+    if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
+      print_help();
+      return FLAGS_ANSWERED;
+    }
+    if (strcmp(word, "--version") == 0) {
+      puts("provisod " PV_VERSION);
+      return FLAGS_ANSWERED;
+    }
+    const flag *entry = find(word);
+    if (!entry)
+      log_line("unknown flag '%s'; --help lists them", word);
+    if (!entry || !set(settings, entry, word, *equals ? equals + 1 : arguments[++next]))
+      return FLAGS_REFUSED;
+    given[entry - table] = true;
+  }
+  for (const flag *entry = table; entry < table_end; entry++)
+    if (!given[entry - table] && !set_from_environment(settings, entry))
+      return FLAGS_REFUSED;
+  return FLAGS_READ;
+}

@@ -1,0 +1,25 @@
+/* The daemon's settings, from flags and PROVISO_* variables. */
+#ifndef PV_DAEMON_SUPPORT_FLAGS_H
+#define PV_DAEMON_SUPPORT_FLAGS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Times are in seconds, and may be INFINITY where the flag allows `none`. */
+typedef struct flags {
+  const char *listen, *data;
+  int64_t workers, max_queue, max_connections, keep_jobs, idle_timeout;
+  int64_t max_body_mb, job_memory_mb, total_memory_mb, keep_mb;
+  double default_time_limit, max_time_limit, heartbeat;
+} flags;
+
+typedef enum { FLAGS_READ, FLAGS_ANSWERED, FLAGS_REFUSED } flags_outcome;
+
+/* Answers --help and --version itself, and says why it refuses. */
+flags_outcome flags_read(flags *settings, int count, char **arguments);
+
+static inline size_t megabytes(int64_t count) {
+  return (size_t)count << 20;
+}
+
+#endif
