@@ -42,6 +42,7 @@ run_suites() {
   local output=${tally%.tally}.ctest fixed_layout=() status=0
   # GCC 12's sanitizers crash at random under the wider address randomisation of newer kernels.
   if setarch -R true 2>/dev/null; then fixed_layout=(setarch -R); fi
+  export CRITERION_VERBOSITY_LEVEL=1 # or it would not say what it skips
   "${fixed_layout[@]}" ctest --test-dir "$work/address" --tests-regex "$1" --parallel "$(nproc)" --timeout 600 \
     --no-tests=error --verbose >"$output" 2>&1 || status=$?
   awk -v tally="$tally" -f scripts/lib/suites.awk "$output"

@@ -10,11 +10,12 @@ function number_after(label, line) {
 /^[0-9]+: / {
   suite = $1 + 0
   line = substr($0, length($1) + 2)
-  output[suite] = output[suite] line "\n"
+  if (line !~ /^\[(RUN |PASS)\]|^\[====\] Running /)
+    output[suite] = output[suite] line "\n"
   if (line ~ /Synthesis: Tested: /) {
     passed[suite] += number_after("Passing", line)
     failed[suite] += number_after("Failing", line)
-  } else if (tolower(line) ~ /skip/) {
+  } else if (line ~ /^\[SKIP\]/) {
     skips[suite] = skips[suite] "note:   " line "\n"
   }
   next
