@@ -3,6 +3,7 @@
 #define PV_MODEL_MODEL_H
 
 #include "engine/support/vector.h"
+#include "engine/support/vector_path.h"
 
 /* The largest integer in a problem or a solution: every JSON reader holds it exactly. */
 #define PV_JSON_MAX ((INT64_C(1) << 53) - 1)
@@ -17,6 +18,7 @@ typedef struct pv_options {
   int64_t seed;
   bool suggestions;
   pv_learning_option learning;
+  pv_vector_path vector_path; /* set by the program, never by the problem */
 } pv_options;
 
 typedef struct pv_resource {

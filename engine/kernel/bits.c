@@ -1,0 +1,164 @@
+/* Small domains as bit sets and, where learning or a constraint needs them, a Boolean for each value. */
+#include "engine/kernel/domains.h"
+#include "engine/kernel/space.h"
+#include "engine/support/integers.h"
+
+/* Past these a domain keeps a list of holes. Every bound that moves falsifies the Booleans that it passes. */
+enum { WIDEST_BITS = 1 << 14, MOST_VALUE_LITERALS = 1024 };
+
+static const pv_variable *record_of(const pv_space *space, int32_t variable) {
+  return &space->store.variables.at[variable];
+}
+
+int64_t pv_bits_scan(const pv_space *space, int32_t variable, int64_t from, int64_t to, int step, bool present) {
+  const pv_variable *record = record_of(space, variable);
+  const uint64_t *words = space->store.words.at + record->bits.words;
+  uint64_t flip = present ? 0 : UINT64_MAX;
+  int64_t last = to - record->bits.base;
+  for (int64_t bit = from - record->bits.base; (last - bit) * step >= 0;
+       bit = step > 0 ? (bit | 63) + 1 : (bit & ~63) - 1) {
+    uint64_t word = words[bit >> 6] ^ flip;
+    word = step > 0 ? word >> (bit & 63) : word << (63 - (bit & 63));
+    if (word) {
+      int64_t found = step > 0 ? bit + __builtin_ctzll(word) : bit - __builtin_clzll(word);
+      return (last - found) * step >= 0 ? found + record->bits.base : to + step;
+    }
+  }
+  return to + step;
+}
+
+int64_t pv_bits_count(const pv_space *space, int32_t variable, int64_t low, int64_t high) {
+  const pv_variable *record = record_of(space, variable);
+  const uint64_t *words = space->store.words.at + record->bits.words;
+  int64_t first = low - record->bits.base;
+  int64_t last = high - record->bits.base;
+  int64_t count = 0;
+  uint64_t word = words[first >> 6] & ~pv_low_bits((int)(first & 63));
+  for (int64_t i = first >> 6; i < last >> 6; word = words[++i])
+    count += __builtin_popcountll(word);
+  return count + __builtin_popcountll(word & pv_low_bits((int)(last & 63) + 1));
+}
+
+pv_literal pv_value_literal(const pv_space *space, int32_t variable, int64_t value) {
+  const pv_variable *record = record_of(space, variable);
+  const int32_t *literals = space->store.value_literals.at + record->bits.literals;
+  int64_t bit = value - record->bits.base;
+  return bit < 0 || bit >= literals[-1] ? PV_FALSE : pv_is_true(pv_variable_view(literals[bit]));
+}
+
+static void clear_bit(pv_space *space, int32_t variable, int64_t value) {
+  const pv_variable *record = record_of(space, variable);
+  int64_t bit = value - record->bits.base;
+  int32_t word = record->bits.words + (int32_t)(bit >> 6);
+  pv_note_undo(space, (pv_undo){PV_UNDO_WORD, word, .value = space->store.words.at[word]});
+  space->store.words.at[word] &= ~pv_bit((int)(bit & 63));
+}
+
+/* Completes the removal of values from `low` to `high`, whose bits are clear. */
+static bool after_removal(pv_space *space, int32_t variable, int64_t low, int64_t high, int32_t owner) {
+  pv_var x = pv_variable_view(variable);
+  pv_wake(space, space->store.sides.at[x.index + 1].others, owner);
+  return (low > pv_min(space, x) || pv_skip_holes(space, x.index + 1)) &&
+         (high < pv_max(space, x) || pv_skip_holes(space, x.index));
+}
+
+bool pv_bits_remove(pv_space *space, int32_t variable, int64_t low, int64_t high, pv_reason reason) {
+  bool has_literals = pv_traits(space, 2 * variable) & PV_TRAIT_LITERALS;
+  int64_t value = pv_bits_scan(space, variable, low, high, 1, true);
+  if (value > high)
+    return true;
+  for (; value <= high; value = pv_bits_scan(space, variable, value + 1, high, 1, true)) {
+    if (has_literals && !pv_tell(space, pv_not(pv_value_literal(space, variable, value)), reason))
+      return false;
+    clear_bit(space, variable, value);
+  }
+  return after_removal(space, variable, low, high, space->scheduler.running);
+}
+
+void pv_bits_explain(pv_space *space, int32_t variable, int64_t low, int64_t high) {
+  for (int64_t value = low; value <= high; value++) {
+    pv_literal lacks = pv_not(pv_value_literal(space, variable, value));
+    if (lacks.index >= 2 && pv_held_then(space, lacks))
+      pv_because(space, lacks);
+  }
+}
+
+static bool follow_value_literal(pv_space *space, int32_t side) {
+  const pv_variable *boolean = record_of(space, side >> 1);
+  int32_t variable = boolean->stands_for.variable;
+  int64_t value = boolean->stands_for.value;
+  pv_var x = pv_variable_view(variable);
+  if (side & 1) {
+    pv_reason reason = pv_given(pv_side_literal(side));
+    return pv_imply(space, pv_at_least(x, value), reason) && pv_imply(space, pv_at_most(x, value), reason);
+  }
+  if (!pv_contains(space, x, value))
+    return true;
+  clear_bit(space, variable, value);
+  return after_removal(space, variable, value, value, PV_NOBODY);
+}
+
+static bool follow_bound(pv_space *space, pv_event event) {
+  int32_t variable = event.side >> 1;
+  int sign = event.side & 1 ? -1 : 1;
+  /* An event of the root may be older than the bit set, and far wider. */
+  for (int64_t passed = pv_least(event.old, event.bound + WIDEST_BITS); passed > event.bound; passed--)
+    if (!pv_imply(space, pv_not(pv_value_literal(space, variable, sign * passed)),
+                  pv_given((pv_literal){event.side, passed - 1})))
+      return false;
+  pv_var x = pv_variable_view(variable);
+  return !pv_is_fixed(space, x) || pv_imply(space, pv_value_literal(space, variable, pv_min(space, x)),
+                                            pv_make_reason(PV_BY_FIXED, 0, variable, pv_min(space, x)));
+}
+
+bool pv_channel_event(pv_space *space, pv_event event) {
+  int32_t traits = pv_traits(space, event.side);
+  if (traits & PV_TRAIT_VALUE_LITERAL)
+    return follow_value_literal(space, event.side);
+  return pv_skip_holes(space, event.side) && (!(traits & PV_TRAIT_LITERALS) || follow_bound(space, event));
+}
+
+static void add_bits(pv_space *space, int32_t variable, int64_t min, int32_t width) {
+  pv_store *store = &space->store;
+  int32_t words = store->words.count;
+  for (int32_t i = 0; i < width; i += 64)
+    PV_PUSH(&space->memory, store->words, 0);
+  PV_EACH_VALUE (space, pv_variable_view(variable), value)
+    store->words.at[words + ((value - min) >> 6)] |= pv_bit((int)((value - min) & 63));
+  store->variables.at[variable].bits.base = min;
+  store->variables.at[variable].bits.words = words;
+  pv_add_traits(space, variable, PV_TRAIT_BITS);
+}
+
+/* The Booleans' variables follow their count. */
+static void add_literals(pv_space *space, int32_t variable) {
+  pv_store *store = &space->store;
+  pv_var x = pv_variable_view(variable);
+  int64_t base = record_of(space, variable)->bits.base;
+  PV_PUSH(&space->memory, store->value_literals, (int32_t)(pv_max(space, x) - base + 1));
+  store->variables.at[variable].bits.literals = store->value_literals.count;
+  for (int64_t value = base; value <= pv_max(space, x); value++) {
+    int32_t boolean = pv_contains(space, x, value) ? pv_new_bool(space).index >> 1 : 0;
+    PV_PUSH(&space->memory, store->value_literals, boolean);
+    if (boolean) {
+      store->variables.at[boolean].stands_for.variable = variable;
+      store->variables.at[boolean].stands_for.value = value;
+      pv_add_traits(space, boolean, PV_TRAIT_VALUE_LITERAL);
+    }
+  }
+  pv_add_traits(space, variable, PV_TRAIT_LITERALS);
+}
+
+void pv_make_bits(pv_space *space, int32_t variable, bool with_literals) {
+  pv_var x = pv_variable_view(variable);
+  int32_t traits = pv_traits(space, x.index);
+  int64_t width = pv_max(space, x) - pv_min(space, x) + 1;
+  if (pv_level_of(space) > 0 || width <= 2 || width > WIDEST_BITS || traits & PV_TRAIT_LITERALS)
+    return;
+  if (with_literals && pv_size(space, x) > MOST_VALUE_LITERALS)
+    return;
+  if (!(traits & PV_TRAIT_BITS))
+    add_bits(space, variable, pv_min(space, x), (int32_t)width);
+  if (with_literals)
+    add_literals(space, variable);
+}

@@ -1,0 +1,34 @@
+/* Learning a clause from a failure. */
+#ifndef PV_KERNEL_LEARNING_H
+#define PV_KERNEL_LEARNING_H
+
+#include "engine/support/vector.h"
+
+#include <proviso/variables.h>
+
+/* What the analysis of one failure knows of an event. A stamp is current if it equals the analysis's own. */
+typedef struct pv_mark {
+  int64_t needed;     /* the weakest bound that will do */
+  int64_t memo_bound; /* the bound for which `redundant` was worked out */
+  uint32_t stamp, memo_stamp;
+  bool redundant;
+} pv_mark;
+
+/* Working space, which a clone does not copy. */
+typedef struct pv_analysis {
+  PV_VECTOR(pv_mark) marks;
+  PV_VECTOR(uint32_t) level_stamps;
+  PV_VECTOR(int32_t) earlier; /* marked events below the failure's level */
+  PV_VECTOR(pv_literal) clause;
+  uint32_t stamp;
+  int32_t open; /* marked events of the failure's level */
+  int32_t glue; /* of the last clause */
+} pv_analysis;
+
+/* Learns from the space's failure, jumps back to where the new clause narrows, and tells that. Returns false if the
+ * failure depends on no decision. The clause stays in `analysis.clause` until the next call. */
+bool pv_learn(pv_space *space);
+/* Drops from `analysis.earlier` the events that the others imply. */
+void pv_minimise_clause(pv_space *space);
+
+#endif

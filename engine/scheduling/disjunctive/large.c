@@ -1,0 +1,253 @@
+/* A machine with too many operations for a Boolean per pair: overload check, detectable precedences and edge finding
+ * on bounds, in O(n log n) a run (Vilím, "Global Constraints in Scheduling", 2007). Search orders a pair only when the
+ * machine suggests it, so the Booleans that exist are those that were needed.
+ *
+ * The parameters are the starts, then the negated ends; the data is the durations. Direction 1 mirrors time. Reasons
+ * are lazy: `explain` finds the window again from the bounds of the time. */
+#include "engine/scheduling/disjunctive/disjunctive.h"
+#include "engine/scheduling/disjunctive/theta_tree.h"
+#include "engine/support/heap.h"
+#include "engine/support/integers.h"
+
+#include <math.h>
+
+typedef enum { OVERLOAD, DETECTABLE, EDGE } rule;
+
+/* The machine in one direction, as it stood when the sweep began. Operations are named by their place in `by_head`. */
+typedef struct sweep {
+  pv_space *space;
+  const pv_var *heads, *tails;
+  const int64_t *durations;
+  int32_t count;
+  int direction;
+  pv_keyed *by_head, *spare;
+  int64_t *deadlines;
+} sweep;
+
+static sweep begin_sweep(pv_space *space, const pv_propagator *self, int direction) {
+  int32_t count = self->count / 2;
+  sweep run = {space,
+               self->parameters + (direction ? count : 0),
+               self->parameters + (direction ? 0 : count),
+               self->data,
+               count,
+               direction,
+               pv_scratch(space, (size_t)count, sizeof(pv_keyed)),
+               pv_scratch(space, (size_t)count, sizeof(pv_keyed)),
+               pv_scratch(space, (size_t)count, sizeof(int64_t))};
+  for (int32_t i = 0; i < count; i++)
+    run.by_head[i] = (pv_keyed){pv_min_then(space, run.heads[i]), i};
+  pv_sort_keyed(run.by_head, run.spare, count);
+  for (int32_t place = 0; place < count; place++)
+    run.deadlines[place] = -pv_min_then(space, run.tails[run.by_head[place].item]);
+  return run;
+}
+
+static int64_t duration_at(const sweep *run, int32_t place) {
+  return run->durations[run->by_head[place].item];
+}
+
+/* The places in order of head or deadline, plus so many durations. */
+static pv_keyed *sorted_places(const sweep *run, bool by_deadline, int durations) {
+  pv_keyed *places = pv_scratch(run->space, (size_t)run->count, sizeof *places);
+  for (int32_t place = 0; place < run->count; place++) {
+    int64_t time = by_deadline ? run->deadlines[place] : run->by_head[place].key;
+    places[place] = (pv_keyed){time + durations * duration_at(run, place), place};
+  }
+  pv_sort_keyed(places, run->spare, run->count);
+  return places;
+}
+
+static void put(const sweep *run, pv_theta_tree *tree, int32_t place, pv_membership membership) {
+  pv_theta_set(tree, place, membership, run->by_head[place].key, duration_at(run, place));
+}
+
+/* A note names the rule, the direction, the operation that moved, and the one whose deadline closes the window. */
+static pv_reason by_rule(const sweep *run, rule which, int32_t moved, int32_t due) {
+  return pv_later((int64_t)run->by_head[due].item << 33 | (int64_t)run->by_head[moved].item << 3 | which << 1 |
+                  run->direction);
+}
+
+static bool delay(const sweep *run, int32_t place, int64_t time, pv_reason reason) {
+  return pv_set_min(run->space, run->heads[run->by_head[place].item], time, reason);
+}
+
+/* An operation follows all whose latest start comes before its earliest end. */
+static bool follow_detectable(const sweep *run) {
+  pv_theta_tree tree = pv_theta_new(run->space, run->count);
+  const pv_keyed *by_end = sorted_places(run, false, 1);
+  const pv_keyed *by_latest_start = sorted_places(run, true, -1);
+  for (int32_t i = 0, next = 0; i < run->count; i++) {
+    int32_t place = by_end[i].item;
+    for (; next < run->count && by_latest_start[next].key < by_end[i].key; next++)
+      put(run, &tree, by_latest_start[next].item, PV_IN_THETA);
+    if (tree.nodes[1].end <= run->by_head[place].key)
+      continue;
+    bool inside = tree.nodes[tree.leaves + place].work > 0;
+    if (inside)
+      put(run, &tree, place, PV_IN_NEITHER);
+    if (!delay(run, place, tree.nodes[1].end, by_rule(run, DETECTABLE, place, place)))
+      return false;
+    if (inside)
+      put(run, &tree, place, PV_IN_THETA);
+  }
+  return true;
+}
+
+static bool find_edges(const sweep *run) {
+  pv_theta_tree tree = pv_theta_new(run->space, run->count);
+  const pv_keyed *by_deadline = sorted_places(run, true, 0);
+  for (int32_t place = 0; place < run->count; place++)
+    put(run, &tree, place, PV_IN_THETA);
+  for (int32_t i = run->count - 1; i >= 0; i--) {
+    int32_t due = by_deadline[i].item;
+    if (tree.nodes[1].end > by_deadline[i].key)
+      return pv_fail(run->space, by_rule(run, OVERLOAD, due, due));
+    /* Ties leave theta together, so that it is always all those due by some time. */
+    while ((i + 1 == run->count || by_deadline[i + 1].key > by_deadline[i].key) &&
+           tree.nodes[1].end_with_one > by_deadline[i].key) {
+      int32_t last = pv_theta_responsible(&tree);
+      if (!delay(run, last, tree.nodes[1].end, by_rule(run, EDGE, last, due)))
+        return false;
+      put(run, &tree, last, PV_IN_NEITHER);
+    }
+    put(run, &tree, due, PV_IN_LAMBDA);
+  }
+  return true;
+}
+
+static bool is_apart(const sweep *run) {
+  for (int32_t place = 1; place < run->count; place++)
+    if (run->deadlines[place - 1] > run->by_head[place].key)
+      return false;
+  return true;
+}
+
+static pv_outcome propagate(pv_space *space, pv_propagator *self) {
+  for (int direction = 0; direction < 2; direction++) {
+    sweep run = begin_sweep(space, self, direction);
+    if (is_apart(&run))
+      return PV_ENTAILED;
+    if (pv_should_stop(space, 16 * (int64_t)run.count))
+      return PV_RUNNABLE;
+    if (!find_edges(&run) || !follow_detectable(&run))
+      return PV_FAILED;
+  }
+  return PV_SLEEP;
+}
+
+/* Which operations a reason may draw on: those whose deadline, less so many durations, is at most `limit`. */
+typedef struct members {
+  int64_t limit;
+  int durations;
+  int32_t except;
+} members;
+
+static bool is_member(const sweep *run, members set, int32_t place) {
+  return run->by_head[place].item != set.except &&
+         run->deadlines[place] - set.durations * duration_at(run, place) <= set.limit;
+}
+
+typedef struct window {
+  int32_t first; /* place */
+  int64_t start;
+} window;
+
+/* The shortest run of members, and of the exception if `joined`, that ends after `time`. */
+static window find_window(const sweep *run, members set, bool joined, int64_t time) {
+  int64_t work = 0;
+  for (int32_t place = run->count - 1; place >= 0; place--) {
+    bool joins = joined && run->by_head[place].item == set.except;
+    if (!joins && !is_member(run, set, place))
+      continue;
+    work += duration_at(run, place);
+    if (run->by_head[place].key + work > time)
+      return (window){place, run->by_head[place].key};
+  }
+  return (window){-1, -PV_MAX_VALUE};
+}
+
+/* With no window, every bound is the reason. */
+static void because_within(const sweep *run, members set, window span) {
+  if (span.first < 0) {
+    for (int32_t i = 0; i < run->count; i++) {
+      pv_because_min(run->space, run->heads[i]);
+      pv_because_min(run->space, run->tails[i]);
+    }
+    return;
+  }
+  for (int32_t place = span.first; place < run->count; place++)
+    if (is_member(run, set, place)) {
+      int32_t i = run->by_head[place].item;
+      pv_because(run->space, pv_at_least(run->heads[i], span.start));
+      pv_because(run->space, pv_at_least(run->tails[i], -set.limit - set.durations * run->durations[i]));
+    }
+}
+
+/* The bounds are those just before the narrowing, which may be tighter than the sweep saw, and so fill a window as
+ * well. Only if the deadline that closed it has moved, as it can where operations share variables, may there be none.
+ */
+static void explain(pv_space *space, const pv_propagator *self, int64_t note, pv_literal needed) {
+  sweep run = begin_sweep(space, self, (int)(note & 1));
+  rule which = (rule)(note >> 1 & 3);
+  int32_t moved = (int32_t)(note >> 3 & ((1 << 30) - 1));
+  int64_t head = pv_min_then(space, run.heads[moved]);
+  members set = {-pv_min_then(space, run.tails[note >> 33]), 0, which == OVERLOAD ? -1 : moved};
+  if (which == DETECTABLE) {
+    set = (members){head + run.durations[moved] - 1, 1, moved};
+    pv_because(space, pv_at_least(run.heads[moved], head));
+  } else {
+    window full = find_window(&run, set, which == EDGE, set.limit);
+    because_within(&run, set, full);
+    if (which == OVERLOAD)
+      return;
+    pv_because(space, pv_at_least(run.heads[moved], pv_least(head, full.start)));
+  }
+  because_within(&run, set, find_window(&run, set, false, run.heads[moved].offset - needed.bound - 1));
+}
+
+/* The first two operations that overlap if each starts as early as it can. */
+static bool suggest(pv_space *space, const pv_propagator *self, pv_suggestion *suggestion) {
+  sweep run = begin_sweep(space, self, 0);
+  pv_should_stop(space, run.count);
+  for (int32_t place = 1; place < run.count; place++) {
+    if (run.by_head[place - 1].key + duration_at(&run, place - 1) <= run.by_head[place].key)
+      continue;
+    int64_t forwards = run.deadlines[place] - run.by_head[place - 1].key;
+    int64_t backwards = run.deadlines[place - 1] - run.by_head[place].key;
+    int32_t first = run.by_head[place - (forwards >= backwards)].item;
+    int32_t second = run.by_head[place - (forwards < backwards)].item;
+    int64_t work = run.durations[first] + run.durations[second];
+    *suggestion =
+        (pv_suggestion){.x = pv_negate(run.tails[first]),
+                        .y = run.heads[second],
+                        .reversible = true,
+                        .other_x = pv_negate(run.tails[second]),
+                        .other_y = run.heads[first],
+                        .slack = sqrt(fabs(((double)(forwards - work) + 1) * ((double)(backwards - work) + 1))),
+                        .reason = "these two are the first to clash, and this order leaves more room",
+                        .first = first,
+                        .second = second};
+    return true;
+  }
+  return false;
+}
+
+static const pv_kind large_machine = {.name = "disjunctive",
+                                      .propagate = propagate,
+                                      .events = PV_ON_MIN,
+                                      .cost = PV_COST_HIGH,
+                                      .explain = explain,
+                                      .suggest = suggest};
+
+pv_propagator *pv_post_large_machine(pv_space *space, const pv_operation *operations, int32_t count) {
+  pv_var *parameters = pv_scratch(space, 2 * (size_t)count, sizeof *parameters);
+  for (int32_t i = 0; i < count; i++) {
+    parameters[i] = operations[i].start;
+    parameters[count + i] = pv_negate(operations[i].end);
+  }
+  pv_propagator *self = pv_post(space, &large_machine, parameters, 2 * count, (size_t)count * sizeof(int64_t), 0);
+  for (int32_t i = 0; i < count; i++)
+    ((int64_t *)self->data)[i] = operations[i].duration;
+  return self;
+}

@@ -1,0 +1,100 @@
+/* Posting a machine with pair Booleans, and the parts of it that are the same on every vector path. */
+#include "engine/scheduling/disjunctive/paired.h"
+
+#include <assert.h>
+
+/* Times, and all the work on the machine, must each stay below this for their sums to fit 32-bit lanes. */
+static const int64_t narrow_limit = INT64_C(1) << 29;
+
+static bool is_narrow(const pv_space *space, pv_var x) {
+  return pv_min(space, x) > -narrow_limit && pv_max(space, x) < narrow_limit;
+}
+
+static const pv_kind *choose_kind(const pv_space *space, const pv_operation *operations, int32_t count,
+                                  pv_vector_path path) {
+  int64_t work = 0;
+  for (int32_t i = 0; i < count; i++) {
+    work += operations[i].duration;
+    if (work >= narrow_limit || !is_narrow(space, operations[i].start) || !is_narrow(space, operations[i].end))
+      return &pv_machine_portable;
+  }
+#ifdef __x86_64__
+  path = pv_path_resolve(path);
+  if (path != PV_PATH_PORTABLE)
+    return path == PV_PATH_AVX512 ? &pv_machine_avx512 : &pv_machine_avx2;
+#endif
+  (void)path;
+  return &pv_machine_portable;
+}
+
+pv_propagator *pv_post_paired_machine(pv_space *space, const pv_operation *operations, int32_t count,
+                                      const pv_literal *before, pv_vector_path path) {
+  assert(count <= PV_MOST_PAIRED);
+  int32_t pair_count = count * (count - 1) / 2;
+  int32_t width = (count + PV_WIDEST_VECTOR - 1) / PV_WIDEST_VECTOR * PV_WIDEST_VECTOR;
+  pv_var *parameters = pv_scratch(space, 2 * (size_t)count + (size_t)pair_count, sizeof *parameters);
+  for (int32_t i = 0, next = 2 * count; i < count; i++) {
+    parameters[i] = operations[i].start;
+    parameters[count + i] = pv_negate(operations[i].end);
+    for (int32_t j = i + 1; j < count; j++)
+      parameters[next++] = pv_witness(before[i * count + j]);
+  }
+  const pv_kind *kind = choose_kind(space, operations, count, path);
+  size_t lane = kind == &pv_machine_portable ? sizeof(int64_t) : sizeof(int32_t);
+  pv_propagator *self =
+      pv_post(space, kind, parameters, 2 * count + pair_count,
+              sizeof(pv_machine) + (size_t)(pair_count + 1) * sizeof(pv_pair) + (size_t)count * count * sizeof(int32_t),
+              sizeof(pv_machine_state) + (size_t)count * sizeof(pv_ordering) + 2 * (size_t)width * lane);
+  pv_machine *machine = self->data;
+  machine->count = count;
+  machine->width = width;
+  machine->pair_count = pair_count;
+  for (int32_t i = 0, next = 0; i < count; i++) {
+    machine->durations[i] = operations[i].duration;
+    machine->narrow_durations[i] = (int32_t)pv_least(operations[i].duration, narrow_limit);
+    for (int32_t j = i + 1; j < count; j++) {
+      machine->pairs[next++] = (pv_pair){(uint8_t)i, (uint8_t)j};
+      pv_order_matrix(machine)[i * count + j] = before[i * count + j].index;
+      pv_order_matrix(machine)[j * count + i] = before[i * count + j].index ^ 1;
+    }
+  }
+  /* The kind asks for every minimum. A Boolean matters either way. */
+  for (int32_t i = 2 * count; i < self->count; i++)
+    pv_subscribe(space, self, i, PV_ON_MAX);
+  return self;
+}
+
+void pv_because_within(pv_space *space, const pv_propagator *self, int direction, uint64_t operations, int64_t start,
+                       int64_t end) {
+  PV_EACH_BIT (i, operations) {
+    pv_because(space, pv_at_least(pv_head(self, direction, i), start));
+    pv_because(space, pv_at_least(pv_head(self, !direction, i), -end));
+  }
+}
+
+void pv_explain_machine(pv_space *space, const pv_propagator *self, int64_t note, pv_literal needed) {
+  const pv_machine *machine = self->data;
+  int direction = (int)(note & 1);
+  uint64_t operation = (uint64_t)note >> 1 & 63;
+  uint64_t predecessors = (uint64_t)note >> 7;
+  int64_t start = pv_head(self, direction, operation).offset - needed.bound;
+  PV_EACH_BIT (i, predecessors)
+    start -= machine->durations[i];
+  PV_EACH_BIT (i, predecessors) {
+    pv_because(space, pv_before(machine, direction, i, operation));
+    pv_because(space, pv_at_least(pv_head(self, direction, i), start));
+  }
+}
+
+bool pv_machine_is_entailed(const pv_space *space, const pv_propagator *self) {
+  const pv_machine *machine = self->data;
+  const pv_machine_state *state = self->state;
+  for (int32_t i = 0; i < machine->count; i++) {
+    int64_t end =
+        pv_most(pv_max(space, pv_head(self, 0, i)) + machine->durations[i], -pv_min(space, pv_head(self, 1, i)));
+    PV_EACH_BIT (j, state->orderings[i].after[0])
+      if (end > pv_min(space, pv_head(self, 0, j)))
+        return false;
+  }
+  return true;
+}

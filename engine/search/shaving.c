@@ -1,0 +1,26 @@
+#include "engine/search/shaving.h"
+
+bool pv_shave(pv_space *space, pv_shaving *shaving) {
+  for (;;) {
+    pv_space_status status = pv_propagate(space);
+    if (status == PV_SPACE_INTERRUPTED)
+      return false;
+    int64_t min = pv_min(space, shaving->x);
+    if (pv_level_of(space) > 0) {
+      space->learning = shaving->learning;
+      pv_backtrack(space, 0);
+      if (status == PV_SPACE_FAILED)
+        pv_set_min(space, shaving->x, shaving->trying + 1, PV_UNEXPLAINED);
+      else
+        shaving->allowed = shaving->trying;
+    } else if (status == PV_SPACE_FAILED || min >= shaving->allowed) {
+      return true;
+    } else {
+      shaving->trying = min + (shaving->allowed - min) / 2;
+      shaving->learning = space->learning;
+      space->learning = false;
+      pv_push_level(space);
+      pv_set_max(space, shaving->x, shaving->trying, PV_UNEXPLAINED);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+/* Raising a variable's lower bound at the root, by bisection: what propagation alone refutes is cut off. */
+#ifndef PV_SEARCH_SHAVING_H
+#define PV_SEARCH_SHAVING_H
+
+#include "engine/kernel/space.h"
+
+/* Set `x`, and `allowed` to its upper bound. */
+typedef struct pv_shaving {
+  pv_var x;
+  int64_t allowed; /* the least upper bound for x that was not refuted */
+  int64_t trying;
+  bool learning; /* the space's own setting, while a trial switches it off */
+} pv_shaving;
+
+/* Returns false if a limit interrupted it. Then nothing else may use the space until it has been called to its end. */
+bool pv_shave(pv_space *space, pv_shaving *shaving);
+
+#endif
