@@ -1,0 +1,73 @@
+/* The tables of commands and flags, from which parsing and --help both come. */
+#include "clients/cli/command.h"
+
+const cli_flag cli_flags[FLAG_COUNT] = {
+    [FLAG_SERVER] = {"--server", 0, "URL", "the daemon to use; overrides PROVISO_URL"},
+    [FLAG_FORMAT] = {"--format", 0, "NAME",
+                     "the problem's format, such as json or jobshop; by default its content tells"},
+    [FLAG_STATE] = {"--state", 0, "STATE", "list only the jobs in this state, such as running or done"},
+    [FLAG_JSON] = {"--json", 0, NULL, "print the answer as one line of JSON"},
+    [FLAG_NDJSON] = {"--ndjson", 0, NULL, "print each event as a line of JSON"},
+    [FLAG_QUIET] = {"--quiet", 'q', NULL, "show no progress"},
+    [FLAG_HELP] = {"--help", 'h', NULL, "print this help"},
+    [FLAG_VERSION] = {"--version", 0, NULL, "print the version"},
+};
+
+#define WITH(flag) (1U << FLAG_##flag)
+#define ON_A_SERVER "The daemon is at --server, else PROVISO_URL, else " DEFAULT_SERVER "."
+
+const cli_command cli_commands[] = {
+    {.name = "solve",
+     .run = run_solve,
+     .operands = {"FILE"},
+     .flags = WITH(SERVER) | WITH(FORMAT) | WITH(JSON) | WITH(NDJSON) | WITH(QUIET),
+     .takes_options = true,
+     .summary = "solve a problem and print the result",
+     .details = "It runs in this process, unless --server or PROVISO_URL names a daemon. Ctrl-C stops the search and "
+                "prints the best so far; a second Ctrl-C quits."},
+    {.name = "submit",
+     .run = run_submit,
+     .operands = {"FILE"},
+     .flags = WITH(SERVER) | WITH(FORMAT) | WITH(JSON),
+     .takes_options = true,
+     .summary = "start a job on a daemon and print its id",
+     .details = ON_A_SERVER},
+    {.name = "watch",
+     .run = run_watch,
+     .operands = {"JOB"},
+     .flags = WITH(SERVER) | WITH(JSON) | WITH(NDJSON) | WITH(QUIET),
+     .summary = "follow a job to its end and print the result",
+     .details = "Ctrl-C prints the best so far and leaves the job running. " ON_A_SERVER},
+    {.name = "jobs",
+     .run = run_jobs,
+     .flags = WITH(SERVER) | WITH(STATE) | WITH(JSON),
+     .summary = "list a daemon's jobs, newest first",
+     .details = ON_A_SERVER},
+    {.name = "cancel",
+     .run = run_cancel,
+     .operands = {"JOB"},
+     .flags = WITH(SERVER) | WITH(JSON),
+     .summary = "stop a job, which keeps its best result",
+     .details = ON_A_SERVER},
+    {.name = "check",
+     .run = run_check,
+     .operands = {"PROBLEM", "SOLUTION"},
+     .flags = WITH(FORMAT) | WITH(JSON),
+     .summary = "check a solution against its problem",
+     .details = "SOLUTION is JSON: a solution, or a result or job that holds one. The exit status is 0 if it is "
+                "valid, and 3 if it breaks a rule."},
+    {.name = "convert",
+     .run = run_convert,
+     .operands = {"FILE"},
+     .flags = WITH(FORMAT) | WITH(JSON),
+     .takes_options = true,
+     .summary = "print a problem as a JSON document",
+     .details = "Options given as flags are written into the document."},
+    {.name = "explore"},
+    {.name = "plan"},
+    {0},
+};
+
+bool takes_flag(const cli_command *command, flag_id flag) {
+  return ((command ? command->flags : 0) | WITH(HELP) | WITH(VERSION)) & (1U << flag);
+}

@@ -1,0 +1,77 @@
+/* The commands and flags of `proviso`, and one run of it. */
+#ifndef PV_CLI_COMMAND_H
+#define PV_CLI_COMMAND_H
+
+#include "engine/support/vector.h"
+#include "protocol/problem.h"
+
+#define DEFAULT_SERVER "http://127.0.0.1:7411"
+
+typedef enum {
+  STATUS_OK = 0,
+  STATUS_ERROR = 1,
+  STATUS_BAD_INPUT = 2,
+  STATUS_INFEASIBLE = 3,
+  STATUS_UNKNOWN = 4
+} exit_status;
+
+/* The client's own flags. Those for a problem's options come from protocol/options.h. */
+typedef enum {
+  FLAG_SERVER,
+  FLAG_FORMAT,
+  FLAG_STATE,
+  FLAG_JSON,
+  FLAG_NDJSON,
+  FLAG_QUIET,
+  FLAG_HELP,
+  FLAG_VERSION,
+  FLAG_COUNT
+} flag_id;
+
+typedef struct cli_flag {
+  const char *name;
+  char letter;       /* or 0 */
+  const char *value; /* what --help calls its value; NULL if it takes none */
+  const char *help;
+} cli_flag;
+
+enum { MAX_OPERANDS = 2 };
+
+typedef struct invocation {
+  pv_memory memory; /* cleared on exit */
+  const struct cli_command *command;
+  const char *operands[MAX_OPERANDS];
+  const char *flags[FLAG_COUNT]; /* NULL if not given; "" for one that takes no value */
+  PV_VECTOR(pv_setting) settings;
+} invocation;
+
+typedef struct cli_command {
+  const char *name;
+  exit_status (*run)(invocation *call); /* NULL: a name that this version reserves, and refuses */
+  const char *operands[MAX_OPERANDS];
+  unsigned flags; /* a bit for each flag_id */
+  bool takes_options;
+  const char *summary, *details;
+} cli_command;
+
+extern const cli_flag cli_flags[FLAG_COUNT];
+extern const cli_command cli_commands[]; /* ends with a NULL name */
+
+/* Whether the command takes the flag. Without a command, only --help and --version apply. */
+bool takes_flag(const cli_command *command, flag_id flag);
+
+/* Fills in `call`, or says what is wrong and returns false. */
+bool parse_arguments(invocation *call, char **words);
+/* An option's name as a flag: `--time-limit`. */
+const char *option_flag(pv_memory *memory, const char *option);
+exit_status print_help(invocation *call);
+
+exit_status run_solve(invocation *call);
+exit_status run_submit(invocation *call);
+exit_status run_watch(invocation *call);
+exit_status run_jobs(invocation *call);
+exit_status run_cancel(invocation *call);
+exit_status run_check(invocation *call);
+exit_status run_convert(invocation *call);
+
+#endif

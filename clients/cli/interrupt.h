@@ -1,0 +1,11 @@
+/* Ctrl-C, and SIGTERM alike: the first asks for the best so far, and the second ends the process. */
+#ifndef PV_CLI_INTERRUPT_H
+#define PV_CLI_INTERRUPT_H
+
+#include "engine/model/solver.h"
+
+/* From now on the first signal is noted, and cancels the solver unless that is NULL. */
+void catch_interrupts(pv_solver *solver);
+bool was_interrupted(void);
+
+#endif

@@ -1,0 +1,68 @@
+/* `proviso solve`, in this process. */
+#include "clients/cli/follow.h"
+#include "clients/cli/interrupt.h"
+#include "clients/cli/output.h"
+#include "clients/cli/progress.h"
+#include "clients/cli/result.h"
+#include "engine/support/clock.h"
+#include "protocol/report.h"
+
+/* Runs to the last event, and returns false if output failed first. Only --ndjson turns events into text. */
+static bool search(invocation *call, const pv_model *model, pv_solver *solver) {
+  progress_line progress = progress_begin(call);
+  progress_note_time(&progress, 0);
+  pv_text line = {.memory = &call->memory};
+  int64_t seq = 0;
+  for (;;) {
+    const pv_report *report = pv_solver_step(solver, pv_now() + PROGRESS_TICK);
+    if (report && call->flags[FLAG_NDJSON]) {
+      line.length = 0;
+      pv_write_report(&line, model, report, ++seq);
+      if (!print_json_text(line.at, line.length))
+        return false;
+    }
+    if (report && report->type == PV_REPORT_DONE)
+      break;
+    progress.best = pv_solver_result(solver)->objective;
+    progress.bound = pv_solver_result(solver)->bound;
+    progress_show(&progress);
+  }
+  progress_erase(&progress);
+  return true;
+}
+
+/* By way of the API's JSON, so that it looks the same as a daemon's. */
+static exit_status print_outcome(invocation *call, const pv_model *model, const pv_result *outcome) {
+  pv_text text = {.memory = &call->memory};
+  pv_write_result(&text, model, outcome);
+  json_error_t error;
+  json_t *result = json_loadb(text.at, text.length, 0, &error);
+  if (!result) {
+    complain("cannot print the result: %s", error.text);
+    return STATUS_ERROR;
+  }
+  exit_status status = print_result(call, result, model);
+  json_decref(result);
+  return status;
+}
+
+exit_status run_solve(invocation *call) {
+  if (chosen_server(call))
+    return with_server(call, solve_on_server);
+  pv_model *model = load_problem(call, call->operands[0], NULL);
+  if (!model)
+    return STATUS_BAD_INPUT;
+  exit_status status = STATUS_ERROR;
+  pv_solver *solver = pv_solver_new(model, NULL);
+  if (solver) {
+    catch_interrupts(solver);
+    if (search(call, model, solver))
+      status = print_outcome(call, model, pv_solver_result(solver));
+    catch_interrupts(NULL);
+    pv_solver_free(solver);
+  } else {
+    complain("out of memory");
+  }
+  pv_model_free(model);
+  return status;
+}
