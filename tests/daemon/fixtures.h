@@ -1,0 +1,52 @@
+/* Problems, and ways to look at replies, that the daemon's tests share. */
+#ifndef PV_TESTS_DAEMON_FIXTURES_H
+#define PV_TESTS_DAEMON_FIXTURES_H
+
+#include "tests/support/client.h"
+
+#include <string.h>
+
+#define SSE "Accept: text/event-stream"
+#define NDJSON "Accept: application/x-ndjson"
+
+/* A test that ends by stopping its daemon, which must exit cleanly. */
+#define DAEMON_TEST(suite, name)                                                                                       \
+  static void suite##_##name##_body(void);                                                                             \
+  Test(suite, name) {                                                                                                  \
+    suite##_##name##_body();                                                                                           \
+    stop();                                                                                                            \
+  }                                                                                                                    \
+  static void suite##_##name##_body(void)
+
+/* The test's daemon. */
+extern test_daemon served;
+void start(const char *const *flags);
+void stop(void);
+/* Whether it takes no processor time for a while. */
+bool daemon_is_at_rest(void);
+
+/* Two jobs on two machines, as JSON and as text. The lathe has 6 units of work, and a schedule of 6 exists. */
+extern const char small_shop[], small_shop_text[];
+enum { SMALL_OPTIMUM = 6 };
+/* A shop that has solutions at once and that no test can wait out. Each id is at least so long. */
+const char *hard_shop(int id_length);
+
+test_reply get(const char *path);
+test_reply post(const char *path, const char *body);
+/* Returns the new job's path. */
+const char *submit(const char *query, const char *body);
+/* Sends a whole request, and leaves the reply unread. */
+test_connection open_request(const char *method, const char *path, const char *header, const char *body);
+
+/* The value at a dotted path, such as "result.status". */
+json_t *at(json_t *json, const char *path);
+const char *text_at(json_t *json, const char *path);
+int64_t integer_at(json_t *json, const char *path);
+
+/* Asserts an RFC 9457 error whose detail has those words. */
+void expect_error(test_reply reply, long status, const char *words);
+/* The events of a whole stream. Asserts the framing, that `seq` counts up from `first`, and that `done` is last. */
+json_t *events_of(test_reply reply, int64_t first);
+json_t *last_of(json_t *array);
+
+#endif

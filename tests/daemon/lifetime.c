@@ -1,0 +1,88 @@
+/* Flags, connections, starting and stopping. */
+#include "tests/daemon/fixtures.h"
+
+#include <signal.h>
+#include <stdlib.h>
+
+static void expect_exit(const char *const *flags, int status, const char *words) {
+  test_daemon other;
+  daemon_spawn(&other, flags);
+  cr_assert_eq(daemon_wait(&other), status, "%s", other.log);
+  cr_assert(strstr(other.log, words), "no '%s' in: %s", words, other.log);
+}
+
+DAEMON_TEST(lifetime, reports_its_health) {
+  start(WORDS("--data", "unused"));
+  cr_assert_str_eq(text_at(get("/healthz").json, "status"), "ok");
+  cr_assert_eq(client_request(&served, "HEAD", "/healthz", NULL, NULL).status, 200);
+  expect_exit(WORDS("--listen", test_format("127.0.0.1:%d", served.port)), 1, "cannot listen");
+  stop();
+  cr_assert(strstr(served.log, "lost at exit"));
+}
+
+DAEMON_TEST(lifetime, answers_or_refuses_flags_by_name) {
+  expect_exit(WORDS("--version"), 0, "provisod " PV_VERSION "\n");
+  expect_exit(WORDS("--help"), 0, "--max-body-mb MB");
+  expect_exit(WORDS("--worker", "2"), 2, "--worker");
+  expect_exit(WORDS("--workers=0"), 2, "--workers takes");
+  expect_exit(WORDS("--workers"), 2, "--workers needs a value");
+  expect_exit(WORDS("--max-time-limit", "soon"), 2, "soon");
+  expect_exit(WORDS("--tokens", "file"), 2, "--tokens is not supported");
+  expect_exit(WORDS("--listen", "7411"), 2, "HOST:PORT");
+  expect_exit(WORDS("--listen", "shop.example:0"), 2, "loopback only");
+  setenv("PROVISO_TLS_KEY", "file", 1);
+  expect_exit(NULL, 2, "PROVISO_TLS_KEY is not supported");
+}
+
+DAEMON_TEST(lifetime, takes_variables_unless_a_flag_is_given) {
+  setenv("PROVISO_MAX_TIME_LIMIT", "3", 1);
+  setenv("PROVISO_WORKERS", "no number", 1);
+  start(WORDS("--workers=1"));
+  expect_error(post("/v1/solve?time_limit=4", small_shop), 422, "at most 3");
+}
+
+DAEMON_TEST(lifetime, drops_an_idle_client_and_then_accepts_the_next) {
+  start(WORDS("--idle-timeout", "1", "--max-connections", "2"));
+  test_connection waiter = open_request("POST", "/v1/solve", "Accept: */*", hard_shop(1));
+  test_connection idle = client_connect(&served);
+  cr_assert_eq(get("/healthz").status, 200);
+  cr_assert_str_eq(client_await(&idle, NULL), "");
+  cr_assert_eq(kill(served.process, SIGTERM), 0);
+  client_await(&waiter, "\"stopped_by\":\"cancel\""); /* waiting for a result is not idleness */
+  cr_assert_eq(daemon_wait(&served), 0, "%s", served.log);
+}
+
+static void stop_with_streams_open(int number) {
+  start(WORDS("--workers", "1"));
+  const char *job = submit("", hard_shop(1));
+  test_connection waiter = open_request("GET", test_format("%s?wait=1000", job), "Accept: */*", "");
+  test_connection watcher = open_request("GET", test_format("%s/events", job), SSE, "");
+  test_connection solver = open_request("POST", "/v1/solve", NDJSON, hard_shop(1));
+  client_connect(&served);
+  client_await(&watcher, "event: started");
+  client_await(&solver, "\"started\"");
+  cr_assert_eq(kill(served.process, number), 0);
+  cr_assert(strstr(client_await(&watcher, "\r\n0\r\n\r\n"), "event: done"));
+  cr_assert(strstr(client_await(&solver, "\r\n0\r\n\r\n"), "\"stopped_by\":\"cancel\""));
+  client_await(&waiter, "\"state\":\"cancelled\"");
+  cr_assert_eq(daemon_wait(&served), 0, "%s", served.log);
+}
+
+DAEMON_TEST(lifetime, ends_streams_on_sigterm) {
+  stop_with_streams_open(SIGTERM);
+}
+
+DAEMON_TEST(lifetime, ends_streams_on_sigint) {
+  stop_with_streams_open(SIGINT);
+}
+
+DAEMON_TEST(lifetime, stops_in_spite_of_clients_that_are_stuck) {
+  start(NULL);
+  test_connection uploader = client_connect(&served);
+  client_send(&uploader, "POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{");
+  test_connection reader = open_request("POST", "/v1/solve", SSE, hard_shop(6000));
+  client_await(&reader, "event: solution");
+  cr_assert_eq(kill(served.process, SIGTERM), 0);
+  EVENTUALLY(get("/healthz").status == 503);
+  cr_assert_eq(daemon_wait(&served), 0, "%s", served.log);
+}
