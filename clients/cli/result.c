@@ -54,7 +54,8 @@ void add_summary(pv_text *out, const json_t *result) {
     add_safely(out, stopped_by);
     pv_text_add(out, " after");
   } else {
-    pv_text_add(out, json_is_true(json_object_get(result, "complete")) ? ", proved in" : ", after");
+    const char *status = string_at(result, "status");
+    pv_text_add(out, strcmp(status, "optimal") == 0 || strcmp(status, "infeasible") == 0 ? ", proved in" : ", after");
   }
   double seconds = json_number_value(json_object_get(json_object_get(result, "statistics"), "seconds"));
   pv_text_format(out, " %.*f s", seconds < 1 ? 3 : 1, seconds);
