@@ -8,7 +8,7 @@ from bench.report import Finding, print_table, processor, seconds_cell
 from bench.settings import Settings
 from bench.solvers.proviso import Proviso
 
-NEEDS = {"avx2": {"avx2"}, "avx512": {"avx512f", "avx512bw", "avx512dq", "avx512vl"}}
+NEEDS = {"avx2": {"avx2", "bmi1", "bmi2"}, "avx512": {"avx512f", "bmi1", "bmi2"}}
 
 
 def run(settings: Settings) -> list[Finding]:
