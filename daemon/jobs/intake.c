@@ -21,6 +21,7 @@ static bool refuse_for_memory(pv_error *error) {
 }
 
 static bool limit_time(pv_options *options, const flags *limits, pv_error *error) {
+  options->vector_path = limits->vector_path;
   if (isinf(options->time_limit))
     options->time_limit = fmin(limits->default_time_limit, limits->max_time_limit);
   if (options->time_limit <= limits->max_time_limit)

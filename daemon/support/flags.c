@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { TEXT, WHOLE, PROCESSORS, SECONDS, SECONDS_OR_NONE, NOT_BUILT } flag_kind;
+typedef enum { TEXT, WHOLE, PROCESSORS, SECONDS, SECONDS_OR_NONE, VECTOR_PATH, NOT_BUILT } flag_kind;
 
 typedef struct flag {
   const char *name, *argument;
@@ -44,6 +44,7 @@ static const flag table[] = {
     {"idle-timeout", "SECONDS", WHOLE, FIELD(idle_timeout), "60", LONGEST_TIMEOUT,
      "drop a client that neither sends nor reads for so long"},
     {"heartbeat", "SECONDS", SECONDS, FIELD(heartbeat), "15", LONGEST_TIMEOUT, "the longest silence on a stream"},
+    {"vector-path", "NAME", VECTOR_PATH, FIELD(vector_path), "auto", 0, "avx512, avx2 or portable; auto is the widest"},
     {.name = "plugin", .kind = NOT_BUILT},
     {.name = "tokens", .kind = NOT_BUILT},
     {.name = "tls-cert", .kind = NOT_BUILT},
@@ -93,6 +94,17 @@ static bool set_seconds(const flag *entry, const char *origin, const char *text,
   return false;
 }
 
+static bool set_vector_path(const char *origin, const char *text, pv_vector_path *value) {
+  for (*value = 0; *value < PV_PATH_COUNT; ++*value)
+    if (strcmp(text, pv_path_name(*value)) == 0) {
+      if (!pv_path_is_available(*value))
+        log_line("%s: this processor lacks %s", origin, text);
+      return pv_path_is_available(*value);
+    }
+  log_line("%s takes auto, avx512, avx2 or portable, not '%s'", origin, text);
+  return false;
+}
+
 /* `origin` is the flag or variable, for messages. */
 static bool set(flags *settings, const flag *entry, const char *origin, const char *text) {
   void *field = (char *)settings + entry->field;
@@ -104,6 +116,8 @@ static bool set(flags *settings, const flag *entry, const char *origin, const ch
     return set_whole(entry, origin, text, field);
   if (entry->kind == SECONDS || entry->kind == SECONDS_OR_NONE)
     return set_seconds(entry, origin, text, field);
+  if (entry->kind == VECTOR_PATH)
+    return set_vector_path(origin, text, field);
   *(const char **)field = text;
   return true;
 }

@@ -2,6 +2,8 @@
 #ifndef PV_DAEMON_SUPPORT_FLAGS_H
 #define PV_DAEMON_SUPPORT_FLAGS_H
 
+#include "engine/support/vector_path.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
@@ -11,6 +13,7 @@ typedef struct flags {
   int64_t workers, max_queue, max_connections, keep_jobs, idle_timeout;
   int64_t max_body_mb, job_memory_mb, total_memory_mb, keep_mb;
   double default_time_limit, max_time_limit, heartbeat;
+  pv_vector_path vector_path;
 } flags;
 
 typedef enum { FLAGS_READ, FLAGS_ANSWERED, FLAGS_REFUSED } flags_outcome;

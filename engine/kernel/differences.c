@@ -134,7 +134,7 @@ pv_literal pv_suggested_literal(pv_space *space, const pv_suggestion *suggestion
     pv_post_difference(space, pv_shift(y, 1), x, pv_not(literal));
     return literal;
   }
-  pv_key key = {x.index, y.index, y.offset - x.offset, 0};
+  pv_tuple key = {x.index, y.index, y.offset - x.offset, 0};
   int32_t side = pv_table_get(&space->store.made, key);
   if (!side) {
     side = pv_new_permanent_bool(space).index;

@@ -164,7 +164,7 @@ pv_literal pv_equals(pv_space *space, pv_var x, int64_t value) {
     return pv_at_most(x, value);
   if (value == pv_max(space, x))
     return pv_at_least(x, value);
-  pv_key key = {variable, -1, inner(x, value), 0};
+  pv_tuple key = {variable, -1, inner(x, value), 0};
   int32_t known = pv_table_get(&space->store.made, key);
   if (known)
     return pv_side_literal(known);

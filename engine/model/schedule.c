@@ -71,7 +71,7 @@ static task_list *find_users(lowering *lower) {
 static pv_literal order_of(lowering *lower, int32_t first, int32_t second) {
   const pv_task *tasks = lower->model->tasks.at;
   bool may_meet_again = tasks[first].modes[0].use_count > 1 && tasks[second].modes[0].use_count > 1;
-  pv_key key = {first, second, 0, 0};
+  pv_tuple key = {first, second, 0, 0};
   int32_t known = may_meet_again ? pv_table_get(&lower->shared_orders, key) : 0;
   if (known)
     return pv_side_literal(known);

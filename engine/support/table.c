@@ -2,7 +2,7 @@
 
 #include "engine/support/random.h"
 
-static pv_entry *find(const pv_table *table, pv_key key) {
+static pv_entry *find(const pv_table *table, pv_tuple key) {
   uint64_t hash = pv_mix((uint64_t)(uint32_t)key.first << 32 | (uint32_t)key.second);
   hash = pv_mix(pv_mix(hash + (uint64_t)key.third) + (uint64_t)key.fourth);
   for (;; hash++) {
@@ -13,7 +13,7 @@ static pv_entry *find(const pv_table *table, pv_key key) {
   }
 }
 
-int32_t pv_table_get(const pv_table *table, pv_key key) {
+int32_t pv_table_get(const pv_table *table, pv_tuple key) {
   return table->used ? find(table, key)->value : 0;
 }
 
@@ -30,7 +30,7 @@ static void grow(pv_table *table, pv_memory *memory) {
   pv_release(memory, old.entries.at);
 }
 
-void pv_table_put(pv_table *table, pv_memory *memory, pv_key key, int32_t value) {
+void pv_table_put(pv_table *table, pv_memory *memory, pv_tuple key, int32_t value) {
   if (table->used >= table->entries.count / 2)
     grow(table, memory);
   pv_entry *entry = find(table, key);

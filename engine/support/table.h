@@ -4,13 +4,13 @@
 
 #include "engine/support/vector.h"
 
-typedef struct pv_key {
+typedef struct pv_tuple {
   int32_t first, second;
   int64_t third, fourth;
-} pv_key;
+} pv_tuple;
 
 typedef struct pv_entry {
-  pv_key key;
+  pv_tuple key;
   int32_t value; /* 0 where the entry is free */
 } pv_entry;
 
@@ -21,8 +21,8 @@ typedef struct pv_table {
 } pv_table;
 
 /* The key's value, or 0. */
-int32_t pv_table_get(const pv_table *table, pv_key key);
+int32_t pv_table_get(const pv_table *table, pv_tuple key);
 /* The value is not 0. */
-void pv_table_put(pv_table *table, pv_memory *memory, pv_key key, int32_t value);
+void pv_table_put(pv_table *table, pv_memory *memory, pv_tuple key, int32_t value);
 
 #endif
