@@ -151,18 +151,20 @@ void pv_expect_holes(pv_space *space, pv_var x) {
 enum { MOST_VALUES_ON_REQUEST = 256 };
 
 pv_literal pv_equals(pv_space *space, pv_var x, int64_t value) {
-  if (!pv_contains(space, x, value))
+  int64_t min = pv_lasting_min(space, x);
+  int64_t max = pv_lasting_max(space, x);
+  if (value < min || value > max || (!pv_explaining(space) && !pv_contains(space, x, value)))
     return PV_FALSE;
-  if (pv_is_fixed(space, x))
+  if (min == max)
     return PV_TRUE;
   int32_t variable = x.index >> 1;
   if (pv_size(space, x) <= MOST_VALUES_ON_REQUEST)
     pv_make_bits(space, variable, true);
   if (pv_traits(space, x.index) & PV_TRAIT_LITERALS)
     return pv_value_literal(space, variable, inner(x, value));
-  if (value == pv_min(space, x))
+  if (value == min)
     return pv_at_most(x, value);
-  if (value == pv_max(space, x))
+  if (value == max)
     return pv_at_least(x, value);
   pv_tuple key = {variable, -1, inner(x, value), 0};
   int32_t known = pv_table_get(&space->store.made, key);

@@ -54,6 +54,15 @@ void pv_explain_conflict(pv_space *space);
 /* Those under which a propagator was spawned. */
 void pv_explain_context(pv_space *space, int32_t owner);
 
+/* The bounds that need no reason: the root's where reasons can be asked for, and otherwise the present ones. */
+static inline int64_t pv_lasting_max(const pv_space *space, pv_var x) {
+  return pv_explaining(space) ? pv_root_max(space, x) : pv_max(space, x);
+}
+
+static inline int64_t pv_lasting_min(const pv_space *space, pv_var x) {
+  return -pv_lasting_max(space, pv_negate(x));
+}
+
 /* The same reason as stated facts, which stay valid until search backtracks and need no owner. */
 pv_reason pv_settle_reason(pv_space *space, pv_reason reason);
 

@@ -59,9 +59,9 @@ void pv_add_traits(pv_space *space, int32_t variable, int32_t traits) {
 }
 
 pv_var pv_as_int(pv_space *space, pv_literal literal) {
-  if (pv_holds(space, literal) || pv_is_refuted(space, literal))
-    return pv_constant(pv_holds(space, literal));
   pv_var witness = pv_witness(literal);
+  if (pv_lasting_min(space, witness) >= 1 || pv_lasting_max(space, witness) <= 0)
+    return pv_constant(pv_holds(space, literal));
   if (pv_root_min(space, witness) == 0 && pv_root_max(space, witness) == 1)
     return witness;
   pv_literal boolean = pv_new_bool(space);
