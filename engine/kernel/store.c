@@ -48,7 +48,8 @@ pv_literal pv_new_bool(pv_space *space) {
 
 pv_literal pv_new_permanent_bool(pv_space *space) {
   pv_literal literal = pv_new_bool(space);
-  space->store.variables.at[space->store.permanent++].level = 0;
+  space->store.variables.at[literal.index >> 1].level = 0;
+  space->store.permanent = pv_variable_count(space);
   return literal;
 }
 
