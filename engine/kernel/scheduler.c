@@ -186,13 +186,13 @@ static bool has_passed(pv_space *space, bool pauses) {
     return false;
   const pv_limits *limits = &scheduler->limits;
   double now = pv_now();
-  if (now >= limits->deadline || (pauses && now >= limits->pause) ||
-      (limits->cancelled && atomic_load_explicit(limits->cancelled, memory_order_relaxed)))
+  if (now >= limits->deadline || (limits->cancelled && atomic_load_explicit(limits->cancelled, memory_order_relaxed)))
     return true;
-  /* While a pause is owed, the first caller that can take it does. */
-  if (now < limits->pause)
+  /* While a pause is owed, the first caller that can take it does. Some work follows, however short the next turn. */
+  bool owed = now >= limits->pause;
+  if (pauses || !owed)
     scheduler->next_poll = scheduler->work + WORK_BETWEEN_POLLS;
-  return false;
+  return pauses && owed;
 }
 
 bool pv_is_due(pv_space *space) {
