@@ -145,8 +145,17 @@ static bool repeats_a_variable(pv_space *space, const pv_var *parameters, int32_
   return repeats;
 }
 
+/* Facts that the running propagator has stated stay stated, for the narrowing that it has in mind. */
+static pv_reason settle_aside(pv_space *space, pv_reason reason) {
+  pv_reason pending = pv_stated(space);
+  reason = pv_settle_reason(space, reason);
+  for (int32_t i = 0; i < pending.second; i++)
+    pv_because(space, space->reasons.facts.at[pending.first + i]);
+  return reason;
+}
+
 void pv_post_because(pv_space *space, pv_reason reason) {
-  space->scheduler.context = pv_settle_reason(space, reason);
+  space->scheduler.context = settle_aside(space, reason);
   space->scheduler.has_context = true;
 }
 
@@ -154,7 +163,7 @@ void pv_post_because(pv_space *space, pv_reason reason) {
 static uint8_t inherit_context(pv_space *space, pv_record *record) {
   if (!pv_explaining(space))
     return pv_level_of(space) > 0 ? PV_SLOT_SPAWNED : 0;
-  record->context = space->scheduler.has_context ? space->scheduler.context : pv_settle_reason(space, PV_UNEXPLAINED);
+  record->context = space->scheduler.has_context ? space->scheduler.context : settle_aside(space, PV_UNEXPLAINED);
   return PV_SLOT_SPAWNED;
 }
 
