@@ -56,16 +56,18 @@ static pv_edge add_edge(pv_space *space, pv_var x, pv_var y, int32_t condition) 
   return edge;
 }
 
+static pv_literal boolean_for(pv_space *space, pv_literal condition) {
+  pv_literal boolean = pv_new_bool(space);
+  pv_post_clause(space, (pv_literal[]){pv_not(condition), boolean}, 2);
+  pv_post_clause(space, (pv_literal[]){condition, pv_not(boolean)}, 2);
+  return boolean;
+}
+
 /* The side of a Boolean that follows from the literal and, refuted, refutes it. */
 static int32_t condition_side(pv_space *space, pv_literal condition) {
   if (pv_holds(space, condition))
     return 0;
-  if (pv_traits(space, condition.index) & PV_TRAIT_BOOLEAN)
-    return condition.index;
-  pv_literal boolean = pv_new_bool(space);
-  pv_post_clause(space, (pv_literal[]){pv_not(condition), boolean}, 2);
-  pv_post_clause(space, (pv_literal[]){condition, pv_not(boolean)}, 2);
-  return boolean.index;
+  return pv_traits(space, condition.index) & PV_TRAIT_BOOLEAN ? condition.index : boolean_for(space, condition).index;
 }
 
 /* A difference posted inside search is a propagator, so that it goes when search backtracks. */
@@ -114,6 +116,9 @@ void pv_post_difference(pv_space *space, pv_var x, pv_var y, pv_literal conditio
   if (is_literal(x, y, &literal)) {
     pv_post_clause(space, (pv_literal[]){pv_not(condition), literal}, 2);
   } else if (pv_level_of(space) > 0) {
+    /* A cycle is found only through conditions that pv_by_order can name. */
+    if (condition.bound != pv_side_literal(condition.index).bound)
+      condition = boolean_for(space, condition);
     pv_post(space, &difference_kind, (pv_var[]){x, y, pv_witness(condition)}, 3, 0, 0);
   } else if (!pv_is_refuted(space, condition) && pv_max(space, x) > pv_min(space, y)) {
     space->differences.fresh++;
