@@ -271,7 +271,7 @@ static void advance(void *context) {
     } else if (now >= until && !first) {
       return;
     } else {
-      if (solver->space)
+      if (solver->stage != LOWERING)
         solver->space->scheduler.limits.pause = fmin(until, solver->next_progress);
       stages[solver->stage](solver);
     }
