@@ -1,0 +1,1 @@
+proviso_test(engine proviso_engine)
