@@ -3,15 +3,15 @@
 
 static test_daemon served;
 
-static void start(void) {
-  daemon_start(&served, NULL);
-}
-
-static void stop(void) {
-  daemon_stop(&served);
-}
-
-TestSuite(jobs, .init = start, .fini = stop);
+/* A test with a daemon of its own, which must exit cleanly at the end. */
+#define JOBS_TEST(name)                                                                                                \
+  static void name##_body(void);                                                                                       \
+  Test(jobs, name) {                                                                                                   \
+    daemon_start(&served, NULL);                                                                                       \
+    name##_body();                                                                                                     \
+    daemon_stop(&served);                                                                                              \
+  }                                                                                                                    \
+  static void name##_body(void)
 
 #define REMOTE(given, ...) PROVISO(given, "--server", served.url, __VA_ARGS__)
 
@@ -23,7 +23,7 @@ static const char *submit(const char *problem) {
   return run.out.at;
 }
 
-Test(jobs, submit_watch_and_list) {
+JOBS_TEST(submit_watch_and_list) {
   cr_expect_str_eq(REMOTE(NULL, "jobs").out.at, "no jobs\n");
   const char *id = submit(small_problem);
   program run = REMOTE(NULL, "watch", id);
@@ -39,14 +39,14 @@ Test(jobs, submit_watch_and_list) {
   cr_expect_eq(REMOTE(NULL, "watch", submit(infeasible_problem)).status, 3);
 }
 
-Test(jobs, options_reach_the_daemon) {
+JOBS_TEST(options_reach_the_daemon) {
   json_t *job = json_of(REMOTE(small_problem, "submit", "-", "--json", "--seed", "+42").out);
   test_reply problem =
       client_request(&served, "GET", test_format("/v1/jobs/%s/problem", text_at(job, "id")), NULL, NULL);
   cr_expect_eq(json_integer_value(json_object_get(json_object_get(problem.json, "options"), "seed")), 42);
 }
 
-Test(jobs, leaving_a_watch_leaves_the_job_until_it_is_cancelled) {
+JOBS_TEST(leaving_a_watch_leaves_the_job_until_it_is_cancelled) {
   const char *id = submit(hard_problem());
   program run = {0};
   program_start(&run, WORDS("watch", id, "--server", served.url));
@@ -62,7 +62,7 @@ Test(jobs, leaving_a_watch_leaves_the_job_until_it_is_cancelled) {
   cr_expect_str_eq(text_at(json_of(REMOTE(NULL, "watch", id, "--json").out), "stopped_by"), "cancel");
 }
 
-Test(jobs, unknown_job) {
+JOBS_TEST(unknown_job) {
   for (const char *const *command = WORDS("watch", "cancel"); *command; command++) {
     program run = REMOTE(NULL, *command, "a?b");
     EXPECT_STATUS(run, 1);
@@ -70,12 +70,12 @@ Test(jobs, unknown_job) {
   }
 }
 
-Test(jobs, names_stay_text) {
+JOBS_TEST(names_stay_text) {
   submit("{\"name\": \"\\u001b]0;x\\u0007\"}");
   EXPECT_IN(REMOTE(NULL, "jobs").out, "  \\u001b]0;x\\u0007\n");
 }
 
-Test(jobs, the_environment_names_the_server_and_loopback_needs_no_proxy) {
+JOBS_TEST(the_environment_names_the_server_and_loopback_needs_no_proxy) {
   const char *id = submit(small_problem);
   program run = {.environment = WORDS(test_format("PROVISO_URL=127.0.0.1:%d/", served.port),
                                       "http_proxy=http://127.0.0.1:0", "no_proxy=", "NO_PROXY=")};
