@@ -27,12 +27,16 @@ static const char *numbered(pv_model *model, const char *prefix, const char *sep
 static bool read_header(shop *s) {
   int64_t length = (int64_t)s->tokens->text.length;
   int64_t most_machines = length > MACHINES_OF_A_SHORT_FILE ? length : MACHINES_OF_A_SHORT_FILE;
-  if (!pv_next_line(s->tokens))
-    return pv_refuse_token(s->tokens, 400, "expected the numbers of jobs and machines, but the file is empty");
-  if (!memchr(s->tokens->text.at, '\n', s->tokens->text.length))
+  bool has_tokens = pv_next_line(s->tokens);
+  if (has_tokens && s->tokens->text.at[s->tokens->next] == '{')
+    return pv_refuse_token(s->tokens, 400, "expected a job shop as text, but this looks like JSON; name no format");
+  /* A first line that is a comment then hides all the rest. */
+  if (length && !memchr(s->tokens->text.at, '\n', s->tokens->text.length))
     return pv_refuse_token(s->tokens, 400,
                            "expected a line for each job, but the file has no line breaks; curl keeps them with "
                            "--data-binary, not with -d");
+  if (!has_tokens)
+    return pv_refuse_token(s->tokens, 400, "expected the numbers of jobs and machines, but the file is empty");
   return pv_take_integer(s->tokens, "the number of jobs", 1, INT32_MAX, &s->jobs) &&
          pv_take_integer(s->tokens, "the number of machines", 1, most_machines, &s->machines) &&
          pv_end_line(s->tokens, "the numbers of jobs and machines");
@@ -73,6 +77,10 @@ static bool read_job(shop *s, int64_t number) {
       return false;
   if (number == 0)
     s->marked = marked;
+  bool is_short = !marked && (s->marked || operations < s->machines);
+  if (is_short && s->tokens->next == s->tokens->text.length)
+    return pv_refuse_token(s->tokens, 400, "the file ends inside job %s, after %" PRId64 " of its operations", job,
+                           operations);
   if (marked != s->marked)
     return pv_refuse_token(s->tokens, 400, "job %s %s in \"-1 -1\", unlike the first job", job,
                            marked ? "ends" : "does not end");

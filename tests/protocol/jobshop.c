@@ -42,6 +42,12 @@ Test(jobshop, a_fault_has_its_line) {
   const refusal cases[] = {
       {"# nothing\n", 400, "1:1", "empty"},
       {"2 20 3 1 01 4 0 5", 400, "1:1", "--data-binary"},
+      {"# a shop2 20 3 1 01 4 0 5", 400, "1:1", "--data-binary"},
+      {"", 400, "1:1", "empty"},
+      {"{}", 400, "1:1", "looks like JSON"},
+      {"\n {\n}\n", 400, "2:2", "looks like JSON"},
+      {"2 2\n0 3 1 2\n1 4", 400, "3:4", "the file ends inside job j1, after 1 of its operations"},
+      {"2 1\n0 1 -1 -1\n0 1", 400, "3:4", "the file ends inside job j1"},
       {"2\n0 1\n", 400, "1:2", "expected the number of machines, but the line ends"},
       {"1 1 1\n0 1\n", 400, "1:5", "expected the line to end"},
       {"0 1\n", 422, "1:1", "the number of jobs"},
