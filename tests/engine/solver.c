@@ -59,6 +59,33 @@ Test(solver, job_shops_that_need_search_match_brute_force) {
   cr_assert_gt(failures, 400);
 }
 
+/* Puts off a shop's tasks, and fills each machine before them with so many that it gets no Booleans. */
+static int64_t crowd(pv_model *model) {
+  enum { CROWD = 57 };
+  for (pv_task *task = model->tasks.at; task < model->tasks.at + model->tasks.count; task++) {
+    task->release += CROWD;
+    task->deadline += task->deadline == PV_UNLIMITED ? 0 : CROWD;
+  }
+  int64_t optimum = brute_force(model);
+  for (int64_t time = 0; time < CROWD; time++) {
+    pv_task *task = add_task(model, 1, model->options.seed % 3 ? ~0U : 1);
+    task->release = time;
+    task->deadline = time + 1;
+  }
+  return optimum;
+}
+
+Test(solver, shops_of_large_machines_match_brute_force) {
+  int64_t failures = 0;
+  for (uint64_t seed = 0; seed < 150; seed++) {
+    int64_t scale = seed % 4 ? 1 : vast / 1000;
+    pv_model *model = seed % 5 ? random_shop(seed, scale) : random_job_shop(seed, 4, 4, scale);
+    model->options.seed = (int64_t)seed;
+    failures += expect_optimum(model, crowd(model));
+  }
+  cr_assert_gt(failures, 200);
+}
+
 /* A ring of tasks of no length, but for the first, beside a task that makes the horizon vast. */
 static pv_model *ring(int32_t size, int64_t first_duration, unsigned machines) {
   pv_model *model = new_shop(1);
