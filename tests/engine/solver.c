@@ -175,3 +175,20 @@ Test(solver, any_memory_limit_ends_the_job_cleanly) {
   cr_assert_gt(stopped, 40);
   pv_model_free(model);
 }
+
+Test(solver, cancelling_keeps_the_best_schedule) {
+  pv_model *model = random_job_shop(1, 15, 15, 1);
+  pv_solver *solver = pv_solver_new(model, NULL);
+  const pv_report *report = NULL;
+  do
+    report = pv_solver_step(solver, INFINITY);
+  while (report->type != PV_REPORT_SOLUTION);
+  int64_t best = report->result->objective.at[0];
+  pv_solver_cancel(solver);
+  report = pv_solver_step(solver, INFINITY);
+  cr_assert(report->type == PV_REPORT_DONE && report->result->status == PV_STATUS_FEASIBLE);
+  cr_assert(!report->result->complete && report->result->solution && report->result->objective.at[0] == best);
+  cr_assert_str_eq(report->result->stopped_by, "cancel");
+  pv_solver_free(solver);
+  pv_model_free(model);
+}
