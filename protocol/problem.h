@@ -2,6 +2,7 @@
 #ifndef PV_PROTOCOL_PROBLEM_H
 #define PV_PROTOCOL_PROBLEM_H
 
+#include "engine/model/language/catalogue.h"
 #include "engine/model/model.h"
 #include "engine/support/text.h"
 #include "protocol/error.h"
@@ -17,7 +18,8 @@ typedef struct pv_problem_source {
   const char *format;         /* NULL or "json", a text format's name, or "auto" to tell it from the content */
   const pv_setting *settings; /* they override the document's options */
   size_t setting_count;
-  pv_budget *budget; /* pays for the parse and then for the model; may be NULL */
+  const pv_catalogue *catalogue; /* plugins' operators, or NULL */
+  pv_budget *budget;             /* pays for the parse and then for the model; may be NULL */
 } pv_problem_source;
 
 /* Call once, before any thread starts or any JSON is touched. */

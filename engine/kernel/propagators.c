@@ -202,6 +202,10 @@ pv_propagator *pv_post(pv_space *space, const pv_kind *kind, const pv_var *param
   return &record->self;
 }
 
+bool pv_at_root(const pv_space *space) {
+  return pv_level_of(space) == 0;
+}
+
 pv_outcome pv_sleep_unless_fixed(const pv_space *space, const pv_propagator *self) {
   for (int32_t i = 0; i < self->count; i++)
     if (!pv_is_fixed(space, self->parameters[i]))

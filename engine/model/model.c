@@ -8,7 +8,12 @@ pv_model *pv_model_new(pv_budget *budget) {
   if (!model)
     return NULL;
   model->memory.budget = budget;
-  model->options = (pv_options){.time_limit = INFINITY, .memory_limit_mb = PV_UNLIMITED, .suggestions = true};
+  model->options = (pv_options){.time_limit = INFINITY,
+                                .memory_limit_mb = PV_UNLIMITED,
+                                .stall_limit = INFINITY,
+                                .failure_limit = PV_UNLIMITED,
+                                .solutions = 1,
+                                .suggestions = true};
   return model;
 }
 

@@ -2,8 +2,11 @@
 #ifndef PV_MODEL_MODEL_H
 #define PV_MODEL_MODEL_H
 
+#include "engine/model/language/expression.h"
 #include "engine/support/vector.h"
 #include "engine/support/vector_path.h"
+
+#include <proviso/search.h>
 
 /* The largest integer in a problem or a solution: every JSON reader holds it exactly. */
 #define PV_JSON_MAX ((INT64_C(1) << 53) - 1)
@@ -15,6 +18,10 @@ typedef enum { PV_LEARNING_AUTO, PV_LEARNING_ON, PV_LEARNING_OFF } pv_learning_o
 typedef struct pv_options {
   double time_limit;       /* seconds; INFINITY for none */
   int64_t memory_limit_mb; /* PV_UNLIMITED for none */
+  double stall_limit;      /* seconds without a better solution; INFINITY for none */
+  double gap;              /* stop at |objective - bound| <= gap * max(1, |objective|); 0 for none */
+  int64_t failure_limit;   /* PV_UNLIMITED for none */
+  int64_t solutions;       /* for a problem with no objective; PV_UNLIMITED for all */
   int64_t seed;
   bool suggestions;
   pv_learning_option learning;
@@ -52,6 +59,52 @@ typedef struct pv_precedence {
   int32_t before, after;
 } pv_precedence;
 
+/* A variable, or an array of variables with one domain. */
+typedef struct pv_declaration {
+  const char *name;
+  bool is_bool;
+  bool reported; /* it is part of the output */
+  int32_t size;  /* of an array; -1 for a single variable */
+  int64_t min, max;
+  const int64_t *values; /* ascending and distinct, from min to max; NULL if it has all between */
+  int32_t value_count;
+  int32_t first; /* its place among a solution's values */
+  const pv_expression *expression;
+} pv_declaration;
+
+typedef struct pv_constraint {
+  const pv_expression *require; /* a Boolean */
+  const char *name;             /* or NULL */
+  pv_consistency consistency;
+} pv_constraint;
+
+typedef struct pv_objective {
+  const pv_expression *expression;
+  bool maximize;
+} pv_objective;
+
+typedef enum { PV_STRATEGY_AUTO, PV_STRATEGY_DEPTH_FIRST } pv_strategy;
+
+typedef struct pv_phase {
+  const pv_expression *variables; /* a flat array of integer or Boolean expressions, none of them partial */
+  pv_selection select;
+  pv_value_order value;
+} pv_phase;
+
+/* Stands in a hint where it says nothing. */
+#define PV_NOT_GIVEN INT64_MIN
+
+typedef struct pv_placement {
+  int64_t start, end;
+  int32_t mode;
+  bool present;
+} pv_placement;
+
+typedef struct pv_solution {
+  pv_placement *tasks; /* one for each of the model's */
+  int64_t *values;     /* `value_count` of them, reported or not */
+} pv_solution;
+
 /* Everything that it points to lives in `memory`. */
 typedef struct pv_model {
   pv_memory memory;
@@ -59,6 +112,17 @@ typedef struct pv_model {
   PV_VECTOR(pv_resource) resources;
   PV_VECTOR(pv_task) tasks;
   PV_VECTOR(pv_precedence) precedences;
+  int64_t horizon; /* no task ends later */
+  PV_VECTOR(pv_declaration) declarations;
+  int32_t value_count;
+  PV_VECTOR(pv_constraint) constraints;
+  PV_VECTOR(pv_objective) objectives; /* most important first */
+  bool *hidden_tasks;                 /* for each task, whether `output` leaves it out; NULL if it leaves out none */
+  /* Either array may be NULL. A value, a start or an end may be PV_NOT_GIVEN, and a mode -1. `present` is true unless
+   * the hint says otherwise. None of it need be right. */
+  pv_solution hint;
+  pv_strategy strategy;
+  PV_VECTOR(pv_phase) phases;
   pv_options options;
 } pv_model;
 
@@ -69,15 +133,5 @@ void pv_model_free(pv_model *model);
 /* A time by which some best schedule has ended, if there is any schedule: the latest release plus all the work. It
  * saturates just past PV_JSON_MAX, and a reader refuses such a model. */
 int64_t pv_model_horizon(const pv_model *model);
-
-typedef struct pv_placement {
-  int64_t start, end;
-  int32_t mode;
-  bool present;
-} pv_placement;
-
-typedef struct pv_solution {
-  pv_placement *tasks; /* one for each of the model's */
-} pv_solution;
 
 #endif

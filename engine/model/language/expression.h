@@ -1,0 +1,81 @@
+/* Expressions of the problem language: typed, immutable trees, which may share subtrees. */
+#ifndef PV_LANGUAGE_EXPRESSION_H
+#define PV_LANGUAGE_EXPRESSION_H
+
+#include "engine/support/memory.h"
+
+#include <proviso/relation.h>
+
+/* A Boolean may stand wherever an integer may. An array's items may be arrays. */
+typedef enum { PV_TYPE_BOOL, PV_TYPE_INT, PV_TYPE_ARRAY, PV_TYPE_TASK } pv_type;
+
+/* What a node is, and what its `items` are once it has been made. */
+typedef enum {
+  PV_OP_CONSTANT, /* `value` */
+  PV_OP_VARIABLE, /* `value` is its place among a solution's values */
+  PV_OP_TASK,     /* `value` is its number */
+  PV_OP_ARRAY,
+  PV_OP_RELATION, /* a global constraint or a plugin's: an item for each parameter, a matrix as an array of arrays */
+
+  PV_OP_ADD, /* any number of items; `sum` becomes this */
+  PV_OP_SUB,
+  PV_OP_MUL,
+  PV_OP_NEG,
+  PV_OP_DIV,
+  PV_OP_MOD,
+  PV_OP_POW,
+  PV_OP_ABS,
+  PV_OP_MIN, /* any number; of none, it is undefined */
+  PV_OP_MAX,
+  PV_OP_DOT, /* two flat arrays of one length, neither of which need be constant */
+
+  PV_OP_EQ,
+  PV_OP_NE,
+  PV_OP_LT,
+  PV_OP_LE,
+  PV_OP_GT,
+  PV_OP_GE,
+  PV_OP_IN, /* an integer and a flat array */
+
+  PV_OP_NOT,
+  PV_OP_AND, /* any number */
+  PV_OP_OR,
+  PV_OP_XOR,
+  PV_OP_IMPLIES,
+  PV_OP_IFF,
+  PV_OP_IF, /* Boolean if both branches are */
+
+  PV_OP_ELEMENT, /* a flat array and an index. Boolean if there are items and all are; then out of range is false */
+  PV_OP_COUNT,   /* a flat array and a value */
+  PV_OP_NVALUE,  /* a flat array */
+
+  PV_OP_START, /* these five have a PV_OP_TASK */
+  PV_OP_END,
+  PV_OP_DURATION,
+  PV_OP_PRESENT,
+  PV_OP_MODE,
+  PV_OP_MAKESPAN
+} pv_op;
+
+/* How a value, or a truth, can change when tasks move later. The last is both of the two before it. */
+typedef enum { PV_TIMELESS, PV_RISES, PV_FALLS, PV_WANDERS } pv_trend;
+
+typedef struct pv_expression {
+  uint8_t op;    /* a pv_op */
+  uint8_t type;  /* a pv_type */
+  uint8_t trend; /* a pv_trend */
+  bool partial;  /* it may be undefined. A Boolean never is */
+  int32_t depth;
+  int32_t count;
+  const struct pv_expression *const *items;
+  union {
+    int64_t value;
+    const pv_relation *relation;
+  };
+  int64_t low, high; /* its value, where it has one, lies between them, and they within PV_MAX_VALUE */
+} pv_expression;
+
+/* Trees are walked by recursion, so this bounds the stack. Chains such as a + b + c + ... count once. */
+enum { PV_DEEPEST_EXPRESSION = 200 };
+
+#endif
