@@ -1,5 +1,6 @@
 #include "protocol/problem.h"
 
+#include "engine/model/language/build.h"
 #include "protocol/formats/formats.h"
 #include "protocol/json/sections.h"
 
@@ -57,8 +58,11 @@ static void read_source(void *context) {
   pv_slice text = {job->source->bytes, job->source->length};
   pv_format_reader *read = NULL;
   if (pv_decode(&text, job->reader.scratch, job->reader.error) &&
-      pv_choose_format(job->source->format, text, &read, job->reader.error))
-    job->accepted = read ? read_text(job, text, read) : read_json(job, text);
+      pv_choose_format(job->source->format, text, &read, job->reader.error) &&
+      (read ? read_text(job, text, read) : read_json(job, text))) {
+    pv_finish_model(job->reader.model);
+    job->accepted = true;
+  }
 }
 
 pv_model *pv_read_problem(const pv_problem_source *source, pv_text *document, pv_error *error) {

@@ -1,5 +1,6 @@
 #include "engine/model/check.h"
 
+#include "engine/model/language/evaluate.h"
 #include "engine/support/text.h"
 
 #include <inttypes.h>
@@ -10,6 +11,7 @@ typedef struct checker {
   const pv_placement *placements;
   pv_memory *memory;
   pv_text pointer, detail;
+  pv_evaluator evaluator;
 } checker;
 
 /* Points at a task, or at one of its keys, and starts the sentence with its name. */
@@ -44,6 +46,10 @@ static bool check_task(checker *check, int32_t t) {
   else if (placed->end > task->deadline)
     pv_text_format(blame_task(check, t, "/deadline"), " ends at %" PRId64 ", after its deadline at %" PRId64,
                    placed->end, task->deadline);
+  else if (placed->end > check->model->latest)
+    pv_text_format(blame_task(check, t, ""),
+                   " ends at %" PRId64 ", after %" PRId64 ", the latest time that this problem can hold", placed->end,
+                   check->model->latest);
   else
     return true;
   return false;
@@ -135,28 +141,120 @@ static bool check_resources(checker *check) {
   return true;
 }
 
-static bool check_all(checker *check) {
-  for (int32_t t = 0; t < check->model->tasks.count; t++)
-    if (!check_task(check, t))
-      return false;
-  for (int32_t p = 0; p < check->model->precedences.count; p++)
-    if (!check_precedence(check, p))
-      return false;
-  return check_resources(check);
+static int compare_values(const void *left, const void *right) {
+  return compare(*(const int64_t *)left, *(const int64_t *)right);
 }
 
-static pv_score makespan(const checker *check) {
-  pv_score score = {.count = check->model->tasks.count > 0};
-  for (int32_t t = 0; t < check->model->tasks.count; t++)
-    if (check->placements[t].end > score.at[0])
-      score.at[0] = check->placements[t].end;
-  return score;
+static bool allows(const pv_declaration *declared, int64_t value) {
+  return value >= declared->min && value <= declared->max &&
+         (!declared->values ||
+          bsearch(&value, declared->values, (size_t)declared->value_count, sizeof value, compare_values));
+}
+
+static void blame_variable(checker *check, const pv_declaration *declared, int32_t item, int64_t value) {
+  pv_text_add(&check->pointer, "/variables/");
+  for (const char *c = declared->name; *c; c++) {
+    if (*c == '~' || *c == '/')
+      pv_text_add(&check->pointer, *c == '~' ? "~0" : "~1");
+    else
+      pv_text_append(&check->pointer, c, 1);
+  }
+  if (declared->size >= 0)
+    pv_text_format(&check->detail, "item %d of ", item);
+  pv_text_add(&check->detail, "variable ");
+  pv_text_quoted(&check->detail, declared->name);
+  if (value == PV_NOT_GIVEN)
+    pv_text_add(&check->detail, " has no value");
+  else if (declared->values)
+    pv_text_format(&check->detail, " is %" PRId64 ", which is not one of its values", value);
+  else
+    pv_text_format(&check->detail, " is %" PRId64 ", outside its range from %" PRId64 " to %" PRId64, value,
+                   declared->min, declared->max);
+}
+
+static bool check_declaration(checker *check, const pv_declaration *declared) {
+  for (int32_t i = 0; i < (declared->size < 0 ? 1 : declared->size); i++) {
+    int64_t value = check->evaluator.solution->values[declared->first + i];
+    if (!allows(declared, value)) {
+      blame_variable(check, declared, i, value);
+      return false;
+    }
+  }
+  return true;
+}
+
+static void describe_sides(checker *check, const pv_expression *comparison) {
+  for (int side = 0; side < 2; side++) {
+    int64_t value = 0;
+    pv_text_add(&check->detail, side ? ", and its right side " : ": its left side is ");
+    if (pv_evaluate(&check->evaluator, comparison->items[side], &value))
+      pv_text_integer(&check->detail, value);
+    else
+      pv_text_add(&check->detail, "undefined");
+  }
+}
+
+static bool check_constraint(checker *check, int32_t c) {
+  const pv_constraint *constraint = &check->model->constraints.at[c];
+  if (pv_is_satisfied(&check->evaluator, constraint->require))
+    return true;
+  pv_text_format(&check->pointer, "/constraints/%d", c);
+  pv_text_add(&check->detail, "constraint ");
+  if (constraint->name)
+    pv_text_quoted(&check->detail, constraint->name);
+  else
+    pv_text_integer(&check->detail, c);
+  pv_text_add(&check->detail, " does not hold");
+  if (constraint->require->op >= PV_OP_EQ && constraint->require->op <= PV_OP_GE)
+    describe_sides(check, constraint->require);
+  return false;
+}
+
+static bool check_objectives(checker *check, pv_score *score) {
+  score->count = check->model->objectives.count;
+  for (int32_t i = 0; i < score->count; i++) {
+    if (pv_evaluate(&check->evaluator, check->model->objectives.at[i].expression, &score->at[i]))
+      continue;
+    pv_text_add(&check->pointer, "/objective");
+    if (score->count > 1)
+      pv_text_format(&check->pointer, "/%d", i);
+    pv_text_add(&check->detail, "the objective is undefined");
+    return false;
+  }
+  return true;
+}
+
+/* Tasks and variables come first: only within their ranges is evaluation exact. */
+static bool check_rules(checker *check) {
+  const pv_model *model = check->model;
+  for (int32_t t = 0; t < model->tasks.count; t++)
+    if (!check_task(check, t))
+      return false;
+  for (int32_t d = 0; d < model->declarations.count; d++)
+    if (!check_declaration(check, &model->declarations.at[d]))
+      return false;
+  for (int32_t p = 0; p < model->precedences.count; p++)
+    if (!check_precedence(check, p))
+      return false;
+  if (model->resources.count && !check_resources(check))
+    return false;
+  for (int32_t c = 0; c < model->constraints.count; c++)
+    if (!check_constraint(check, c))
+      return false;
+  return true;
 }
 
 bool pv_check_solution(const pv_model *model, const pv_solution *solution, pv_memory *memory, pv_verdict *verdict) {
-  checker check = {model, solution->tasks, memory, {.memory = memory}, {.memory = memory}};
-  bool valid = check_all(&check);
-  *verdict = valid ? (pv_verdict){.objective = makespan(&check)}
-                   : (pv_verdict){.pointer = check.pointer.at, .detail = check.detail.at};
+  checker check = {model,
+                   solution->tasks,
+                   memory,
+                   {.memory = memory},
+                   {.memory = memory},
+                   pv_evaluator_for(model, solution, memory)};
+  *verdict = (pv_verdict){0};
+  bool valid = check_rules(&check) && check_objectives(&check, &verdict->objective);
+  if (!valid)
+    *verdict = (pv_verdict){.pointer = check.pointer.at, .detail = check.detail.at};
+  pv_release(memory, check.evaluator.stack.at);
   return valid;
 }

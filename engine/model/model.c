@@ -8,6 +8,7 @@ pv_model *pv_model_new(pv_budget *budget) {
   if (!model)
     return NULL;
   model->memory.budget = budget;
+  model->latest = PV_JSON_MAX;
   model->options = (pv_options){.time_limit = INFINITY,
                                 .memory_limit_mb = PV_UNLIMITED,
                                 .stall_limit = INFINITY,

@@ -112,9 +112,11 @@ typedef struct pv_model {
   PV_VECTOR(pv_resource) resources;
   PV_VECTOR(pv_task) tasks;
   PV_VECTOR(pv_precedence) precedences;
-  int64_t horizon; /* no task ends later */
+  int64_t horizon; /* search lets no task end later */
+  int64_t latest;  /* nor may any solution, or expressions could pass PV_MAX_VALUE. It is at least the horizon */
   PV_VECTOR(pv_declaration) declarations;
   int32_t value_count;
+  int64_t term_count; /* so far, toward PV_MOST_TERMS */
   PV_VECTOR(pv_constraint) constraints;
   PV_VECTOR(pv_objective) objectives; /* most important first */
   bool *hidden_tasks;                 /* for each task, whether `output` leaves it out; NULL if it leaves out none */

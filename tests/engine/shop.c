@@ -1,5 +1,6 @@
 #include "tests/engine/shop.h"
 
+#include "engine/model/language/build.h"
 #include "engine/support/clock.h"
 
 #include <criterion/criterion.h>
@@ -76,6 +77,7 @@ pv_model *random_job_shop(uint64_t seed, int32_t jobs, int32_t machines, int64_t
         add_precedence(model, model->tasks.count - 2, model->tasks.count - 1);
       left ^= machine;
     }
+  pv_finish_model(model);
   return model;
 }
 
@@ -174,7 +176,8 @@ static void note_report(outcome *seen, const pv_model *model, const pv_report *r
   seen->result = *result;
 }
 
-outcome solve(const pv_model *model, pv_budget *budget, double slice) {
+outcome solve(pv_model *model, pv_budget *budget, double slice) {
+  pv_finish_model(model);
   outcome seen = {0};
   pv_solver *solver = pv_solver_new(model, budget);
   for (const pv_report *report = NULL; !report || report->type != PV_REPORT_DONE;) {

@@ -25,6 +25,6 @@ typedef struct outcome {
 } outcome;
 
 /* Steps a solver to its end, `slice` seconds at a time, and asserts that solutions improve and bounds never fall. */
-outcome solve(const pv_model *model, pv_budget *budget, double slice);
+outcome solve(pv_model *model, pv_budget *budget, double slice);
 
 #endif

@@ -15,7 +15,7 @@ static const char workshop[] = "{'resources':[{'id':'crew'},{'id':'saw'}],'tasks
 
 static pv_verdict judge(const pv_model *model, pv_placement *placements) {
   pv_verdict verdict;
-  bool valid = pv_check_solution(model, &(pv_solution){placements}, &test_memory, &verdict);
+  bool valid = pv_check_solution(model, &(pv_solution){.tasks = placements}, &test_memory, &verdict);
   cr_assert_eq(valid, !verdict.pointer);
   return verdict;
 }
@@ -105,7 +105,8 @@ Test(check, agrees_with_counting_the_load_at_every_instant) {
       int64_t start = pv_random_below(&random, HORIZON - 3);
       placements[t] = (pv_placement)AT(start, start + modes[t].duration);
     }
-    pv_model model = {.resources = {resources, RESOURCES, RESOURCES}, .tasks = {tasks, TASKS, TASKS}};
+    pv_model model = {
+        .resources = {resources, RESOURCES, RESOURCES}, .tasks = {tasks, TASKS, TASKS}, .latest = HORIZON};
     bool expected = fits_at_every_instant(&model, placements);
     cr_assert_eq(!judge(&model, placements).pointer, expected, "trial %d", trial);
     valid += expected;

@@ -34,7 +34,7 @@ Test(report, every_event) {
       [PV_REPORT_PROGRESS] = "{'seq':9,'type':'progress','seconds':1.050000," STATISTICS "}",
       [PV_REPORT_DONE] = "{'seq':9,'type':'done','seconds':1.050000,'result':" RESULT "}",
   };
-  pv_solution solution = {(pv_placement[]){{.start = 2, .end = 5, .present = true}, {.present = false}}};
+  pv_solution solution = {.tasks = (pv_placement[]){{.start = 2, .end = 5, .present = true}, {.present = false}}};
   pv_result result = {.status = PV_STATUS_FEASIBLE,
                       .stopped_by = "time_limit",
                       .objective = {1, {5}},

@@ -11,6 +11,9 @@ typedef struct pv_operator {
   const char *signature; /* for people: "div(x, y)". NULL for a relation, whose parameters give it */
   const char *summary;   /* likewise */
   pv_op op;
+  /* A letter for each argument: integer, Boolean, flat array or task. After "+", more of the same may follow. A capital
+   * stands for any number, in nested arrays too. NULL for a relation. */
+  const char *takes;
   const pv_relation *relation; /* for PV_OP_RELATION */
   bool takes_task;             /* its argument is a task's id, not an expression */
   const char *plugin;          /* the name of the one that supplied it, or NULL */

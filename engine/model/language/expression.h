@@ -65,7 +65,10 @@ typedef struct pv_expression {
   uint8_t type;  /* a pv_type */
   uint8_t trend; /* a pv_trend */
   bool partial;  /* it may be undefined. A Boolean never is */
-  int32_t depth;
+  bool nested;   /* an array with an array among its items */
+  bool booleans; /* an array whose items, however nested, are all Boolean */
+  int16_t depth;
+  int32_t size; /* in nodes, if nothing were shared */
   int32_t count;
   const struct pv_expression *const *items;
   union {
@@ -77,5 +80,8 @@ typedef struct pv_expression {
 
 /* Trees are walked by recursion, so this bounds the stack. Chains such as a + b + c + ... count once. */
 enum { PV_DEEPEST_EXPRESSION = 200 };
+/* The most nodes in an expression, and the most array items in all of a problem's. An array counts in full each time
+ * that it is mentioned, except under a constant index. */
+enum { PV_MOST_TERMS = 50000000 };
 
 #endif

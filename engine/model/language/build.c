@@ -1,0 +1,227 @@
+#include "engine/model/language/build.h"
+
+#include "engine/model/language/analysis.h"
+#include "engine/model/language/typing.h"
+#include "engine/support/integers.h"
+
+#include <string.h>
+
+typedef const pv_expression *item;
+
+static item keep(pv_model *model, pv_expression node) {
+  pv_expression *kept = pv_keep(&model->memory, 1, sizeof *kept);
+  *kept = node;
+  return kept;
+}
+
+static const item *keep_list(pv_model *model, const item *items, int32_t count) {
+  return count ? memcpy(pv_keep(&model->memory, (size_t)count, sizeof *items), items, (size_t)count * sizeof *items)
+               : NULL;
+}
+
+static pv_expression leaf(pv_op op, pv_type type, int64_t value, int64_t low, int64_t high) {
+  return (pv_expression){.op = op, .type = type, .depth = 1, .size = 1, .value = value, .low = low, .high = high};
+}
+
+item pv_make_integer(pv_model *model, int64_t value) {
+  return keep(model, leaf(PV_OP_CONSTANT, PV_TYPE_INT, value, value, value));
+}
+
+item pv_make_boolean(pv_model *model, bool value) {
+  return keep(model, leaf(PV_OP_CONSTANT, PV_TYPE_BOOL, value, value, value));
+}
+
+/* Until the model is finished, its horizon is the least that it can be. It is found once, and kept above 0 to say so.
+ */
+static void need_horizon(pv_model *model) {
+  if (model->horizon == 0)
+    model->horizon = pv_most(1, pv_model_horizon(model));
+}
+
+item pv_make_task(pv_model *model, int32_t task) {
+  need_horizon(model);
+  return keep(model, leaf(PV_OP_TASK, PV_TYPE_TASK, task, 0, 0));
+}
+
+static bool too_large(pv_fault *fault) {
+  return pv_blame(fault, -1, "the problem has more than %d terms, counting each array every time that it is mentioned",
+                  PV_MOST_TERMS);
+}
+
+/* Works out the rest of a node that has its `op`, `type` and items. */
+static bool complete(const pv_model *model, pv_expression *node, const char *name, pv_fault *fault) {
+  int64_t size = 1;
+  int64_t depth = 0;
+  for (int32_t i = 0; i < node->count; i++) {
+    size += node->items[i]->size;
+    depth = pv_most(depth, node->items[i]->depth);
+  }
+  if (depth >= PV_DEEPEST_EXPRESSION)
+    return pv_blame(fault, -1, "the expression is nested more than %d deep", PV_DEEPEST_EXPRESSION);
+  if (size > PV_MOST_TERMS)
+    return too_large(fault);
+  node->depth = (int16_t)(depth + 1);
+  node->size = (int32_t)size;
+  return pv_analyse(model, node) ||
+         pv_blame(fault, -1,
+                  "%s may overflow: its value can pass 2^60 in magnitude; narrow the variables or use smaller numbers",
+                  name);
+}
+
+/* The list is already in the model's memory. */
+static item array_of(pv_model *model, const item *items, int32_t count, pv_fault *fault) {
+  pv_expression array = {.op = PV_OP_ARRAY, .type = PV_TYPE_ARRAY, .booleans = true, .count = count, .items = items};
+  for (int32_t i = 0; i < count; i++) {
+    if (items[i]->type == PV_TYPE_TASK) {
+      pv_blame(fault, i, "an array cannot hold a task, only a term such as start(task)");
+      return NULL;
+    }
+    array.nested |= items[i]->type == PV_TYPE_ARRAY;
+    array.booleans &= items[i]->type == PV_TYPE_BOOL || items[i]->booleans;
+  }
+  return complete(model, &array, "an array", fault) ? keep(model, array) : NULL;
+}
+
+item pv_make_array(pv_model *model, const item *items, int32_t count, pv_fault *fault) {
+  return array_of(model, keep_list(model, items, count), count, fault);
+}
+
+/* The items of an array, and of the arrays among them. */
+static int64_t breadth(item node) {
+  int64_t total = node->type == PV_TYPE_ARRAY ? node->count : 0;
+  for (int32_t i = 0; node->nested && i < node->count; i++)
+    total += breadth(node->items[i]);
+  return total;
+}
+
+static bool count_mentions(pv_model *model, const item *arguments, int32_t count, pv_fault *fault) {
+  int64_t total = model->term_count;
+  for (int32_t i = 0; i < count; i++) {
+    total += breadth(arguments[i]);
+    if (total > PV_MOST_TERMS)
+      return too_large(fault);
+  }
+  model->term_count = total;
+  return true;
+}
+
+/* Counts the items that are not arrays, on from `found`, and lists them unless `into` is NULL. */
+static int32_t gather(const item *items, int32_t count, item *into, int32_t found) {
+  for (int32_t i = 0; i < count; i++) {
+    if (items[i]->type == PV_TYPE_ARRAY)
+      found = gather(items[i]->items, items[i]->count, into, found);
+    else if (into)
+      into[found++] = items[i];
+    else
+      found++;
+  }
+  return found;
+}
+
+static const item *flatten(pv_model *model, const item *arguments, int32_t *count) {
+  if (*count == 1 && arguments[0]->type == PV_TYPE_ARRAY && !arguments[0]->nested) {
+    *count = arguments[0]->count;
+    return arguments[0]->items;
+  }
+  item *flat = pv_keep(&model->memory, (size_t)gather(arguments, *count, NULL, 0), sizeof *flat);
+  *count = gather(arguments, *count, flat, 0);
+  return flat;
+}
+
+static pv_type type_of(const pv_expression *node) {
+  if (node->op == PV_OP_IF)
+    return node->items[1]->type == PV_TYPE_BOOL ? node->items[2]->type : PV_TYPE_INT;
+  if (node->op == PV_OP_ELEMENT)
+    return node->items[0]->count && node->items[0]->booleans ? PV_TYPE_BOOL : PV_TYPE_INT;
+  bool truth = node->op == PV_OP_RELATION || node->op == PV_OP_PRESENT || (node->op >= PV_OP_EQ && node->op < PV_OP_IF);
+  return truth ? PV_TYPE_BOOL : PV_TYPE_INT;
+}
+
+static bool is_arithmetic_on_constants(const pv_expression *node) {
+  if (node->op < PV_OP_ADD || node->op > PV_OP_MAX || node->partial)
+    return false;
+  for (int32_t i = 0; i < node->count; i++)
+    if (node->items[i]->op != PV_OP_CONSTANT)
+      return false;
+  return true;
+}
+
+/* The items have been checked, and are in the model's memory. */
+static item call_of(pv_model *model, const pv_operator *callee, const item *items, int32_t count, pv_fault *fault) {
+  pv_expression call = {.op = callee->op, .count = count, .items = items, .relation = callee->relation};
+  call.type = type_of(&call);
+  if (!complete(model, &call, callee->name, fault))
+    return NULL;
+  return is_arithmetic_on_constants(&call) ? pv_make_integer(model, call.low) : keep(model, call);
+}
+
+static item flattened_call(pv_model *model, const pv_operator *callee, const item *arguments, int32_t count,
+                           pv_fault *fault) {
+  const item *flat = flatten(model, arguments, &count);
+  if (!callee->relation)
+    return call_of(model, callee, flat, count, fault);
+  item array = array_of(model, flat, count, fault);
+  if (array && pv_check_arguments(callee, &array, 1, fault))
+    return call_of(model, callee, keep_list(model, &array, 1), 1, fault);
+  fault->argument = -1;
+  return NULL;
+}
+
+static item product_of(pv_model *model, const pv_operator *callee, const item *factors, int32_t count,
+                       pv_fault *fault) {
+  if (count == 1)
+    return factors[0];
+  int32_t half = (count + 1) / 2;
+  item halves[2] = {product_of(model, callee, factors, half, fault)};
+  halves[1] = halves[0] ? product_of(model, callee, factors + half, count - half, fault) : NULL;
+  return halves[1] ? call_of(model, callee, keep_list(model, halves, 2), 2, fault) : NULL;
+}
+
+static bool selects_one_item(item array, item index) {
+  return array->type == PV_TYPE_ARRAY && !array->partial && index->op == PV_OP_CONSTANT && index->value >= 0 &&
+         index->value < array->count;
+}
+
+item pv_make_call(pv_model *model, const pv_operator *callee, const item *arguments, int32_t count, pv_fault *fault) {
+  if (callee->op == PV_OP_ELEMENT && count == 2 && selects_one_item(arguments[0], arguments[1]))
+    return arguments[0]->items[arguments[1]->value];
+  if (callee->op == PV_OP_MAKESPAN) {
+    if (model->tasks.count == 0) {
+      pv_blame(fault, -1, "the makespan needs at least one task");
+      return NULL;
+    }
+    need_horizon(model);
+  }
+  bool flattens = pv_flattens(callee);
+  if (!(flattens && callee->relation) && !pv_check_arguments(callee, arguments, count, fault))
+    return NULL;
+  if (!count_mentions(model, arguments, count, fault))
+    return NULL;
+  if (flattens)
+    return flattened_call(model, callee, arguments, count, fault);
+  if (callee->op == PV_OP_MUL)
+    return product_of(model, callee, arguments, count, fault);
+  return call_of(model, callee, keep_list(model, arguments, count), count, fault);
+}
+
+const pv_declaration *pv_declare(pv_model *model, pv_declaration declaration) {
+  int32_t count = declaration.size < 0 ? 1 : declaration.size;
+  if (count >= PV_MOST_TERMS - model->value_count)
+    pv_memory_exhausted();
+  pv_type type = declaration.is_bool ? PV_TYPE_BOOL : PV_TYPE_INT;
+  pv_expression *variables = pv_keep(&model->memory, (size_t)count, sizeof *variables);
+  for (int32_t i = 0; i < count; i++)
+    variables[i] = leaf(PV_OP_VARIABLE, type, model->value_count + i, declaration.min, declaration.max);
+  declaration.first = model->value_count;
+  declaration.expression = variables;
+  if (declaration.size >= 0) {
+    item *items = pv_keep(&model->memory, (size_t)count, sizeof *items);
+    for (int32_t i = 0; i < count; i++)
+      items[i] = &variables[i];
+    pv_fault unused;
+    declaration.expression = array_of(model, items, count, &unused);
+  }
+  PV_PUSH(&model->memory, model->declarations, declaration);
+  model->value_count += count;
+  return &model->declarations.at[model->declarations.count - 1];
+}

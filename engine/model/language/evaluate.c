@@ -1,0 +1,243 @@
+/* The builder has shown that every node's value fits, so only the running total of a sum needs more than 64 bits. */
+#include "engine/model/language/evaluate.h"
+
+#include "engine/model/language/predicates.h"
+#include "engine/model/language/shape.h"
+
+#include <stdlib.h>
+
+pv_evaluator pv_evaluator_for(const pv_model *model, const pv_solution *solution, pv_memory *memory) {
+  pv_evaluator evaluator = {.solution = solution, .memory = memory};
+  for (int32_t t = 0; t < model->tasks.count; t++)
+    if (solution->tasks[t].present && solution->tasks[t].end > evaluator.makespan)
+      evaluator.makespan = solution->tasks[t].end;
+  return evaluator;
+}
+
+/* Pushes the values of all its items, however nested, until one is undefined. */
+static bool push_values(pv_evaluator *evaluator, const pv_expression *node) {
+  if (node->op == PV_OP_ARRAY) {
+    for (int32_t i = 0; i < node->count; i++)
+      if (!push_values(evaluator, node->items[i]))
+        return false;
+    return true;
+  }
+  int64_t value = 0;
+  if (!pv_evaluate(evaluator, node, &value))
+    return false;
+  PV_PUSH(evaluator->memory, evaluator->stack, value);
+  return true;
+}
+
+static bool relation_holds(pv_evaluator *evaluator, const pv_expression *node) {
+  int32_t base = evaluator->stack.count;
+  bool holds = true;
+  for (int32_t i = 0; holds && i < node->count; i++)
+    holds = push_values(evaluator, node->items[i]);
+  if (holds) {
+    int64_t scratch = evaluator->stack.count + evaluator->stack.count % 2; /* aligned for any type */
+    PV_RESERVE(evaluator->memory, evaluator->stack, scratch + 2 * (int64_t)(evaluator->stack.count - base) + 1);
+    pv_argument arguments[PV_MOST_PARAMETERS] = {0};
+    for (int32_t i = 0, next = base; i < node->count; next += arguments[i++].count) {
+      arguments[i] = pv_shape_of(node->relation->parameters[i].shape, node->items[i]);
+      arguments[i].values = evaluator->stack.at + next;
+    }
+    holds = node->relation->holds(arguments, evaluator->stack.at + scratch);
+  }
+  evaluator->stack.count = base;
+  return holds;
+}
+
+static bool count_distinct(pv_evaluator *evaluator, const pv_expression *array, int64_t *value) {
+  int32_t base = evaluator->stack.count;
+  bool defined = push_values(evaluator, array);
+  *value = defined && array->count ? pv_sort_distinct(evaluator->stack.at + base, array->count) : 0;
+  evaluator->stack.count = base;
+  return defined;
+}
+
+static bool count_equal(pv_evaluator *evaluator, const pv_expression *array, const pv_expression *sought,
+                        int64_t *value) {
+  int64_t wanted = 0;
+  if (!pv_evaluate(evaluator, sought, &wanted))
+    return false;
+  *value = 0;
+  for (int32_t i = 0; i < array->count; i++) {
+    int64_t item = 0;
+    if (!pv_evaluate(evaluator, array->items[i], &item))
+      return false;
+    *value += item == wanted;
+  }
+  return true;
+}
+
+static bool select_element(pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
+  const pv_expression *array = node->items[0];
+  int64_t index = 0;
+  if (!pv_evaluate(evaluator, node->items[1], &index) || index < 0 || index >= array->count)
+    return false;
+  for (int32_t i = 0; array->partial && i < array->count; i++)
+    if (i != index && array->items[i]->partial && !pv_evaluate(evaluator, array->items[i], value))
+      return false;
+  return pv_evaluate(evaluator, array->items[index], value);
+}
+
+/* `factors` may be NULL. */
+static bool add_up(pv_evaluator *evaluator, const pv_expression *terms, const pv_expression *factors, int64_t *value) {
+  __int128 total = 0;
+  for (int32_t i = 0; i < terms->count; i++) {
+    int64_t term = 0;
+    int64_t factor = 1;
+    if (!pv_evaluate(evaluator, terms->items[i], &term) ||
+        (factors && !pv_evaluate(evaluator, factors->items[i], &factor)))
+      return false;
+    total += (__int128)term * factor;
+  }
+  *value = (int64_t)total;
+  return true;
+}
+
+static bool find_extreme(pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
+  for (int32_t i = 0; i < node->count; i++) {
+    int64_t item = 0;
+    if (!pv_evaluate(evaluator, node->items[i], &item))
+      return false;
+    if (i == 0 || (node->op == PV_OP_MIN ? item < *value : item > *value))
+      *value = item;
+  }
+  return node->count > 0;
+}
+
+static bool any_item_is(pv_evaluator *evaluator, const pv_expression *node, bool truth) {
+  for (int32_t i = 0; i < node->count; i++)
+    if (pv_is_satisfied(evaluator, node->items[i]) == truth)
+      return true;
+  return false;
+}
+
+static int64_t power(int64_t base, int64_t exponent) {
+  if (exponent > 2 && base >= -1 && base <= 1)
+    exponent = 2 - exponent % 2;
+  int64_t result = 1;
+  for (; exponent > 0; exponent--)
+    result *= base;
+  return result;
+}
+
+/* An operator of one or two operands, all of which it needs. */
+static bool apply(pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
+  int64_t x = 0;
+  int64_t y = 0;
+  if (!pv_evaluate(evaluator, node->items[0], &x) || (node->count > 1 && !pv_evaluate(evaluator, node->items[1], &y)))
+    return false;
+  switch (node->op) {
+  case PV_OP_DIV:
+  case PV_OP_MOD:
+    if (y == 0)
+      return false;
+    *value = node->op == PV_OP_DIV ? x / y : x % y;
+    return true;
+  case PV_OP_POW:
+    *value = power(x, y);
+    return y >= 0;
+  case PV_OP_SUB:
+  case PV_OP_NEG:
+    *value = node->op == PV_OP_SUB ? x - y : -x;
+    return true;
+  case PV_OP_MUL:
+    *value = x * y;
+    return true;
+  case PV_OP_ABS:
+    *value = llabs(x);
+    return true;
+  case PV_OP_EQ:
+  case PV_OP_IFF:
+  case PV_OP_NOT:
+    *value = x == y;
+    return true;
+  case PV_OP_NE:
+  case PV_OP_XOR:
+    *value = x != y;
+    return true;
+  case PV_OP_LT:
+  case PV_OP_GE:
+    *value = (x < y) == (node->op == PV_OP_LT);
+    return true;
+  default: /* "greater", and its opposites "at most" and "implies" */
+    *value = (x > y) == (node->op == PV_OP_GT);
+    return true;
+  }
+}
+
+static bool measure_task(const pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
+  const pv_placement *placed = &evaluator->solution->tasks[node->items[0]->value];
+  if (!placed->present)
+    return false;
+  *value = node->op == PV_OP_START      ? placed->start
+           : node->op == PV_OP_END      ? placed->end
+           : node->op == PV_OP_DURATION ? placed->end - placed->start
+           : node->op == PV_OP_MODE     ? placed->mode
+                                        : 1;
+  return true;
+}
+
+static bool compute(pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
+  bool defined = true;
+  switch (node->op) {
+  case PV_OP_RELATION:
+    *value = relation_holds(evaluator, node);
+    return true;
+  case PV_OP_ADD:
+    return add_up(evaluator, node, NULL, value);
+  case PV_OP_DOT:
+    return add_up(evaluator, node->items[1], node->items[0], value);
+  case PV_OP_MIN:
+  case PV_OP_MAX:
+    return find_extreme(evaluator, node, value);
+  case PV_OP_IN:
+    defined = count_equal(evaluator, node->items[1], node->items[0], value);
+    *value = defined && *value > 0;
+    return true;
+  case PV_OP_AND:
+    *value = !any_item_is(evaluator, node, false);
+    return true;
+  case PV_OP_OR:
+    *value = any_item_is(evaluator, node, true);
+    return true;
+  case PV_OP_IF:
+    return pv_evaluate(evaluator, node->items[pv_is_satisfied(evaluator, node->items[0]) ? 1 : 2], value);
+  case PV_OP_ELEMENT:
+    return select_element(evaluator, node, value);
+  case PV_OP_COUNT:
+    return count_equal(evaluator, node->items[0], node->items[1], value);
+  case PV_OP_NVALUE:
+    return count_distinct(evaluator, node->items[0], value);
+  case PV_OP_START:
+  case PV_OP_END:
+  case PV_OP_DURATION:
+  case PV_OP_PRESENT:
+  case PV_OP_MODE:
+    return measure_task(evaluator, node, value);
+  case PV_OP_MAKESPAN:
+    *value = evaluator->makespan;
+    return true;
+  default:
+    return apply(evaluator, node, value);
+  }
+}
+
+bool pv_evaluate(pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
+  if (node->op == PV_OP_CONSTANT || node->op == PV_OP_VARIABLE) {
+    *value = node->op == PV_OP_CONSTANT ? node->value : evaluator->solution->values[node->value];
+    return true;
+  }
+  if (compute(evaluator, node, value))
+    return true;
+  *value = 0; /* a Boolean with an undefined term is false */
+  return node->type == PV_TYPE_BOOL;
+}
+
+bool pv_is_satisfied(pv_evaluator *evaluator, const pv_expression *boolean) {
+  int64_t value = 0;
+  return pv_evaluate(evaluator, boolean, &value) && value;
+}

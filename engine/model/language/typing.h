@@ -1,0 +1,16 @@
+/* Whether arguments are of the number, types and shapes that an operator takes. */
+#ifndef PV_LANGUAGE_TYPING_H
+#define PV_LANGUAGE_TYPING_H
+
+#include "engine/model/language/build.h"
+
+/* Fills in the fault, and returns false. */
+__attribute__((format(printf, 3, 4))) bool pv_blame(pv_fault *fault, int32_t argument, const char *format, ...);
+
+/* Whether it takes any number of arguments and flattens arrays. */
+bool pv_flattens(const pv_operator *callee);
+
+bool pv_check_arguments(const pv_operator *callee, const pv_expression *const *arguments, int32_t count,
+                        pv_fault *fault);
+
+#endif
