@@ -1,6 +1,10 @@
 #include "engine/kernel/domains.h"
 #include "engine/kernel/space.h"
 
+bool pv_learns(const pv_space *space) {
+  return space->learning;
+}
+
 pv_reason pv_stated(pv_space *space) {
   pv_reasons *reasons = &space->reasons;
   pv_reason reason = pv_make_reason(PV_BY_FACTS, 0, reasons->stated, reasons->facts.count - reasons->stated);

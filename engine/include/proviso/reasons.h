@@ -22,6 +22,9 @@ static inline bool pv_explaining(const pv_space *space) {
   return ((const pv_space_head *)space)->explaining;
 }
 
+/* Whether search will learn clauses in this space, so that a redundant constraint may be worth its cost. */
+PV_API bool pv_learns(const pv_space *space);
+
 /* The facts that the pv_because functions have stated since the last call. */
 PV_API pv_reason pv_stated(pv_space *space);
 /* Leaves it to the propagator's `explain`, which gets `note`, and is called only if search needs the reason. */
