@@ -22,7 +22,5 @@ pv_poster pv_post_circuit, pv_post_subcircuit;
 pv_poster pv_post_inverse;
 /* (loads, bins, sizes), with bins numbered from 0; imposes sizes >= 0 */
 pv_poster pv_post_bin_packing;
-/* (xs, ys, widths, heights); imposes widths, heights >= 0 */
-pv_poster pv_post_no_overlap_2d;
 
 #endif
