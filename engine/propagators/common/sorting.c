@@ -11,15 +11,15 @@ static int by_value(const void *left, const void *right) {
 }
 
 static int by_key(const void *left, const void *right) {
-  const pv_keyed *a = left;
-  const pv_keyed *b = right;
+  const pv_placed *a = left;
+  const pv_placed *b = right;
   return a->key != b->key ? by_value(&a->key, &b->key) : a->position - b->position;
 }
 
-void pv_sort_keyed(pv_keyed *items, int32_t count) {
+void pv_sort_placed(pv_placed *items, int32_t count) {
   int64_t moves = (int64_t)MOVES_PER_ITEM * count;
   for (int32_t i = 1; i < count && moves >= 0; i++) {
-    pv_keyed item = items[i];
+    pv_placed item = items[i];
     int32_t place = i;
     for (; place > 0 && items[place - 1].key > item.key; place--)
       items[place] = items[place - 1];

@@ -4,13 +4,13 @@
 
 #include <stdint.h>
 
-typedef struct pv_keyed {
+typedef struct pv_placed {
   int64_t key;
   int32_t position;
-} pv_keyed;
+} pv_placed;
 
 /* By ascending key: in linear time if they are nearly in order, and in n log n at worst. */
-void pv_sort_keyed(pv_keyed *items, int32_t count);
+void pv_sort_placed(pv_placed *items, int32_t count);
 /* Sorts, and drops repeats. Returns how many are left. */
 int32_t pv_sort_distinct(int64_t *values, int32_t count);
 

@@ -11,12 +11,12 @@ enum { LARGEST_WEIGHT = 1 << 30 };
 /* Sorts the values into labels and loads. The counts of a value that is listed twice are unified. */
 static bool list_bins(pv_space *space, const pv_argument *arguments, pv_packing *packing) {
   size_t count = (size_t)arguments[1].count;
-  pv_keyed *listed = pv_scratch(space, count, sizeof *listed);
+  pv_placed *listed = pv_scratch(space, count, sizeof *listed);
   int64_t *labels = pv_scratch(space, count, sizeof *labels);
   pv_var *loads = pv_scratch(space, count, sizeof *loads);
   for (int32_t k = 0; k < arguments[1].count; k++)
-    listed[k] = (pv_keyed){arguments[1].values[k], k};
-  pv_sort_keyed(listed, arguments[1].count);
+    listed[k] = (pv_placed){arguments[1].values[k], k};
+  pv_sort_placed(listed, arguments[1].count);
   int32_t bins = 0;
   for (int32_t k = 0; k < arguments[1].count; k++) {
     pv_var load = arguments[2].variables[listed[k].position];

@@ -22,7 +22,7 @@ typedef struct span {
 
 typedef struct pass {
   int32_t count, hall_count;
-  pv_keyed *by_min, *by_max; /* by ascending minimum, and by descending maximum */
+  pv_placed *by_min, *by_max; /* by ascending minimum, and by descending maximum */
   span *spans;
   slot *slots;
   int64_t *hall_lows, *hall_highs; /* disjoint and ascending */
@@ -37,8 +37,8 @@ static void prepare(const pv_space *space, const pv_var *variables, bool mirrore
     now->by_min[k].key = now->spans[now->by_min[k].position].min;
     now->by_max[k].key = -now->spans[now->by_max[k].position].max;
   }
-  pv_sort_keyed(now->by_min, now->count);
-  pv_sort_keyed(now->by_max, now->count);
+  pv_sort_placed(now->by_min, now->count);
+  pv_sort_placed(now->by_max, now->count);
   int64_t value = INT64_MIN;
   for (int32_t k = 0; k < now->count; k++) {
     value = pv_most(value + 1, now->by_min[k].key);
@@ -125,7 +125,7 @@ static bool raise_minima(pv_space *space, pass *now) {
 /* The data is the two orders, kept from run to run. Each is the other one of the mirror image. */
 static bool narrow(pv_space *space, pv_propagator *self) {
   size_t count = (size_t)self->count;
-  pv_keyed *orders = self->data;
+  pv_placed *orders = self->data;
   pass now = {.count = self->count,
               .spans = pv_scratch(space, count, sizeof(span)),
               .slots = pv_scratch(space, count + 1, sizeof(slot)),
@@ -162,7 +162,7 @@ static const pv_kind by_intervals_once = {
 
 void pv_post_distinct_intervals(pv_space *space, const pv_var *variables, int32_t count, bool once) {
   const pv_kind *kind = once ? &by_intervals_once : &by_intervals;
-  pv_keyed *orders = pv_post(space, kind, variables, count, 2 * (size_t)count * sizeof *orders, 0)->data;
+  pv_placed *orders = pv_post(space, kind, variables, count, 2 * (size_t)count * sizeof *orders, 0)->data;
   for (int32_t i = 0; i < count; i++)
     orders[i].position = orders[count + i].position = i;
 }

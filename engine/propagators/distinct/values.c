@@ -73,13 +73,13 @@ static bool spread_one(pv_space *space, const roll *all, int32_t place, int32_t 
 
 /* Spreads the values from place `first` up to `end`. Each open variable meets only those between its bounds. */
 static pv_outcome spread_many(pv_space *space, const roll *all, int32_t first, int32_t end, int32_t count) {
-  pv_keyed *fixed = pv_scratch(space, (size_t)(end - first), sizeof *fixed);
+  pv_placed *fixed = pv_scratch(space, (size_t)(end - first), sizeof *fixed);
   int64_t *values = pv_scratch(space, (size_t)(end - first), sizeof *values);
   int32_t taken = 0;
   for (int32_t i = first; i < end; i++)
     if (pv_min(space, all->variables[i]) != 0 || !all->except_0)
-      fixed[taken++] = (pv_keyed){pv_min(space, all->variables[i]), i};
-  pv_sort_keyed(fixed, taken);
+      fixed[taken++] = (pv_placed){pv_min(space, all->variables[i]), i};
+  pv_sort_placed(fixed, taken);
   for (int32_t k = 0; k < taken; k++) {
     values[k] = fixed[k].key;
     if (k > 0 && values[k] == values[k - 1] &&
