@@ -129,9 +129,9 @@ static const item *flatten(pv_model *model, const item *arguments, int32_t *coun
 }
 
 static pv_type type_of(const pv_expression *node) {
-  if (node->op == PV_OP_IF)
+  if (node->op == PV_OP_IF && node->count == 3)
     return node->items[1]->type == PV_TYPE_BOOL ? node->items[2]->type : PV_TYPE_INT;
-  if (node->op == PV_OP_ELEMENT)
+  if (node->op == PV_OP_ELEMENT && node->count == 2)
     return node->items[0]->count && node->items[0]->booleans ? PV_TYPE_BOOL : PV_TYPE_INT;
   bool truth = node->op == PV_OP_RELATION || node->op == PV_OP_PRESENT || (node->op >= PV_OP_EQ && node->op < PV_OP_IF);
   return truth ? PV_TYPE_BOOL : PV_TYPE_INT;

@@ -51,7 +51,7 @@ static bool relation_holds(pv_evaluator *evaluator, const pv_expression *node) {
 static bool count_distinct(pv_evaluator *evaluator, const pv_expression *array, int64_t *value) {
   int32_t base = evaluator->stack.count;
   bool defined = push_values(evaluator, array);
-  *value = defined && array->count ? pv_sort_distinct(evaluator->stack.at + base, array->count) : 0;
+  *value = defined && array->count ? pv_keep_distinct_values(evaluator->stack.at + base, array->count) : 0;
   evaluator->stack.count = base;
   return defined;
 }

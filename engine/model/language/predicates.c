@@ -41,7 +41,7 @@ static void sort_values(int64_t *values, int32_t count) {
   }
 }
 
-int32_t pv_sort_distinct(int64_t *values, int32_t count) {
+int32_t pv_keep_distinct_values(int64_t *values, int32_t count) {
   sort_values(values, count);
   int32_t kept = 0;
   for (int32_t i = 0; i < count; i++)
@@ -87,7 +87,7 @@ static bool indexes_into(const pv_argument *argument, int32_t count) {
 }
 
 bool pv_holds_all_different(const pv_argument *arguments, void *scratch) {
-  return pv_sort_distinct(copy_of(arguments, scratch), arguments->count) == arguments->count;
+  return pv_keep_distinct_values(copy_of(arguments, scratch), arguments->count) == arguments->count;
 }
 
 bool pv_holds_all_different_except_0(const pv_argument *arguments, void *scratch) {
@@ -96,11 +96,11 @@ bool pv_holds_all_different_except_0(const pv_argument *arguments, void *scratch
   for (int32_t i = 0; i < arguments->count; i++)
     if (arguments->values[i] != 0)
       others[count++] = arguments->values[i];
-  return pv_sort_distinct(others, count) == count;
+  return pv_keep_distinct_values(others, count) == count;
 }
 
 bool pv_holds_all_equal(const pv_argument *arguments, void *scratch) {
-  return pv_sort_distinct(copy_of(arguments, scratch), arguments->count) <= 1;
+  return pv_keep_distinct_values(copy_of(arguments, scratch), arguments->count) <= 1;
 }
 
 bool pv_holds_increasing(const pv_argument *arguments, void *scratch) {
@@ -170,7 +170,7 @@ bool pv_holds_regular(const pv_argument *arguments, void *scratch) {
            m < rows && compare_pairs(&moves[m].from, &from) == 0; m++)
         reached[found++] = moves[m].next;
     }
-    count = pv_sort_distinct(reached, found);
+    count = pv_keep_distinct_values(reached, found);
     memcpy(states, reached, (size_t)count * sizeof *states);
   }
   for (int32_t i = 0; i < arguments[3].count; i++)

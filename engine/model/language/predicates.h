@@ -12,6 +12,6 @@ pv_predicate pv_holds_circuit, pv_holds_subcircuit, pv_holds_inverse;
 pv_predicate pv_holds_bin_packing, pv_holds_no_overlap, pv_holds_cumulative, pv_holds_no_overlap_2d;
 
 /* Sorts the values and drops repeats. Returns how many are left. */
-int32_t pv_sort_distinct(int64_t *values, int32_t count);
+int32_t pv_keep_distinct_values(int64_t *values, int32_t count);
 
 #endif
