@@ -75,6 +75,34 @@ bool pv_bits_remove(pv_space *space, int32_t variable, int64_t low, int64_t high
   return after_removal(space, variable, low, high, space->scheduler.running);
 }
 
+/* A bound goes straight to the next value, in one event. */
+static bool remove_present(pv_space *space, int32_t variable, int64_t value) {
+  pv_var x = pv_variable_view(variable);
+  int64_t min = pv_min(space, x);
+  int64_t max = pv_max(space, x);
+  int32_t owner = space->scheduler.running;
+  if (value == min)
+    return pv_lower_bound(space, x.index + 1, -pv_bits_scan(space, variable, min + 1, max, 1, true), PV_UNEXPLAINED,
+                          owner);
+  if (value == max)
+    return pv_lower_bound(space, x.index, pv_bits_scan(space, variable, max - 1, min, -1, true), PV_UNEXPLAINED, owner);
+  clear_bit(space, variable, value);
+  pv_list subscribers = space->store.sides.at[x.index + 1].others;
+  if (subscribers.count > 0)
+    pv_wake(space, subscribers, owner);
+  return true;
+}
+
+/* Whether the value is present is hard to predict, so the test is one branch. */
+bool pv_bits_remove_one(pv_space *space, int32_t variable, int64_t value) {
+  pv_var x = pv_variable_view(variable);
+  const pv_variable *record = record_of(space, variable);
+  uint64_t inside = (value >= pv_min(space, x)) & (value <= pv_max(space, x));
+  uint64_t bit = ((uint64_t)value - (uint64_t)record->bits.base) & -inside;
+  uint64_t word = space->store.words.at[record->bits.words + (int32_t)(bit >> 6)];
+  return !(word >> (bit & 63) & inside) || remove_present(space, variable, value);
+}
+
 void pv_bits_explain(pv_space *space, int32_t variable, int64_t low, int64_t high) {
   for (int64_t value = low; value <= high; value++) {
     pv_literal lacks = pv_not(pv_value_literal(space, variable, value));

@@ -20,6 +20,9 @@ int64_t pv_holes_count(const pv_space *space, int32_t variable, int64_t low, int
 bool pv_bits_remove(pv_space *space, int32_t variable, int64_t low, int64_t high, pv_reason reason);
 void pv_holes_remove(pv_space *space, int32_t variable, int64_t low, int64_t high, pv_reason reason);
 
+/* Any value, of a variable without value literals, where no reason can be asked for. */
+bool pv_bits_remove_one(pv_space *space, int32_t variable, int64_t value);
+
 /* States why the values missing from this range were missing, at the moment being explained. */
 void pv_bits_explain(pv_space *space, int32_t variable, int64_t low, int64_t high);
 void pv_holes_explain(pv_space *space, int32_t variable, int64_t low, int64_t high);

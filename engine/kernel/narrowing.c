@@ -60,6 +60,11 @@ bool pv_remove_range(pv_space *space, pv_var x, int64_t low, int64_t high, pv_re
 }
 
 bool pv_remove(pv_space *space, pv_var x, int64_t value, pv_reason reason) {
+  if ((pv_traits(space, x.index) & (PV_TRAIT_BITS | PV_TRAIT_LITERALS)) == PV_TRAIT_BITS && !pv_explaining(space)) {
+    /* A value far outside the domain may wrap round, but not into it. */
+    uint64_t shifted = (uint64_t)value - (uint64_t)x.offset;
+    return pv_bits_remove_one(space, x.index >> 1, (int64_t)(x.index & 1 ? -shifted : shifted));
+  }
   return !pv_contains(space, x, value) || pv_remove_range(space, x, value, value, reason);
 }
 
