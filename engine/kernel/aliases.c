@@ -129,7 +129,10 @@ static void join(pv_space *space, pv_var child, pv_var parent, pv_reason reason)
   int32_t variable = child.index >> 1;
   int32_t member = variable;
   do {
-    pv_wake(space, store->variables.at[member].unification_subscribers, PV_NOBODY);
+    pv_list list = store->variables.at[member].unification_subscribers;
+    for (int32_t i = 0; i < list.count; i++)
+      space->scheduler.slots.at[space->scheduler.subscribers.at[list.start + i].propagator].record->unified = true;
+    pv_wake(space, list, PV_NOBODY);
     member = store->variables.at[member].next_unified;
   } while (member != variable);
   parent = pv_shift(parent, -child.offset);

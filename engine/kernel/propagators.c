@@ -83,6 +83,13 @@ const int32_t *pv_changed(const pv_propagator *self, int32_t *count) {
   return record->changes ? record->changes + record->capacity : NULL;
 }
 
+bool pv_was_unified(pv_propagator *self) {
+  pv_record *record = (pv_record *)self;
+  bool unified = record->unified;
+  record->unified = false;
+  return unified;
+}
+
 /* The parameters, then the lists of changes, are one block. */
 static void make_parameter_block(pv_space *space, pv_record *record, const pv_var *parameters, int32_t capacity) {
   size_t each = sizeof(pv_var) + (record->kind->tracks_changes ? 2 * sizeof(int32_t) + 1 : 0);
@@ -177,6 +184,7 @@ pv_propagator *pv_post(pv_space *space, const pv_kind *kind, const pv_var *param
                         .kind = kind,
                         .id = scheduler->slots.count,
                         .state_size = (int32_t)state_size,
+                        .unified = true,
                         .saved_epoch = space->trail.epoch};
   make_parameter_block(space, record, parameters, count);
   record->self.data = take(space, data_size);

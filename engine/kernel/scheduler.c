@@ -98,8 +98,9 @@ static bool give_notice(pv_space *space, pv_subscriber subscriber) {
 static bool follow_event(pv_space *space, const pv_event *event) {
   int32_t index = event->side;
   int64_t bound = event->bound;
-  int32_t owner = event->owner;
   const pv_side *side = &space->store.sides.at[index];
+  /* A propagator that removes a value does not know that it has set that value's Boolean too. */
+  int32_t owner = side->traits & PV_TRAIT_VALUE_LITERAL ? PV_NOBODY : event->owner;
   if (side->traits & (PV_TRAITS_SPARSE | PV_TRAIT_VALUE_LITERAL) && !pv_channel_event(space, *event))
     return false;
   if (space->head.bounds[index] < bound)

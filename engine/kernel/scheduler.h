@@ -21,6 +21,7 @@ typedef struct pv_record {
   int32_t change_count;
   int32_t *changes; /* `capacity` positions gathering, as many given to this run, then a flag for each parameter */
   int32_t given_count;
+  bool unified; /* for pv_was_unified */
   int64_t saved_epoch;
   pv_reason context; /* the stated facts under which it was spawned */
 } pv_record;

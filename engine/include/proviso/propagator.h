@@ -97,6 +97,8 @@ PV_API void pv_subscribe(pv_space *space, pv_propagator *self, int32_t parameter
 PV_API int32_t pv_add_parameter(pv_space *space, pv_propagator *self, pv_var x, int events);
 /* The positions of the parameters whose events came since the last run began. On the first run, all of them. */
 PV_API const int32_t *pv_changed(const pv_propagator *self, int32_t *count);
+/* False only if it has asked before, and no parameter on which it awaits PV_ON_UNIFIED has been unified since. */
+PV_API bool pv_was_unified(pv_propagator *self);
 
 /* Call before changing these bytes of `data`, to have them restored on backtracking. */
 PV_API void pv_save(pv_space *space, void *address, size_t size);
