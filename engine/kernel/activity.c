@@ -58,15 +58,20 @@ int32_t pv_most_active(pv_space *space) {
   return activity->heap.count > 0 ? activity->heap.at[0] : 0;
 }
 
+void pv_raise_score(pv_activity *activity, int32_t variable, double amount) {
+  pv_standing *standing = &activity->standings.at[variable];
+  standing->score += amount;
+  if (standing->place >= 0)
+    sift_up(activity, standing->place, variable);
+}
+
 void pv_bump_activity(pv_activity *activity, pv_literal literal) {
   pv_standing *standing = &activity->standings.at[literal.index >> 1];
   if (standing->place == PV_NOT_RANKED || standing->bumped == activity->failure)
     return;
   standing->bumped = activity->failure;
   standing->pivot = literal.index & 1 ? -literal.bound - 1 : literal.bound;
-  standing->score += activity->bump;
-  if (standing->place >= 0)
-    sift_up(activity, standing->place, literal.index >> 1);
+  pv_raise_score(activity, literal.index >> 1, activity->bump);
 }
 
 void pv_decay_activity(pv_activity *activity) {

@@ -32,6 +32,7 @@ void pv_rank_variable(pv_space *space, int32_t variable, double score);
 void pv_heap_insert(pv_space *space, int32_t variable);
 /* The unfixed ranked variable with the highest score, or 0. */
 int32_t pv_most_active(pv_space *space);
+void pv_raise_score(pv_activity *activity, int32_t variable, double amount);
 /* Credits a literal's variable, once for each failure. */
 void pv_bump_activity(pv_activity *activity, pv_literal literal);
 /* Ends a failure: later ones count for more. */

@@ -43,6 +43,11 @@ static inline int32_t pv_traits(const pv_space *space, int32_t side) {
   return space->store.sides.at[side].traits;
 }
 
+/* Whether its last propagation was cut short by a limit. */
+static inline bool pv_was_interrupted(const pv_space *space) {
+  return space->scheduler.creep_span != 0;
+}
+
 /* Fails the space, keeping the first cause. Returns false. */
 bool pv_record_conflict(pv_space *space, pv_literal literal, pv_reason reason, int32_t owner);
 

@@ -15,6 +15,7 @@ enum {
   PV_TRAIT_VALUE_LITERAL = 8, /* it is one of those Booleans */
   PV_TRAIT_BOOLEAN = 16,      /* it was made with the values 0 and 1 */
   PV_TRAIT_MARKED = 32,       /* set and cleared again within one search for a repeat */
+  PV_TRAIT_PROJECTED = 64,    /* search tells solutions apart by it */
   PV_TRAITS_SPARSE = PV_TRAIT_BITS | PV_TRAIT_HOLES
 };
 

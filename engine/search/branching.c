@@ -1,7 +1,41 @@
-/* Choosing the next branch: by activity, then by the propagators' suggestions, then in the variables' order. */
+/* Choosing the next branch, among the goals, the phases, activity, the propagators' suggestions and all that is left.
+ */
 #include "engine/search/search.h"
 
 #include "engine/support/integers.h"
+
+/* Scores far below any bump, which only order the variables that no failure has involved. */
+static const double tie_break = 1e-30;
+static const double aimed_score = 1e-9;
+
+/* A domain so wide is halved when there is no value to lean to. */
+enum { WIDE = 1024 };
+
+void pv_search_rank(pv_search *search, pv_var x) {
+  double score = (double)pv_random_bits(&search->random) * tie_break;
+  if (search->space->learning && x.index >= 2)
+    pv_rank_variable(search->space, x.index >> 1, score);
+}
+
+void pv_search_rank_all(pv_search *search) {
+  for (int32_t variable = 1; variable < pv_variable_count(search->space); variable++)
+    if (!pv_is_fixed(search->space, pv_variable_view(variable)))
+      pv_search_rank(search, pv_variable_view(variable));
+}
+
+void pv_search_aim(pv_search *search, pv_var x, int64_t value) {
+  pv_activity *activity = &search->space->activity;
+  pv_standing *standing = &activity->standings.at[x.index >> 1];
+  if (standing->target == PV_NO_VALUE)
+    pv_raise_score(activity, x.index >> 1, aimed_score);
+  standing->target = x.index & 1 ? x.offset - value : value - x.offset;
+}
+
+void pv_search_aim_here(pv_search *search) {
+  pv_space *space = search->space;
+  for (int32_t variable = 1; space->learning && variable < pv_variable_count(space); variable++)
+    space->activity.standings.at[variable].target = pv_min(space, pv_variable_view(variable));
+}
 
 bool pv_best_offer(pv_space *space, pv_offer *offer) {
   pv_scheduler *scheduler = &space->scheduler;
@@ -13,7 +47,7 @@ bool pv_best_offer(pv_space *space, pv_offer *offer) {
     if (slot->state != PV_IS_ENTAILED && slot->record->id >= scheduler->floor &&
         slot->record->kind->suggest(space, &slot->record->self, &suggestion) &&
         (offer->suggester == PV_NOBODY || suggestion.slack < offer->suggestion.slack))
-      *offer = (pv_offer){suggestion, slot->record->id};
+      *offer = (pv_offer){.suggestion = suggestion, .suggester = slot->record->id};
     scheduler->scratch.top = mark;
     scheduler->work += 1 + slot->record->self.count / 8;
   }
@@ -28,23 +62,22 @@ void pv_answer_offer(pv_space *space, const pv_offer *offer, int alternative) {
   }
 }
 
-static bool is_open(const pv_space *space, pv_literal literal) {
-  return !pv_holds(space, literal) && !pv_is_refuted(space, literal);
-}
-
-/* Splits where the last failure turned, toward the best solution or else the variable's last value. */
+/* Splits where the last failure turned, toward the best solution or else the variable's last value. It declines if
+ * it knows nothing of the variable. */
 static bool branch_by_activity(pv_space *space, pv_branch *branch) {
   int32_t variable = pv_most_active(space);
-  if (!variable)
-    return false;
   const pv_standing *standing = &space->activity.standings.at[variable];
+  if (!variable || (standing->pivot == PV_NO_VALUE && standing->target == PV_NO_VALUE))
+    return false;
   pv_var x = pv_variable_view(variable);
   int64_t min = pv_min(space, x);
   int64_t max = pv_max(space, x);
   int64_t wanted = standing->target != PV_NO_VALUE ? standing->target : standing->phase;
   int64_t pivot = standing->pivot;
-  if (pivot < min || pivot >= max)
-    pivot = pv_least(pv_most(wanted, min), max - 1);
+  if (pivot < min || pivot >= max) {
+    bool aimless = max - min > WIDE && (wanted < min || wanted > max) && pivot != PV_NO_VALUE;
+    pivot = aimless ? min + (max - min) / 2 : pv_least(pv_most(wanted, min), max - 1);
+  }
   branch->literal = wanted <= pivot ? pv_at_most(x, pivot) : pv_at_least(x, pivot + 1);
   return true;
 }
@@ -64,34 +97,46 @@ static bool target_disagrees(const pv_space *space, const pv_suggestion *suggest
 
 static bool branch_by_suggestion(pv_search *search, pv_branch *branch) {
   pv_space *space = search->space;
-  if (space->scheduler.suggesters.count == 0 || (!search->has_offer && !pv_best_offer(space, &search->offer)))
+  if (space->scheduler.suggesters.count == 0 || !pv_best_offer(space, &search->offer))
     return false;
   search->has_offer = true;
   pv_suggestion *suggestion = &search->offer.suggestion;
   bool spawned = space->scheduler.slots.at[search->offer.suggester].flags & PV_SLOT_SPAWNED;
   suggestion->literal = pv_suggested_literal(space, suggestion, spawned);
-  if (!is_open(space, suggestion->literal))
+  if (!pv_is_open(space, suggestion->literal))
     return false;
   pv_search_rank(search, pv_witness(suggestion->literal));
   bool overruled = space->learning && target_disagrees(space, suggestion);
-  *branch = (pv_branch){overruled ? pv_not(suggestion->literal) : suggestion->literal, search->offer.suggester};
+  *branch = (pv_branch){overruled ? pv_not(suggestion->literal) : suggestion->literal, false, search->offer.suggester};
   return true;
 }
 
 static bool branch_in_order(pv_search *search, pv_branch *branch) {
   const pv_space *space = search->space;
-  int32_t *unfixed = &search->nodes.at[pv_level_of(space)].unfixed;
+  int32_t *unfixed = &pv_current_node(search)->unfixed;
   while (*unfixed < pv_variable_count(space) && pv_is_fixed(space, pv_variable_view(*unfixed)))
     ++*unfixed;
   if (*unfixed == pv_variable_count(space))
     return false;
-  pv_var x = pv_variable_view(*unfixed);
-  branch->literal = pv_at_most(x, pv_min(space, x));
+  branch->literal = pv_lowest_first(search, pv_variable_view(*unfixed));
   return true;
 }
 
 bool pv_choose_branch(pv_search *search, pv_branch *branch) {
-  branch->suggester = PV_NOBODY;
-  return branch_by_activity(search->space, branch) || branch_by_suggestion(search, branch) ||
+  *branch = (pv_branch){.suggester = PV_NOBODY};
+  bool phases_lead = search->follows_phases || search->restarts % 2 == 0;
+  return pv_branch_on_goal(search, branch) || (phases_lead && pv_branch_in_phase(search, false, branch)) ||
+         branch_by_activity(search->space, branch) || pv_branch_in_phase(search, search->projects, branch) ||
+         branch_by_suggestion(search, branch) || pv_branch_in_phase(search, true, branch) ||
          branch_in_order(search, branch);
+}
+
+bool pv_search_preview(pv_search *search, pv_offer *offer) {
+  if (pv_best_offer(search->space, offer))
+    return true;
+  offer->branch = (pv_branch){.suggester = PV_NOBODY};
+  pv_random random = search->random;
+  bool found = pv_branch_in_phase(search, true, &offer->branch) || branch_in_order(search, &offer->branch);
+  search->random = random;
+  return found;
 }

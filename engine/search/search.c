@@ -16,95 +16,119 @@ void pv_search_start(pv_search *search, pv_space *space, uint64_t seed) {
                         .sample_gap = FIRST_SAMPLE_GAP,
                         .restart_gap = first_restart_gap,
                         .next_restart = (int64_t)first_restart_gap,
-                        .clause_limit = first_clause_limit};
+                        .clause_limit = first_clause_limit,
+                        .failure_limit = INT64_MAX};
   PV_PUSH(&space->memory, search->nodes, (pv_node){.unfixed = 1});
-}
-
-void pv_search_rank(pv_search *search, pv_var x) {
-  /* Far below any bump: it only breaks ties. */
-  double score = (double)pv_random_bits(&search->random) * 1e-30;
-  if (search->space->learning && x.index >= 2)
-    pv_rank_variable(search->space, x.index >> 1, score);
-}
-
-void pv_search_aim(pv_search *search, pv_var x, int64_t value) {
-  search->space->activity.standings.at[x.index >> 1].target = x.index & 1 ? x.offset - value : value - x.offset;
-}
-
-void pv_search_aim_here(pv_search *search) {
-  pv_space *space = search->space;
-  for (int32_t variable = 1; variable < pv_variable_count(space); variable++)
-    space->activity.standings.at[variable].target = pv_min(space, pv_variable_view(variable));
 }
 
 void pv_search_demand(pv_search *search) {
   search->demands++;
 }
 
-static pv_node *current_node(const pv_search *search) {
-  return &search->nodes.at[pv_level_of(search->space)];
+static void tell_alternative(pv_space *space, pv_branch branch, bool first) {
+  pv_var x = {branch.literal.index, 0};
+  if (!branch.exact)
+    pv_tell(space, first ? branch.literal : pv_not(branch.literal), PV_UNEXPLAINED);
+  else if (first)
+    pv_fix(space, x, branch.literal.bound, PV_UNEXPLAINED);
+  else
+    pv_remove(space, x, branch.literal.bound, PV_UNEXPLAINED);
 }
 
-static void descend(pv_search *search, pv_branch branch) {
-  pv_space *space = search->space;
-  search->nodes.count = pv_level_of(space) + 1;
-  current_node(search)->branch = branch;
-  pv_node child = *current_node(search);
-  PV_PUSH(&space->memory, search->nodes, child);
-  pv_push_level(space);
-  pv_tell(space, branch.literal, PV_UNEXPLAINED);
-  search->node_count++;
-  space->scheduler.work += 4;
-  if (!search->has_offer)
-    return;
+static void answer_offer(pv_search *search, pv_branch branch) {
   pv_literal suggested = search->offer.suggestion.literal;
   bool about_it = suggested.index >= 2 && suggested.index >> 1 == branch.literal.index >> 1;
-  pv_answer_offer(space, &search->offer, about_it ? suggested.index != branch.literal.index : -1);
-  if (branch.suggester != PV_NOBODY && !space->learning)
-    PV_PUSH(&space->memory, search->offers, search->offer);
-  search->has_offer = false;
+  pv_answer_offer(search->space, &search->offer, about_it ? suggested.index != branch.literal.index : -1);
+  if (branch.suggester != PV_NOBODY && !search->space->learning)
+    PV_PUSH(&search->space->memory, search->offers, search->offer);
 }
 
-/* Takes the newest branch's other alternative. It is the last, so it needs no level of its own. */
-static bool take_alternative(pv_search *search) {
+static void descend(pv_search *search) {
   pv_space *space = search->space;
-  if (pv_level_of(space) == 0)
-    return false;
-  pv_backtrack(space, pv_level_of(space) - 1);
-  pv_branch branch = current_node(search)->branch;
-  pv_tell(space, pv_not(branch.literal), PV_UNEXPLAINED);
-  if (branch.suggester != PV_NOBODY)
-    pv_answer_offer(space, &search->offers.at[--search->offers.count], 1);
+  pv_branch branch = search->pending;
+  search->nodes.count = pv_level_of(space) + 1;
+  if (search->projects)
+    pv_track_projection(search, branch);
+  pv_node *node = pv_current_node(search);
+  node->branch = branch;
+  node->closed = false;
+  node->depth++;
+  pv_node child = *node;
+  PV_PUSH(&space->memory, search->nodes, child);
+  pv_push_level(space);
+  tell_alternative(space, branch, true);
   search->node_count++;
-  return true;
+  space->scheduler.work += 4;
+  if (search->has_offer && search->offer.suggester != PV_NOBODY)
+    answer_offer(search, branch);
+  search->has_offer = search->has_pending = false;
+}
+
+/* Takes the other alternative of the newest branch that has one. It is the last, so it needs no level of its own. */
+static bool take_alternative(pv_search *search, bool after_solution) {
+  pv_space *space = search->space;
+  for (int32_t level = pv_level_of(space) - 1; level >= 0; level--) {
+    const pv_node *node = &search->nodes.at[level];
+    search->offers.count -= node->branch.suggester != PV_NOBODY;
+    if (node->closed || (after_solution && node->completes))
+      continue;
+    pv_backtrack(space, level);
+    tell_alternative(space, node->branch, false);
+    if (node->branch.suggester != PV_NOBODY)
+      pv_answer_offer(space, &search->offers.at[search->offers.count], 1);
+    search->node_count++;
+    return true;
+  }
+  return false;
+}
+
+/* Without a learnt clause, the blame goes to the last branch and the variable that was emptied. */
+static void weigh_failure(pv_search *search) {
+  pv_space *space = search->space;
+  pv_standing *standings = space->activity.standings.at;
+  standings[space->reasons.conflict.literal.index >> 1].score += space->activity.bump;
+  standings[pv_current_node(search)->branch.literal.index >> 1].score += space->activity.bump;
+  pv_decay_activity(&space->activity);
 }
 
 static void recover(pv_search *search) {
   search->failure_count++;
-  search->has_offer = false;
-  search->exhausted = !(search->space->learning ? pv_learn(search->space) : take_alternative(search));
+  if (search->weighs_failures && !search->space->learning)
+    weigh_failure(search);
+  search->exhausted = !(search->space->learning ? pv_learn(search->space) : take_alternative(search, false));
+}
+
+static void return_to_root(pv_search *search) {
+  pv_backtrack(search->space, 0);
+  search->offers.count = 0;
 }
 
 static bool demands_are_due(const pv_search *search) {
-  return current_node(search)->demands < search->demands;
+  return pv_current_node(search)->demands < search->demands;
 }
 
 static void impose_demands(pv_search *search) {
-  if (search->space->learning)
-    pv_backtrack(search->space, 0);
-  current_node(search)->demands = search->demands;
-  search->has_offer = false;
-  search->impose(search->space, search->context);
+  if (search->space->learning || search->stride > 0)
+    return_to_root(search);
+  pv_current_node(search)->demands = search->demands;
+  search->has_offer = search->has_pending = false;
+  pv_impose_goals(search);
+  if (search->impose)
+    search->impose(search->space, search->context);
 }
 
+/* Depth-first search restarts only to give up a stride. */
 static bool restart_is_due(const pv_search *search) {
-  return search->space->learning && search->failure_count >= search->next_restart;
+  return search->failure_count >= search->next_restart &&
+         (search->stride > 0 || (search->space->learning && !search->follows_phases));
 }
 
 static void restart(pv_search *search) {
+  search->restarts++;
+  search->stride = search->easy_solutions = 0;
   search->restart_gap *= restart_growth;
   search->next_restart = search->failure_count + (int64_t)search->restart_gap;
-  pv_backtrack(search->space, 0);
+  return_to_root(search);
 }
 
 static bool reduction_is_due(const pv_search *search) {
@@ -114,42 +138,58 @@ static bool reduction_is_due(const pv_search *search) {
 /* Clauses are forgotten at the root only, where none is a reason. */
 static void reduce(pv_search *search) {
   if (pv_level_of(search->space) > 0) {
-    pv_backtrack(search->space, 0);
+    return_to_root(search);
     return;
   }
   pv_reduce_clauses(search->space);
   search->clause_limit *= clause_limit_growth;
 }
 
-static bool take_sample(pv_search *search) {
-  pv_space *space = search->space;
-  if (!search->samples || space->scheduler.work < search->next_sample || search->has_offer)
-    return false;
-  search->has_offer = pv_best_offer(space, &search->offer);
-  if (search->has_offer) {
-    search->next_sample = space->scheduler.work + search->sample_gap;
-    search->sample_gap = pv_least(2 * search->sample_gap, LAST_SAMPLE_GAP);
-  }
-  return search->has_offer;
+static bool sample_is_due(const pv_search *search) {
+  return search->samples && search->space->scheduler.work >= search->next_sample;
+}
+
+static void take_sample(pv_search *search) {
+  if (!search->has_offer && !pv_best_offer(search->space, &search->offer))
+    search->offer.branch = search->pending;
+  search->has_offer = true;
+  search->next_sample = search->space->scheduler.work + search->sample_gap;
+  search->sample_gap = pv_least(2 * search->sample_gap, LAST_SAMPLE_GAP);
 }
 
 static void leave_solution(pv_search *search) {
   search->solved = false;
   if (!search->space->learning)
-    search->exhausted = !take_alternative(search);
+    search->exhausted = !take_alternative(search, true);
+}
+
+/* In a stable space. Returns PV_SEARCH_PAUSED to go on. */
+static pv_search_event branch(pv_search *search) {
+  search->has_offer = false;
+  search->has_pending = pv_choose_branch(search, &search->pending);
+  search->solved = !search->has_pending;
+  if (search->solved)
+    return PV_SEARCH_SOLVED;
+  if (!sample_is_due(search))
+    return PV_SEARCH_PAUSED;
+  take_sample(search);
+  return PV_SEARCH_SUGGESTED;
 }
 
 pv_search_event pv_search_run(pv_search *search, int64_t work_limit) {
   pv_space *space = search->space;
+  pv_search_event event = PV_SEARCH_PAUSED;
   if (search->solved)
     leave_solution(search);
-  while (!search->exhausted) {
-    if (space->scheduler.work > work_limit)
+  while (event == PV_SEARCH_PAUSED && !search->exhausted) {
+    if (!pv_was_interrupted(space) &&
+        (space->scheduler.work > work_limit || search->failure_count >= search->failure_limit))
       return PV_SEARCH_PAUSED;
     if (demands_are_due(search))
       impose_demands(search);
+    else if (search->has_pending)
+      descend(search);
     pv_space_status status = pv_propagate(space);
-    pv_branch branch;
     if (status == PV_SPACE_INTERRUPTED)
       return PV_SEARCH_PAUSED;
     if (status == PV_SPACE_FAILED)
@@ -158,13 +198,8 @@ pv_search_event pv_search_run(pv_search *search, int64_t work_limit) {
       restart(search);
     else if (reduction_is_due(search))
       reduce(search);
-    else if (take_sample(search))
-      return PV_SEARCH_SUGGESTED;
-    else if (pv_choose_branch(search, &branch))
-      descend(search, branch);
     else
-      break;
+      event = branch(search);
   }
-  search->solved = !search->exhausted;
-  return search->solved ? PV_SEARCH_SOLVED : PV_SEARCH_EXHAUSTED;
+  return search->exhausted ? PV_SEARCH_EXHAUSTED : event;
 }

@@ -7,71 +7,142 @@
 #include "engine/kernel/space.h"
 #include "engine/support/random.h"
 
+#include <proviso/search.h>
+
 /* A split of the search space: `literal` first, then its negation. */
 typedef struct pv_branch {
   pv_literal literal;
+  bool exact;        /* read the literal as "equals its bound". Never in a learning space */
   int32_t suggester; /* the propagator whose suggestion it takes or overrules, or PV_NOBODY */
 } pv_branch;
 
 /* Where search stands at one level. */
 typedef struct pv_node {
   pv_branch branch; /* that opened the next level */
-  int32_t unfixed;  /* no variable before this one is */
-  int64_t demands;  /* how many have been imposed */
+  bool closed;      /* that branch's other alternative is not this search's to take */
+  bool completes;   /* the projection was fixed before that branch */
+  /* Nothing before these places is unfixed: among all variables, the phases' and the projection's. */
+  int32_t unfixed, phased, projected;
+  int32_t depth;   /* branches taken to get here */
+  int64_t demands; /* how many have been imposed */
 } pv_node;
 
+typedef struct pv_search_phase {
+  int32_t end; /* of its variables among all the phases' */
+  pv_selection select;
+  pv_value_order value;
+  bool own; /* not asked for, so it need not be followed exactly */
+} pv_search_phase;
+
+typedef struct pv_goal {
+  pv_var x;
+  int64_t best;
+} pv_goal;
+
 typedef enum {
-  PV_SEARCH_PAUSED,    /* at a limit of time or work */
+  PV_SEARCH_PAUSED,    /* at a limit of time, work or failures */
   PV_SEARCH_SOLVED,    /* every variable of the space is fixed */
-  PV_SEARCH_SUGGESTED, /* `offer` holds a sample of the suggestions */
+  PV_SEARCH_SUGGESTED, /* `offer` holds a suggestion, and `pending` the branch that search takes next */
   PV_SEARCH_EXHAUSTED  /* no further solution meets the demands */
 } pv_search_event;
 
-/* A suggestion, and who wrote it: PV_NOBODY for search itself. */
+/* A suggestion, and who wrote it. For PV_NOBODY it is the search's own `branch`. */
 typedef struct pv_offer {
   pv_suggestion suggestion;
   int32_t suggester;
+  pv_branch branch;
 } pv_offer;
 
-typedef struct pv_search {
-  pv_space *space; /* its memory holds the vectors here */
+/* The space's memory holds the vectors. */
+struct pv_search {
+  pv_space *space;
   pv_random random;
   PV_VECTOR(pv_node) nodes;   /* one for each level */
   PV_VECTOR(pv_offer) offers; /* without learning, those behind the nodes' branches */
 
-  /* Posts what every further solution must meet. See pv_search_demand. */
+  PV_VECTOR(pv_search_phase) phases;
+  PV_VECTOR(pv_var) phased;
+  bool follows_phases; /* exactly; otherwise a learning search follows them between every other pair of restarts */
+  bool weighs_failures;
+
+  PV_VECTOR(pv_var) projection;
+  bool projects;
+  bool may_repeat; /* it has branched on something else while the projection was open */
+
+  PV_VECTOR(pv_goal) goals; /* to minimise, most important first */
+  bool has_best;
+  int64_t stride;         /* how far below the best it tries first */
+  int64_t easy_solutions; /* in a row */
+  int64_t failures_at_best;
+  /* Optional: posts what every further solution must meet besides. See pv_search_demand. */
   void (*impose)(pv_space *space, void *context);
   void *context;
   int64_t demands;
 
-  bool samples; /* whether to stop for PV_SEARCH_SUGGESTED */
+  bool samples; /* whether to stop for PV_SEARCH_SUGGESTED now and then */
   int64_t next_sample, sample_gap;
   pv_offer offer;
-  bool has_offer, solved, exhausted;
+  pv_branch pending;
+  bool has_offer, has_pending, solved, exhausted;
 
   double restart_gap, clause_limit;
-  int64_t next_restart;
-  int64_t node_count, failure_count;
-} pv_search;
+  int64_t next_restart, restarts;
+  int64_t node_count, failure_count, failure_limit;
+};
+
+/* search.c */
 
 /* The search uses the space, which is at its root, from now on. */
 void pv_search_start(pv_search *search, pv_space *space, uint64_t seed);
-/* Lets a learning search choose the variable by its activity. It fixes the others last, each to its least value. */
+/* Says that `impose` now asks for more. Search calls it wherever it has to. */
+void pv_search_demand(pv_search *search);
+/* Runs until something happens, a limit of the space is reached, or the space's work passes `work_limit`. */
+pv_search_event pv_search_run(pv_search *search, int64_t work_limit);
+
+static inline pv_node *pv_current_node(const pv_search *search) {
+  return &search->nodes.at[pv_level_of(search->space)];
+}
+
+static inline bool pv_is_open(const pv_space *space, pv_literal literal) {
+  return !pv_holds(space, literal) && !pv_is_refuted(space, literal);
+}
+
+/* goals.c */
+
+void pv_search_add_goal(pv_search *search, pv_var x);
+/* Demands solutions that are better than one with these values of the goals. */
+void pv_search_improve_on(pv_search *search, const int64_t *values);
+void pv_impose_goals(pv_search *search);
+/* At the root, a bound on a goal that is worth trying first. */
+bool pv_branch_on_goal(pv_search *search, pv_branch *branch);
+
+/* phases.c */
+
+void pv_search_add_phase(pv_search *search, const pv_var *variables, int32_t count, pv_selection select,
+                         pv_value_order value);
+/* Adds a phase of the search's own, after all those that were asked for. */
+void pv_search_fall_back_on(pv_search *search, const pv_var *variables, int32_t count);
+/* Makes solutions count as one if they agree on these. Depth-first search then leaves out most repeats. */
+void pv_search_project(pv_search *search, const pv_var *variables, int32_t count);
+bool pv_branch_in_phase(pv_search *search, bool own_too, pv_branch *branch);
+/* The least value first, or the lower half if that has just failed in a wide domain. */
+pv_literal pv_lowest_first(const pv_search *search, pv_var x);
+/* Notes in the current node how a branch stands to the projection. */
+void pv_track_projection(pv_search *search, pv_branch branch);
+
+/* branching.c */
+
+/* Lets a learning search choose the variable by its activity. */
 void pv_search_rank(pv_search *search, pv_var x);
+void pv_search_rank_all(pv_search *search);
 /* Draws a learning search toward this value. */
 void pv_search_aim(pv_search *search, pv_var x, int64_t value);
 /* Draws it toward the solution that the space holds. */
 void pv_search_aim_here(pv_search *search);
-/* Says that `impose` now asks for more. Search calls it wherever it has to. */
-void pv_search_demand(pv_search *search);
-
-/* Runs until something happens, a limit of the space is reached, or the space's work passes `work_limit`. */
-pv_search_event pv_search_run(pv_search *search, int64_t work_limit);
-
-/* branching.c */
-
 /* Asks every propagator that has a stream, and takes the tightest suggestion. The space is stable. */
 bool pv_best_offer(pv_space *space, pv_offer *offer);
+/* That, or else the branch that search would take. Returns false if every variable is fixed. */
+bool pv_search_preview(pv_search *search, pv_offer *offer);
 /* Returns false if every variable is fixed. */
 bool pv_choose_branch(pv_search *search, pv_branch *branch);
 /* Tells a propagator what became of its suggestion. */

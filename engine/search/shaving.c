@@ -6,6 +6,8 @@ bool pv_shave(pv_space *space, pv_shaving *shaving) {
     if (status == PV_SPACE_INTERRUPTED)
       return false;
     int64_t min = pv_min(space, shaving->x);
+    if (pv_level_of(space) == 0 && shaving->allowed > pv_max(space, shaving->x))
+      shaving->allowed = pv_max(space, shaving->x);
     if (pv_level_of(space) > 0) {
       space->learning = shaving->learning;
       pv_backtrack(space, 0);

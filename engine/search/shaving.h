@@ -4,7 +4,7 @@
 
 #include "engine/kernel/space.h"
 
-/* Set `x`, and `allowed` to its upper bound. */
+/* Set `x`, and `allowed` to PV_MAX_VALUE. */
 typedef struct pv_shaving {
   pv_var x;
   int64_t allowed; /* the least upper bound for x that was not refuted */

@@ -29,6 +29,11 @@ typedef struct pv_schedule {
  * false if the space's limits stopped it halfway. */
 bool pv_lower_schedule(pv_schedule *schedule, const pv_model *model, pv_space *space, pv_memory *memory);
 
+/* Whether it has tasks, and nothing but the makespan to mind. */
+bool pv_is_plain_schedule(const pv_model *model);
+/* The value of a term about a task, or of a measure. */
+pv_var pv_task_term(const pv_schedule *schedule, const pv_expression *term);
+
 /* Tells a search what to branch on. */
 void pv_rank_schedule(const pv_schedule *schedule, pv_search *search);
 void pv_aim_at_schedule(const pv_schedule *schedule, pv_search *search, const pv_solution *solution);

@@ -1,5 +1,6 @@
-#include "engine/model/schedule.h"
+#include "engine/model/lowering/schedule.h"
 
+#include "engine/propagators/arithmetic.h"
 #include "engine/scheduling/disjunctive/disjunctive.h"
 #include "engine/support/integers.h"
 
@@ -23,8 +24,8 @@ static int64_t duration_of(const pv_model *model, int32_t task) {
 static void lower_tasks(lowering *lower) {
   const pv_model *model = lower->model;
   pv_schedule *schedule = lower->schedule;
-  int64_t horizon = pv_model_horizon(model);
-  schedule->makespan = pv_new_int(lower->space, 0, horizon);
+  int64_t horizon = model->horizon;
+  schedule->makespan = model->tasks.count > 0 ? pv_new_int(lower->space, 0, horizon) : pv_constant(0);
   schedule->starts = pv_keep(lower->memory, (size_t)model->tasks.count, sizeof(pv_var));
   schedule->ends = pv_keep(lower->memory, (size_t)model->tasks.count, sizeof(pv_var));
   for (int32_t t = 0; t < model->tasks.count; t++) {
@@ -46,9 +47,16 @@ static void lower_precedences(lowering *lower) {
     pv_post_difference(lower->space, schedule->ends[precedence.before], schedule->starts[precedence.after], PV_TRUE);
     followed[precedence.before] |= duration_of(model, precedence.after) > 0;
   }
+  pv_var *last_ends = pv_scratch(lower->space, (size_t)model->tasks.count, sizeof *last_ends);
+  int32_t count = 0;
   for (int32_t t = 0; t < model->tasks.count; t++)
-    if (!followed[t])
+    if (!followed[t]) {
+      last_ends[count++] = schedule->ends[t];
       pv_post_difference(lower->space, schedule->ends[t], schedule->makespan, PV_TRUE);
+    }
+  /* Where it is only minimised, it is enough that nothing ends after it. */
+  if (count > 0 && !pv_is_plain_schedule(model))
+    pv_post_maximum(lower->space, last_ends, count, schedule->makespan);
   pv_release(lower->memory, followed);
 }
 
@@ -134,6 +142,29 @@ bool pv_lower_schedule(pv_schedule *schedule, const pv_model *model, pv_space *s
   return finished;
 }
 
+bool pv_is_plain_schedule(const pv_model *model) {
+  const pv_objective *objective = model->objectives.at;
+  return model->tasks.count > 0 && model->value_count == 0 && model->constraints.count == 0 &&
+         model->phases.count == 0 && model->objectives.count == 1 && objective->expression->op == PV_OP_MAKESPAN &&
+         !objective->maximize;
+}
+
+pv_var pv_task_term(const pv_schedule *schedule, const pv_expression *term) {
+  if (term->op == PV_OP_MAKESPAN)
+    return schedule->makespan;
+  int32_t task = (int32_t)term->items[0]->value;
+  switch (term->op) {
+  case PV_OP_START:
+    return schedule->starts[task];
+  case PV_OP_END:
+    return schedule->ends[task];
+  case PV_OP_DURATION:
+    return pv_constant(duration_of(schedule->model, task));
+  default:
+    return pv_constant(term->op == PV_OP_PRESENT);
+  }
+}
+
 void pv_rank_schedule(const pv_schedule *schedule, pv_search *search) {
   for (int32_t i = 0; i < schedule->orders.count; i++)
     pv_search_rank(search, pv_witness(schedule->orders.at[i].literal));
@@ -141,11 +172,14 @@ void pv_rank_schedule(const pv_schedule *schedule, pv_search *search) {
 
 void pv_aim_at_schedule(const pv_schedule *schedule, pv_search *search, const pv_solution *solution) {
   for (int32_t t = 0; t < schedule->model->tasks.count; t++)
-    pv_search_aim(search, schedule->starts[t], solution->tasks[t].start);
+    if (solution->tasks[t].start != PV_NOT_GIVEN)
+      pv_search_aim(search, schedule->starts[t], solution->tasks[t].start);
   for (int32_t i = 0; i < schedule->orders.count; i++) {
     const pv_order *order = &schedule->orders.at[i];
-    pv_search_aim(search, pv_witness(order->literal),
-                  solution->tasks[order->first].end <= solution->tasks[order->second].start);
+    int64_t first = solution->tasks[order->first].start;
+    int64_t second = solution->tasks[order->second].start;
+    if (first != PV_NOT_GIVEN && second != PV_NOT_GIVEN)
+      pv_search_aim(search, pv_witness(order->literal), first <= second);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "engine/model/dispatch.h"
+#include "engine/model/solving/dispatch.h"
 
 #include "engine/support/heap.h"
 #include "engine/support/integers.h"

@@ -1,0 +1,141 @@
+#include "engine/model/lowering/problem.h"
+
+#include "engine/model/lowering/lowering.h"
+
+static int32_t values_in(const pv_declaration *declaration) {
+  return declaration->size < 0 ? 1 : declaration->size;
+}
+
+static bool lower_declarations(pv_problem *problem, pv_space *space) {
+  for (int32_t d = 0; d < problem->model->declarations.count; d++) {
+    const pv_declaration *declaration = &problem->model->declarations.at[d];
+    for (int32_t i = 0; i < values_in(declaration); i++) {
+      pv_var x = problem->variables[declaration->first + i] = pv_new_int(space, declaration->min, declaration->max);
+      if (declaration->values)
+        pv_restrict(space, x, declaration->values, declaration->value_count, PV_UNEXPLAINED);
+      if (pv_should_stop(space, 4 + declaration->value_count))
+        return false;
+    }
+  }
+  return true;
+}
+
+static bool is_unification(const pv_expression *expression) {
+  return expression->op == PV_OP_EQ && expression->items[0]->op == PV_OP_VARIABLE &&
+         expression->items[1]->op == PV_OP_VARIABLE;
+}
+
+/* Unifications come first, so that the other constraints are posted on one variable of each class. */
+static void lower_unifications(pv_problem *problem, pv_space *space) {
+  const pv_model *model = problem->model;
+  for (int32_t c = 0; c < model->constraints.count; c++) {
+    const pv_expression *require = model->constraints.at[c].require;
+    if (is_unification(require))
+      pv_unify(space, problem->variables[require->items[0]->value], problem->variables[require->items[1]->value],
+               PV_UNEXPLAINED);
+  }
+  for (int32_t i = 0; i < model->value_count && space->store.aliases.count > 0; i++)
+    problem->variables[i] = pv_representative(space, problem->variables[i]);
+}
+
+static bool lower_constraints(pv_lowering *lower) {
+  pv_space *space = lower->space;
+  for (int32_t c = 0; c < lower->model->constraints.count; c++) {
+    const pv_constraint *constraint = &lower->model->constraints.at[c];
+    pv_region_mark mark = space->scheduler.scratch.top;
+    lower->consistency = constraint->consistency;
+    if (!is_unification(constraint->require))
+      pv_impose_expression(lower, constraint->require, true, PV_TRUE);
+    space->scheduler.scratch.top = mark;
+    if (pv_should_stop(space, 256))
+      return false;
+  }
+  lower->consistency = PV_CONSISTENCY_DEFAULT;
+  return true;
+}
+
+static void lower_aims(pv_problem *problem, pv_lowering *lower, pv_memory *memory) {
+  const pv_model *model = problem->model;
+  lower->must_be_defined = true;
+  for (int32_t i = 0; i < model->objectives.count; i++) {
+    pv_var value = pv_lower_integer(lower, model->objectives.at[i].expression);
+    problem->goals[i] = model->objectives.at[i].maximize ? pv_negate(value) : value;
+  }
+  problem->phase_variables = pv_keep(memory, (size_t)model->phases.count, sizeof(pv_var *));
+  for (int32_t p = 0; p < model->phases.count; p++) {
+    const pv_expression *array = model->phases.at[p].variables;
+    problem->phase_variables[p] = pv_keep(memory, (size_t)array->count, sizeof(pv_var));
+    for (int32_t i = 0; i < array->count; i++)
+      problem->phase_variables[p][i] = pv_lower_integer(lower, array->items[i]);
+  }
+}
+
+bool pv_lower_problem(pv_problem *problem, const pv_model *model, pv_space *space, pv_memory *memory) {
+  *problem = (pv_problem){.model = model, .variables = pv_keep(memory, (size_t)model->value_count, sizeof(pv_var))};
+  if (!lower_declarations(problem, space) || !pv_lower_schedule(&problem->schedule, model, space, memory))
+    return false;
+  lower_unifications(problem, space);
+  pv_lowering lower = {.space = space,
+                       .model = model,
+                       .schedule = &problem->schedule,
+                       .variables = problem->variables,
+                       .equation_memory = memory};
+  bool finished = lower_constraints(&lower);
+  if (finished) {
+    lower_aims(problem, &lower, memory);
+    if (lower.equations.count > 0)
+      pv_presolve_equations(space, lower.equations.at, lower.equations.count);
+  }
+  problem->overflowed = lower.overflowed;
+  pv_end_lowering(&lower);
+  return finished;
+}
+
+void pv_aim_at_solution(const pv_problem *problem, pv_search *search, const pv_solution *solution) {
+  for (int32_t i = 0; solution->values && i < problem->model->value_count; i++)
+    if (solution->values[i] != PV_NOT_GIVEN)
+      pv_search_aim(search, problem->variables[i], solution->values[i]);
+  if (solution->tasks)
+    pv_aim_at_schedule(&problem->schedule, search, solution);
+}
+
+/* The reported variables come first, so that enumeration need not remember what it has reported. */
+static void add_own_phases(const pv_problem *problem, pv_search *search) {
+  const pv_model *model = problem->model;
+  bool enumerates = model->objectives.count == 0 && model->options.solutions > 1;
+  pv_var *variables = pv_scratch(search->space, (size_t)model->value_count, sizeof *variables);
+  for (int reported = 1; reported >= 0; reported--) {
+    int32_t count = 0;
+    for (int32_t d = 0; d < model->declarations.count; d++) {
+      const pv_declaration *declaration = &model->declarations.at[d];
+      for (int32_t i = 0; i < values_in(declaration) && (declaration->reported || !enumerates) == reported; i++)
+        variables[count++] = problem->variables[declaration->first + i];
+    }
+    pv_search_fall_back_on(search, variables, count);
+    if (reported && enumerates)
+      pv_search_project(search, variables, count);
+  }
+}
+
+void pv_direct_search(const pv_problem *problem, pv_search *search) {
+  const pv_model *model = problem->model;
+  search->follows_phases = model->strategy != PV_STRATEGY_AUTO;
+  for (int32_t i = 0; i < model->objectives.count; i++)
+    pv_search_add_goal(search, problem->goals[i]);
+  for (int32_t p = 0; p < model->phases.count; p++) {
+    const pv_phase *phase = &model->phases.at[p];
+    pv_search_add_phase(search, problem->phase_variables[p], phase->variables->count, phase->select, phase->value);
+  }
+  add_own_phases(problem, search);
+  if (pv_is_plain_schedule(model))
+    pv_rank_schedule(&problem->schedule, search);
+  else
+    pv_search_rank_all(search);
+  pv_aim_at_solution(problem, search, &model->hint);
+}
+
+void pv_read_solved_space(const pv_problem *problem, const pv_space *space, pv_solution *solution) {
+  for (int32_t i = 0; i < problem->model->value_count; i++)
+    solution->values[i] = pv_min(space, problem->variables[i]);
+  pv_read_schedule(&problem->schedule, space, solution);
+}

@@ -1,0 +1,175 @@
+#include "engine/model/solving/advice.h"
+
+#include "engine/support/text.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+
+static void write_task_term(pv_text *text, const char *term, const pv_model *model, int32_t task) {
+  pv_text_format(text, "%s(", term);
+  pv_text_quoted(text, model->tasks.at[task].id);
+  pv_text_add(text, ")");
+}
+
+static bool is_plain_name(const char *name) {
+  static const char *const keywords[] = {"and", "or",  "not", "xor",  "implies", "iff",
+                                         "div", "mod", "in",  "true", "false"};
+  for (size_t i = 0; i < sizeof keywords / sizeof *keywords; i++)
+    if (strcmp(name, keywords[i]) == 0)
+      return false;
+  for (const char *at = name; *at; at++)
+    if ((unsigned char)*at > 127 || !(isalpha(*at) || *at == '_' || (at > name && isdigit(*at))))
+      return false;
+  return true;
+}
+
+static void write_name(pv_text *text, const char *name) {
+  if (is_plain_name(name)) {
+    pv_text_add(text, name);
+    return;
+  }
+  pv_text_add(text, "`");
+  for (const char *at = name; *at; at++)
+    pv_text_append(text, *at == '`' ? "``" : at, *at == '`' ? 2 : 1);
+  pv_text_add(text, "`");
+}
+
+/* A view, as one of the problem's own terms: it equals `sign` times that, plus `offset`. */
+typedef struct naming {
+  const char *term; /* NULL for a constant */
+  int sign;
+  int64_t offset;
+} naming;
+
+static naming name_as(const char *term, pv_var x, pv_var named) {
+  int sign = x.index == named.index ? 1 : -1;
+  return (naming){term, sign, x.offset - sign * named.offset};
+}
+
+static bool find_name(const pv_problem *problem, pv_var x, pv_memory *memory, naming *name) {
+  const pv_model *model = problem->model;
+  pv_text text = {.memory = memory};
+  *name = (naming){.offset = x.offset};
+  for (int32_t d = 0; d < model->declarations.count && x.index >= 2; d++) {
+    const pv_declaration *declaration = &model->declarations.at[d];
+    for (int32_t i = 0; i < (declaration->size < 0 ? 1 : declaration->size); i++) {
+      pv_var named = problem->variables[declaration->first + i];
+      if (named.index >> 1 != x.index >> 1)
+        continue;
+      write_name(&text, declaration->name);
+      if (declaration->size >= 0)
+        pv_text_format(&text, "[%d]", i);
+      *name = name_as(text.at, x, named);
+      return true;
+    }
+  }
+  for (int32_t t = 0; t < model->tasks.count && x.index >= 2; t++)
+    if (problem->schedule.starts[t].index >> 1 == x.index >> 1) {
+      write_task_term(&text, "start", model, t);
+      *name = name_as(text.at, x, problem->schedule.starts[t]);
+      return true;
+    }
+  return x.index < 2;
+}
+
+static void write_side(pv_text *text, naming side, int64_t offset) {
+  if (!side.term) {
+    pv_text_integer(text, offset);
+    return;
+  }
+  pv_text_format(text, "%s%s", side.sign < 0 ? "-" : "", side.term);
+  if (offset != 0)
+    pv_text_format(text, " %c %" PRId64, offset < 0 ? '-' : '+', offset < 0 ? -offset : offset);
+}
+
+static const char *word(naming x, const char *comparison, naming y, pv_memory *memory) {
+  pv_text text = {.memory = memory};
+  write_side(&text, x, 0);
+  pv_text_format(&text, " %s ", comparison);
+  write_side(&text, y, y.offset - x.offset);
+  return text.at;
+}
+
+/* x <= y and its negation, or x == y and its. */
+static bool word_comparison(const pv_problem *problem, pv_var x, pv_var y, bool exact, pv_memory *memory,
+                            const char **alternatives) {
+  naming left;
+  naming right;
+  if (!find_name(problem, x, memory, &left) || !find_name(problem, y, memory, &right))
+    return false;
+  bool mirrored = left.sign < 0;
+  if (mirrored) {
+    left = (naming){left.term, 1, -left.offset};
+    right = (naming){right.term, -right.sign, -right.offset};
+  }
+  alternatives[0] = word(left, exact ? "==" : mirrored ? ">=" : "<=", right, memory);
+  alternatives[1] = word(left, exact ? "!=" : mirrored ? "<" : ">", right, memory);
+  return true;
+}
+
+static const char *word_order(const pv_model *model, int32_t first, const char *comparison, int32_t second,
+                              pv_memory *memory) {
+  pv_text text = {.memory = memory};
+  write_task_term(&text, "end", model, first);
+  pv_text_format(&text, " %s ", comparison);
+  write_task_term(&text, "start", model, second);
+  return text.at;
+}
+
+static bool word_branch(const pv_problem *problem, const pv_space *space, pv_branch branch, pv_memory *memory,
+                        const char **alternatives) {
+  pv_var x = {branch.literal.index, 0};
+  if (pv_traits(space, x.index) & PV_TRAIT_VALUE_LITERAL) {
+    const pv_variable *boolean = &space->store.variables.at[x.index >> 1];
+    const char *both[2] = {NULL, NULL};
+    bool named = word_comparison(problem, pv_variable_view(boolean->stands_for.variable),
+                                 pv_constant(boolean->stands_for.value), true, memory, both);
+    alternatives[0] = both[!(x.index & 1)];
+    alternatives[1] = both[x.index & 1];
+    return named;
+  }
+  /* Where it asks for the least value, "==" reads better. */
+  bool exact = branch.exact || branch.literal.bound == pv_min(space, x);
+  return word_comparison(problem, x, pv_constant(branch.literal.bound), exact, memory, alternatives);
+}
+
+bool pv_word_offer(const pv_problem *problem, const pv_space *space, const pv_offer *offer, pv_memory *memory,
+                   pv_advice *advice) {
+  const pv_model *model = problem->model;
+  const pv_suggestion *suggestion = &offer->suggestion;
+  const char **alternatives = pv_keep(memory, 2, sizeof *alternatives);
+  *advice = (pv_advice){.source = "search",
+                        .reason = "no propagator offers a branch, and this is the search's next",
+                        .alternatives = alternatives,
+                        .alternative_count = 2};
+  if (offer->suggester == PV_NOBODY)
+    return word_branch(problem, space, offer->branch, memory, alternatives);
+  const char *name = space->scheduler.slots.at[offer->suggester].record->kind->name;
+  advice->source = name ? name : "propagator";
+  advice->reason = suggestion->reason ? suggestion->reason : "";
+  for (int32_t i = 0; i < problem->schedule.resources.count; i++) {
+    const pv_posted_resource *posted = &problem->schedule.resources.at[i];
+    if (posted->propagator != offer->suggester)
+      continue;
+    int32_t first = posted->tasks[suggestion->first];
+    int32_t second = posted->tasks[suggestion->second];
+    advice->resource = model->resources.at[posted->resource].id;
+    alternatives[0] = word_order(model, first, "<=", second, memory);
+    alternatives[1] = suggestion->reversible ? word_order(model, second, "<=", first, memory)
+                                             : word_order(model, first, ">", second, memory);
+    return true;
+  }
+  return word_comparison(problem, suggestion->x, suggestion->y, false, memory, alternatives);
+}
+
+bool pv_nameable_branch(const pv_problem *problem, const pv_space *space, pv_branch *branch) {
+  int32_t values = problem->model->value_count;
+  for (int32_t i = 0; i < values + problem->model->tasks.count; i++) {
+    pv_var x = i < values ? problem->variables[i] : problem->schedule.starts[i - values];
+    if (!pv_is_fixed(space, x)) {
+      *branch = (pv_branch){pv_at_most(x, pv_min(space, x)), false, PV_NOBODY};
+      return true;
+    }
+  }
+  return false;
+}

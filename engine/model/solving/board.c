@@ -1,0 +1,202 @@
+#include "engine/model/solving/board.h"
+
+#include "engine/support/clock.h"
+#include "engine/support/integers.h"
+#include "engine/support/random.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+/* How far several threads may enumerate ahead of the reports. */
+enum { MOST_WAITING = 1024, MOST_WAITING_VALUES = 1 << 18 };
+
+pv_solution pv_new_solution(const pv_model *model, pv_memory *memory) {
+  return (pv_solution){pv_keep(memory, (size_t)model->tasks.count, sizeof(pv_placement)),
+                       pv_keep(memory, (size_t)model->value_count, sizeof(int64_t))};
+}
+
+void pv_copy_solution(const pv_model *model, pv_solution *to, const pv_solution *from) {
+  if (model->tasks.count > 0)
+    memcpy(to->tasks, from->tasks, (size_t)model->tasks.count * sizeof *to->tasks);
+  if (model->value_count > 0)
+    memcpy(to->values, from->values, (size_t)model->value_count * sizeof *to->values);
+}
+
+static bool optimises(const pv_board *board) {
+  return board->model->objectives.count > 0;
+}
+
+void pv_board_open(pv_board *board, const pv_model *model, pv_budget *budget, int32_t threads) {
+  board->model = model;
+  board->memory.budget = budget;
+  board->improved_at = pv_now();
+  pthread_mutex_init(&board->lock, NULL);
+  board->room = threads == 1 ? 1 : (int32_t)pv_least(MOST_WAITING, MOST_WAITING_VALUES / (model->value_count + 1) + 1);
+  board->capacity = optimises(board) ? 1 : board->room + threads;
+  board->queue = pv_keep(&board->memory, (size_t)board->capacity, sizeof *board->queue);
+  for (int32_t i = 0; i < board->capacity; i++)
+    board->queue[i] = pv_new_solution(model, &board->memory);
+}
+
+void pv_board_close(pv_board *board) {
+  if (board->model)
+    pthread_mutex_destroy(&board->lock);
+  pv_memory_clear(&board->memory);
+}
+
+/* To or from the form in which less is better. */
+static int64_t as_goal(const pv_board *board, int32_t objective, int64_t value) {
+  return board->model->objectives.at[objective].maximize ? -value : value;
+}
+
+static bool is_better(const pv_board *board, const pv_score *score) {
+  for (int32_t i = 0; i < board->objective.count; i++)
+    if (score->at[i] != board->objective.at[i])
+      return as_goal(board, i, score->at[i]) < as_goal(board, i, board->objective.at[i]);
+  return board->objective.count == 0;
+}
+
+typedef struct sighting {
+  pv_board *board;
+  const pv_solution *solution;
+  bool is_new;
+} sighting;
+
+static void look_up(void *context) {
+  sighting *sight = context;
+  pv_board *board = sight->board;
+  int32_t first = board->seen_values.count;
+  uint64_t hash = 0;
+  for (int32_t d = 0; d < board->model->declarations.count; d++) {
+    const pv_declaration *declaration = &board->model->declarations.at[d];
+    for (int32_t i = 0; declaration->reported && i < (declaration->size < 0 ? 1 : declaration->size); i++) {
+      int64_t value = sight->solution->values[declaration->first + i];
+      PV_PUSH(&board->memory, board->seen_values, value);
+      hash = pv_mix(hash + (uint64_t)value + 1);
+    }
+  }
+  size_t bytes = (size_t)(board->seen_values.count - first) * sizeof(int64_t);
+  pv_tuple key = {.third = (int64_t)hash};
+  for (int32_t known = 0; (known = pv_table_get(&board->seen, key)); key.first++)
+    if (bytes == 0 || memcmp(board->seen_values.at + known - 1, board->seen_values.at + first, bytes) == 0) {
+      board->seen_values.count = first;
+      return;
+    }
+  pv_table_put(&board->seen, &board->memory, key, first + 1);
+  sight->is_new = true;
+}
+
+static void queue(pv_board *board, const pv_solution *solution, const pv_score *score) {
+  board->waiting = optimises(board) ? 1 : board->waiting + 1;
+  pv_copy_solution(board->model, &board->queue[(board->first + board->waiting - 1) % board->capacity], solution);
+  board->objective = *score;
+  board->improved_at = pv_now();
+  board->found++;
+}
+
+bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, pv_memory *memory) {
+  pv_verdict verdict;
+  if (!pv_check_solution(board->model, solution, memory, &verdict)) {
+    if (how != PV_SUBMIT_MAY_BE_WRONG)
+      pv_board_fail(board, "the solver's own solution failed its check at %.100s: %.300s", verdict.pointer,
+                    verdict.detail);
+    return false;
+  }
+  pthread_mutex_lock(&board->lock);
+  sighting sight = {board, solution, false};
+  bool has_memory = true;
+  if (optimises(board))
+    sight.is_new = is_better(board, &verdict.objective);
+  else if (board->found < board->model->options.solutions && how == PV_SUBMIT_PLAIN)
+    sight.is_new = true;
+  else if (board->found < board->model->options.solutions)
+    has_memory = pv_memory_try(look_up, &sight);
+  if (sight.is_new)
+    queue(board, solution, &verdict.objective);
+  pthread_mutex_unlock(&board->lock);
+  if (!has_memory)
+    pv_memory_exhausted();
+  return sight.is_new;
+}
+
+bool pv_board_has_room(pv_board *board) {
+  pthread_mutex_lock(&board->lock);
+  bool has_room = optimises(board) || (board->waiting < board->room && board->found < board->model->options.solutions);
+  pthread_mutex_unlock(&board->lock);
+  return has_room;
+}
+
+bool pv_board_take(pv_board *board, pv_solution *solution, pv_score *objective, int64_t *taken) {
+  pthread_mutex_lock(&board->lock);
+  bool has_one = board->waiting > 0;
+  if (has_one) {
+    pv_copy_solution(board->model, solution, &board->queue[board->first]);
+    *objective = board->objective;
+    board->first = (board->first + 1) % board->capacity;
+    *taken = board->found - --board->waiting;
+  }
+  pthread_mutex_unlock(&board->lock);
+  return has_one;
+}
+
+int64_t pv_board_best(pv_board *board, pv_solution *solution, int64_t *goals) {
+  pthread_mutex_lock(&board->lock);
+  int64_t found = board->found;
+  if (solution && found > 0)
+    pv_copy_solution(board->model, solution,
+                     &board->queue[(board->first + board->waiting + board->capacity - 1) % board->capacity]);
+  for (int32_t i = 0; i < board->objective.count; i++)
+    goals[i] = as_goal(board, i, board->objective.at[i]);
+  pthread_mutex_unlock(&board->lock);
+  return found;
+}
+
+void pv_board_prove(pv_board *board, const int64_t *goals) {
+  pthread_mutex_lock(&board->lock);
+  for (int32_t i = 0; i < board->model->objectives.count; i++)
+    if (i >= board->bound.count || goals[i] > as_goal(board, i, board->bound.at[i]))
+      board->bound.at[i] = as_goal(board, i, goals[i]);
+  board->bound.count = board->model->objectives.count;
+  pthread_mutex_unlock(&board->lock);
+}
+
+pv_score pv_board_bound(pv_board *board, const pv_score *objective) {
+  pthread_mutex_lock(&board->lock);
+  pv_score bound = board->bound;
+  /* The optimum is the best solution, or among those that the bound speaks of. */
+  for (int32_t i = 0; i < bound.count; i++) {
+    int64_t goal = as_goal(board, i, bound.at[i]);
+    if (objective->count > 0)
+      goal = pv_least(goal, as_goal(board, i, objective->at[i]));
+    if (board->objective.count > 0)
+      goal = pv_least(goal, as_goal(board, i, board->objective.at[i]));
+    bound.at[i] = as_goal(board, i, goal);
+  }
+  pthread_mutex_unlock(&board->lock);
+  return bound;
+}
+
+double pv_board_improved_at(pv_board *board) {
+  pthread_mutex_lock(&board->lock);
+  double when = board->improved_at;
+  pthread_mutex_unlock(&board->lock);
+  return when;
+}
+
+void pv_board_fail(pv_board *board, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  pthread_mutex_lock(&board->lock);
+  if (!board->fault[0])
+    (void)vsnprintf(board->fault, sizeof board->fault, format, arguments);
+  pthread_mutex_unlock(&board->lock);
+  va_end(arguments);
+}
+
+const char *pv_board_fault(pv_board *board) {
+  pthread_mutex_lock(&board->lock);
+  bool failed = board->fault[0];
+  pthread_mutex_unlock(&board->lock);
+  return failed ? board->fault : NULL;
+}

@@ -1,0 +1,123 @@
+#include "engine/model/solving/opening.h"
+
+#include "engine/model/solving/advice.h"
+#include "engine/model/solving/dispatch.h"
+
+typedef pv_turn_outcome stage(pv_opening *opening, pv_team *team, const pv_turn *turn);
+
+/* Learning wins by far where search must prove, and loses where it enumerates or follows orders. */
+static bool should_learn(const pv_model *model) {
+  if (model->options.learning != PV_LEARNING_AUTO)
+    return model->options.learning == PV_LEARNING_ON;
+  return model->strategy == PV_STRATEGY_AUTO && (model->objectives.count > 0 || model->options.solutions == 1);
+}
+
+/* Completes a task's place from its start or its end. */
+static bool complete_placement(const pv_task *task, pv_placement *placement) {
+  if (placement->mode < 0 && task->mode_count == 1)
+    placement->mode = 0;
+  if (!placement->present)
+    return true;
+  if (placement->mode < 0 || placement->mode >= task->mode_count)
+    return false;
+  int64_t duration = task->modes[placement->mode].duration;
+  if (placement->end == PV_NOT_GIVEN && placement->start != PV_NOT_GIVEN)
+    placement->end = placement->start + duration;
+  if (placement->start == PV_NOT_GIVEN && placement->end != PV_NOT_GIVEN)
+    placement->start = placement->end - duration;
+  return placement->start != PV_NOT_GIVEN;
+}
+
+static pv_turn_outcome try_hint(pv_opening *opening, pv_team *team, const pv_turn *turn) {
+  const pv_model *model = opening->model;
+  opening->stage++;
+  if ((!model->hint.tasks && (model->tasks.count > 0 || !model->hint.values)) ||
+      (!model->hint.values && model->value_count > 0))
+    return PV_TURN_PAUSED;
+  pv_solution hint = pv_new_solution(model, turn->memory);
+  pv_copy_solution(model, &hint, &model->hint);
+  bool whole = true;
+  for (int32_t t = 0; t < model->tasks.count; t++)
+    whole &= complete_placement(&model->tasks.at[t], &hint.tasks[t]);
+  for (int32_t i = 0; i < model->value_count; i++)
+    whole &= hint.values[i] != PV_NOT_GIVEN;
+  if (whole)
+    pv_submit(team->board, &hint, PV_SUBMIT_MAY_BE_WRONG, turn->memory);
+  return PV_TURN_PAUSED;
+}
+
+static pv_turn_outcome lower(pv_opening *opening, pv_team *team, const pv_turn *turn) {
+  opening->space = pv_space_new_in(team->budget, should_learn(opening->model));
+  if (!opening->space)
+    pv_memory_exhausted();
+  opening->space->scheduler.limits = turn->limits;
+  /* Only the deadline or a cancel stops it, and then no further step is taken. */
+  if (!pv_lower_problem(&opening->problem, opening->model, opening->space, opening->memory))
+    return PV_TURN_PAUSED;
+  if (opening->problem.overflowed && !opening->space->failed)
+    pv_board_fail(team->board, "an intermediate value is too large to hold");
+  opening->prover = pv_new_prover(team, &opening->space, (uint64_t)opening->model->options.seed);
+  opening->prover->hinted = team->board->found > 0;
+  opening->stage++;
+  return PV_TURN_PAUSED;
+}
+
+/* The first suggestion is the root's, so that there is one even if no search turns out to be needed. */
+static bool suggest(pv_opening *opening, const pv_turn *turn) {
+  pv_search *search = &opening->prover->search;
+  pv_offer offer;
+  if (!opening->model->options.suggestions || !pv_search_preview(search, &offer))
+    return false;
+  search->next_sample = search->space->scheduler.work + search->sample_gap;
+  if (pv_word_offer(&opening->problem, search->space, &offer, turn->memory, turn->advice))
+    return true;
+  offer.suggester = PV_NOBODY;
+  return pv_nameable_branch(&opening->problem, search->space, &offer.branch) &&
+         pv_word_offer(&opening->problem, search->space, &offer, turn->memory, turn->advice);
+}
+
+static pv_turn_outcome settle(pv_opening *opening, pv_team *team, const pv_turn *turn) {
+  pv_space *space = opening->prover->search.space;
+  space->scheduler.limits = turn->limits;
+  pv_space_status status = pv_propagate(space);
+  if (status == PV_SPACE_INTERRUPTED)
+    return PV_TURN_PAUSED;
+  opening->stage++;
+  (void)team;
+  if (status == PV_SPACE_FAILED)
+    return PV_TURN_PAUSED;
+  pv_prover_publish_bound(opening->prover);
+  return suggest(opening, turn) ? PV_TURN_SUGGESTED : PV_TURN_PAUSED;
+}
+
+static pv_turn_outcome dispatch(pv_opening *opening, pv_team *team, const pv_turn *turn) {
+  const pv_model *model = opening->model;
+  const pv_space *space = opening->prover->search.space;
+  opening->stage++;
+  if (space->failed || model->strategy != PV_STRATEGY_AUTO || !pv_is_plain_schedule(model))
+    return PV_TURN_PAUSED;
+  pv_prover_shave_first(opening->prover);
+  int64_t *urgency = pv_keep(turn->memory, (size_t)model->tasks.count, sizeof *urgency);
+  for (int32_t t = 0; t < model->tasks.count; t++)
+    urgency[t] = pv_max(space, opening->problem.schedule.ends[t]);
+  if (pv_dispatch(model, urgency, turn->memory, &opening->prover->solution))
+    pv_submit(team->board, &opening->prover->solution, PV_SUBMIT_PLAIN, turn->memory);
+  return PV_TURN_PAUSED;
+}
+
+static pv_turn_outcome enlist(pv_opening *opening, pv_team *team, const pv_turn *turn) {
+  (void)team;
+  (void)turn;
+  pv_enlist(&opening->prover->agent, 1, true);
+  return PV_TURN_RETIRED;
+}
+
+pv_turn_outcome pv_open(pv_opening *opening, pv_team *team, const pv_turn *turn) {
+  static stage *const stages[] = {try_hint, lower, settle, dispatch, enlist};
+  return stages[opening->stage](opening, team, turn);
+}
+
+void pv_end_opening(pv_opening *opening) {
+  pv_space_free(opening->space);
+  opening->space = NULL;
+}

@@ -1,0 +1,22 @@
+/* The opening of a solve: from a model to a team of agents at work. */
+#ifndef PV_SOLVING_OPENING_H
+#define PV_SOLVING_OPENING_H
+
+#include "engine/model/solving/prover.h"
+
+/* Zero it, and set `model` and `memory`, which must last as long as the team. */
+typedef struct pv_opening {
+  const pv_model *model;
+  pv_memory *memory;
+  pv_problem problem;
+  int stage;
+  pv_space *space; /* until a prover owns it */
+  pv_prover *prover;
+} pv_opening;
+
+/* Takes the next step, which may be cut short by the turn's limits, and may unwind. PV_TURN_RETIRED says that the team
+ * can take over. */
+pv_turn_outcome pv_open(pv_opening *opening, pv_team *team, const pv_turn *turn);
+void pv_end_opening(pv_opening *opening);
+
+#endif

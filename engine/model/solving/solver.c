@@ -1,0 +1,246 @@
+/* A solve as its caller sees it: the limits that end it, and the events between. */
+#include "engine/model/solver.h"
+
+#include "engine/model/solving/opening.h"
+#include "engine/support/clock.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef enum { NEW, PREPARING, OPENING, WORKING, FINISHED } stage;
+
+struct pv_solver {
+  const pv_model *model;
+  pv_budget budget;
+  pv_memory memory;  /* for the whole solve */
+  pv_memory passing; /* for one step */
+  atomic_bool cancelled;
+  stage stage;
+  double began, until, next_progress;
+  pv_board board;
+  pv_team team;
+  pv_opening opening;
+  pv_solution shown;
+  pv_score reported_bound;
+  int64_t taken; /* of the solutions that the board has found, how many have been reported or replaced */
+  int64_t suggestions;
+  pv_result result;
+  pv_report report;
+  bool has_report;
+};
+
+static const double progress_gap = 1;
+
+pv_solver *pv_solver_new(const pv_model *model, pv_budget *budget) {
+  pv_solver *solver = calloc(1, sizeof *solver);
+  if (!solver)
+    return NULL;
+  solver->model = model;
+  solver->budget.parent = budget;
+  if (model->options.memory_limit_mb < (int64_t)(SIZE_MAX >> 21))
+    solver->budget.limit = (size_t)model->options.memory_limit_mb << 20;
+  solver->memory.budget = solver->passing.budget = &solver->budget;
+  solver->opening = (pv_opening){.model = model, .memory = &solver->memory};
+  solver->report.result = &solver->result;
+  return solver;
+}
+
+static void end_work(pv_solver *solver) {
+  pv_team_close(&solver->team);
+  pv_end_opening(&solver->opening);
+}
+
+void pv_solver_free(pv_solver *solver) {
+  if (!solver)
+    return;
+  end_work(solver);
+  pv_board_close(&solver->board);
+  pv_memory_clear(&solver->memory);
+  pv_memory_clear(&solver->passing);
+  free(solver);
+}
+
+void pv_solver_cancel(pv_solver *solver) {
+  atomic_store(&solver->cancelled, true);
+}
+
+const pv_result *pv_solver_result(const pv_solver *solver) {
+  return &solver->result;
+}
+
+static bool report(pv_solver *solver, pv_report_type type) {
+  solver->report.type = type;
+  return solver->has_report = true;
+}
+
+static void begin(pv_solver *solver) {
+  const pv_model *model = solver->model;
+  solver->began = pv_now();
+  solver->next_progress = solver->began + progress_gap;
+  solver->report.size =
+      (pv_problem_size){model->tasks.count, model->resources.count, model->value_count, model->constraints.count};
+  solver->stage = PREPARING;
+  report(solver, PV_REPORT_STARTED);
+}
+
+static void prepare(pv_solver *solver) {
+  solver->shown = pv_new_solution(solver->model, &solver->memory);
+  pv_board_open(&solver->board, solver->model, &solver->budget, 1);
+  pv_team_open(&solver->team, &solver->opening.problem, &solver->board, &solver->budget);
+  solver->stage = OPENING;
+}
+
+static bool report_solution(pv_solver *solver) {
+  pv_result *result = &solver->result;
+  if (solver->board.found == solver->taken ||
+      !pv_board_take(&solver->board, &solver->shown, &result->objective, &solver->taken))
+    return false;
+  result->solution = &solver->shown;
+  result->status = PV_STATUS_FEASIBLE;
+  result->solution_count++;
+  solver->reported_bound = result->bound = pv_board_bound(&solver->board, &result->objective);
+  return report(solver, PV_REPORT_SOLUTION);
+}
+
+static bool report_bound(pv_solver *solver) {
+  pv_result *result = &solver->result;
+  if (solver->model->objectives.count == 0)
+    return false;
+  result->bound = pv_board_bound(&solver->board, &result->objective);
+  if (memcmp(result->bound.at, solver->reported_bound.at, sizeof result->bound.at) == 0 &&
+      result->bound.count == solver->reported_bound.count)
+    return false;
+  solver->reported_bound = result->bound;
+  return report(solver, PV_REPORT_BOUND);
+}
+
+static bool report_progress(pv_solver *solver, double now) {
+  if (now < solver->next_progress)
+    return false;
+  solver->next_progress = now + progress_gap;
+  return report(solver, PV_REPORT_PROGRESS);
+}
+
+static bool is_within_gap(const pv_solver *solver) {
+  const pv_result *result = &solver->result;
+  if (solver->model->options.gap <= 0 || result->objective.count == 0 || result->bound.count == 0)
+    return false;
+  /* Among several objectives, the first that is not settled counts. */
+  int32_t i = 0;
+  while (i + 1 < result->objective.count && result->objective.at[i] == result->bound.at[i])
+    i++;
+  double objective = (double)result->objective.at[i];
+  return fabs(objective - (double)result->bound.at[i]) <= solver->model->options.gap * fmax(1, fabs(objective));
+}
+
+static double deadline(const pv_solver *solver) {
+  return solver->began + solver->model->options.time_limit;
+}
+
+static double stall_deadline(pv_solver *solver) {
+  double limit = solver->model->options.stall_limit;
+  return isinf(limit) ? limit : pv_board_improved_at(&solver->board) + limit;
+}
+
+/* The name of what ends the solve now, or NULL. */
+static const char *reason_to_stop(pv_solver *solver, double now) {
+  const pv_options *options = &solver->model->options;
+  if (solver->team.state == PV_TEAM_OUT_OF_MEMORY)
+    return "memory_limit_mb";
+  if (solver->model->objectives.count == 0 && solver->result.solution_count >= options->solutions)
+    return "solutions";
+  if (atomic_load(&solver->cancelled))
+    return "cancel";
+  if (now >= deadline(solver))
+    return "time_limit";
+  if (now >= stall_deadline(solver))
+    return "stall_limit";
+  if (solver->team.failures >= options->failure_limit && solver->stage == WORKING)
+    return "failure_limit";
+  return is_within_gap(solver) ? "gap" : NULL;
+}
+
+static bool is_proved(const pv_solver *solver) {
+  const pv_result *result = &solver->result;
+  size_t bytes = (size_t)result->objective.count * sizeof *result->objective.at;
+  return solver->team.state == PV_TEAM_PROVED ||
+         (bytes > 0 && result->bound.count > 0 && memcmp(result->objective.at, result->bound.at, bytes) == 0);
+}
+
+static void conclude(pv_solver *solver) {
+  pv_result *result = &solver->result;
+  result->complete = true;
+  result->bound = result->objective;
+  if (!result->solution)
+    result->status = PV_STATUS_INFEASIBLE;
+  else if (solver->model->objectives.count > 0)
+    result->status = PV_STATUS_OPTIMAL;
+}
+
+static bool finish_if_due(pv_solver *solver, double now) {
+  pv_result *result = &solver->result;
+  result->error = pv_board_fault(&solver->board);
+  if (!result->error && is_proved(solver) && solver->board.found == solver->taken)
+    conclude(solver);
+  else if (!result->error && !(result->stopped_by = reason_to_stop(solver, now)))
+    return false;
+  solver->stage = FINISHED;
+  return true;
+}
+
+static void work(pv_solver *solver) {
+  pv_turn turn = {.limits = {&solver->cancelled, deadline(solver),
+                             fmin(fmin(solver->until, solver->next_progress), stall_deadline(solver))},
+                  .memory = &solver->passing,
+                  .advice = &solver->report.suggestion};
+  pv_turn_outcome outcome =
+      solver->stage == OPENING ? pv_open(&solver->opening, &solver->team, &turn) : pv_team_turn(&solver->team, turn);
+  if (outcome == PV_TURN_RETIRED)
+    solver->stage = WORKING;
+  if (outcome == PV_TURN_SUGGESTED) {
+    solver->report.suggestion.id = ++solver->suggestions;
+    report(solver, PV_REPORT_SUGGESTION);
+  }
+}
+
+static void advance(void *context) {
+  pv_solver *solver = context;
+  if (solver->stage == PREPARING)
+    prepare(solver);
+  for (bool first = true; !solver->has_report && solver->stage != FINISHED; first = false) {
+    double now = pv_now();
+    if (report_solution(solver) || finish_if_due(solver, now) || report_bound(solver) || report_progress(solver, now) ||
+        (now >= solver->until && !first))
+      return;
+    pv_memory_clear(&solver->passing);
+    work(solver);
+  }
+}
+
+static void read_statistics(pv_solver *solver) {
+  solver->result.statistics.seconds = pv_now() - solver->began;
+  solver->result.statistics.nodes = solver->team.nodes;
+  solver->result.statistics.failures = solver->team.failures;
+  solver->result.statistics.propagations = solver->team.propagations;
+  solver->result.statistics.memory_bytes = (int64_t)atomic_load(&solver->budget.peak);
+}
+
+const pv_report *pv_solver_step(pv_solver *solver, double until) {
+  if (solver->report.type == PV_REPORT_DONE)
+    return &solver->report;
+  solver->has_report = false;
+  solver->until = until;
+  if (solver->stage == NEW) {
+    begin(solver);
+  } else if (!pv_memory_try(advance, solver)) {
+    solver->result.stopped_by = "memory_limit_mb";
+    solver->stage = FINISHED;
+  }
+  read_statistics(solver);
+  if (solver->stage == FINISHED && !solver->has_report) {
+    /* The spaces go first, so that there is memory to write the result with. */
+    end_work(solver);
+    report(solver, PV_REPORT_DONE);
+  }
+  return solver->has_report ? &solver->report : NULL;
+}

@@ -1,0 +1,60 @@
+/* Branch and bound, on one objective or on several in order of importance. */
+#include "engine/search/search.h"
+
+#include "engine/support/integers.h"
+
+/* So many solutions in a row, each after so few failures, are a creep: search then tries longer and longer strides. */
+enum { EASY_FAILURES = 4, EASY_STREAK = 8 };
+
+void pv_search_add_goal(pv_search *search, pv_var x) {
+  PV_PUSH(&search->space->memory, search->goals, (pv_goal){x, 0});
+}
+
+void pv_search_improve_on(pv_search *search, const int64_t *values) {
+  int64_t gain = 0;
+  for (int32_t i = 0; i < search->goals.count; i++) {
+    if (search->has_best && gain == 0)
+      gain = search->goals.at[i].best - values[i];
+    search->goals.at[i].best = values[i];
+  }
+  bool easy = search->failure_count - search->failures_at_best <= EASY_FAILURES;
+  search->easy_solutions = easy || search->stride > 0 ? search->easy_solutions + 1 : 0;
+  if (search->easy_solutions >= EASY_STREAK && !search->follows_phases) {
+    search->stride = easy ? pv_least(2 * gain, 2 * PV_MAX_VALUE) : 0;
+    search->next_restart = search->failure_count + (int64_t)search->restart_gap;
+  }
+  search->failures_at_best = search->failure_count;
+  search->has_best = true;
+  pv_search_demand(search);
+}
+
+/* Each goal is no worse, and the last is better, unless an earlier one is better. */
+void pv_impose_goals(pv_search *search) {
+  pv_space *space = search->space;
+  int32_t count = search->has_best ? search->goals.count : 0;
+  pv_literal *clause = pv_scratch(space, (size_t)count, sizeof *clause);
+  for (int32_t i = 0; i < count; i++) {
+    pv_goal goal = search->goals.at[i];
+    clause[i] = pv_at_most(goal.x, goal.best - (i + 1 == count));
+    if (i == 0)
+      pv_tell(space, clause[0], PV_UNEXPLAINED);
+    else
+      pv_post_clause(space, clause, i + 1);
+    clause[i] = pv_at_most(goal.x, goal.best - 1);
+  }
+}
+
+bool pv_branch_on_goal(pv_search *search, pv_branch *branch) {
+  const pv_space *space = search->space;
+  if (pv_level_of(space) > 0 || !search->has_best || search->follows_phases)
+    return false;
+  for (int32_t i = 0; i < search->goals.count; i++) {
+    pv_goal goal = search->goals.at[i];
+    int64_t room = goal.best - 1 - pv_min(space, goal.x);
+    if (room >= 0) {
+      branch->literal = pv_at_most(goal.x, goal.best - 1 - pv_least(search->stride, (room + 1) / 2));
+      return pv_is_open(space, branch->literal);
+    }
+  }
+  return false;
+}

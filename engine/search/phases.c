@@ -1,0 +1,129 @@
+/* Branching on lists of variables, by a rule for the variable and one for the value. */
+#include "engine/search/search.h"
+
+enum {
+  OWN_CANDIDATES = 256, /* an own phase compares no more, so that a long one does not take quadratic time */
+  NARROW = 64           /* trying so many values one by one is no creep */
+};
+
+static void add_phase(pv_search *search, const pv_var *variables, int32_t count, pv_search_phase phase) {
+  pv_memory *memory = &search->space->memory;
+  for (int32_t i = 0; i < count; i++)
+    PV_PUSH(memory, search->phased, variables[i]);
+  phase.end = search->phased.count;
+  PV_PUSH(memory, search->phases, phase);
+}
+
+void pv_search_add_phase(pv_search *search, const pv_var *variables, int32_t count, pv_selection select,
+                         pv_value_order value) {
+  add_phase(search, variables, count, (pv_search_phase){.select = select, .value = value});
+  search->weighs_failures |= select == PV_SELECT_ACTIVITY;
+  for (int32_t i = 0; i < count && select == PV_SELECT_ACTIVITY; i++)
+    pv_search_rank(search, variables[i]);
+  for (int32_t i = 0; i < count && value == PV_VALUE_RANDOM; i++)
+    pv_expect_holes(search->space, variables[i]);
+}
+
+void pv_search_fall_back_on(pv_search *search, const pv_var *variables, int32_t count) {
+  add_phase(search, variables, count, (pv_search_phase){.select = PV_SELECT_FIRST_FAIL, .own = true});
+}
+
+void pv_search_project(pv_search *search, const pv_var *variables, int32_t count) {
+  search->projects = true;
+  for (int32_t i = 0; i < count; i++) {
+    PV_PUSH(&search->space->memory, search->projection, variables[i]);
+    pv_add_traits(search->space, variables[i].index >> 1, PV_TRAIT_PROJECTED);
+  }
+}
+
+void pv_track_projection(pv_search *search, pv_branch branch) {
+  pv_node *node = pv_current_node(search);
+  while (node->projected < search->projection.count &&
+         pv_is_fixed(search->space, search->projection.at[node->projected]))
+    node->projected++;
+  node->completes = node->projected == search->projection.count;
+  search->may_repeat |= !node->completes && !(pv_traits(search->space, branch.literal.index) & PV_TRAIT_PROJECTED);
+}
+
+/* The least comes first. Scores are not negative, so their bits order as they do. */
+static int64_t rank_of(const pv_space *space, pv_var x, pv_selection select) {
+  int64_t bits = 0;
+  switch (select) {
+  case PV_SELECT_FIRST_FAIL:
+    return pv_size(space, x);
+  case PV_SELECT_SMALLEST:
+    return pv_min(space, x);
+  case PV_SELECT_LARGEST:
+    return -pv_max(space, x);
+  default:
+    memcpy(&bits, &space->activity.standings.at[x.index >> 1].score, sizeof bits);
+    return -bits;
+  }
+}
+
+static pv_var select_variable(const pv_search *search, int32_t first, const pv_search_phase *phase) {
+  pv_space *space = search->space;
+  pv_var chosen = search->phased.at[first];
+  if (phase->select == PV_SELECT_INPUT_ORDER)
+    return chosen;
+  int32_t end = phase->own && phase->end - first > OWN_CANDIDATES ? first + OWN_CANDIDATES : phase->end;
+  int64_t least = rank_of(space, chosen, phase->select);
+  int64_t unbeatable = phase->select == PV_SELECT_FIRST_FAIL ? 2 : INT64_MIN;
+  int32_t i = first + 1;
+  for (; i < end && least > unbeatable; i++) {
+    pv_var x = search->phased.at[i];
+    int64_t rank = pv_is_fixed(space, x) ? INT64_MAX : rank_of(space, x, phase->select);
+    if (rank < least) {
+      least = rank;
+      chosen = x;
+    }
+  }
+  space->scheduler.work += (i - first) / 4;
+  return chosen;
+}
+
+static pv_literal lower_half(const pv_space *space, pv_var x) {
+  return pv_at_most(x, pv_min(space, x) + (pv_max(space, x) - pv_min(space, x)) / 2);
+}
+
+pv_literal pv_lowest_first(const pv_search *search, pv_var x) {
+  const pv_space *space = search->space;
+  bool again = pv_current_node(search)->branch.literal.index == x.index;
+  return again && pv_max(space, x) - pv_min(space, x) > NARROW ? lower_half(space, x) : pv_at_most(x, pv_min(space, x));
+}
+
+/* A learning search needs a literal. Where the value has none, it gets there by one bound and then the other. */
+static void branch_at_random(pv_search *search, pv_var x, pv_branch *branch) {
+  pv_space *space = search->space;
+  int64_t value = pv_next_value(space, x, pv_random_between(&search->random, pv_min(space, x), pv_max(space, x)) - 1);
+  branch->exact = !space->learning;
+  branch->literal = pv_at_most(x, value);
+  if (space->learning && pv_traits(space, x.index) & PV_TRAIT_LITERALS)
+    branch->literal = pv_equals(space, x, value);
+  else if (space->learning && value == pv_max(space, x))
+    branch->literal = pv_at_least(x, value);
+}
+
+bool pv_branch_in_phase(pv_search *search, bool own_too, pv_branch *branch) {
+  const pv_space *space = search->space;
+  int32_t *first = &pv_current_node(search)->phased;
+  while (*first < search->phased.count && pv_is_fixed(space, search->phased.at[*first]))
+    ++*first;
+  if (*first == search->phased.count)
+    return false;
+  const pv_search_phase *phase = search->phases.at;
+  while (phase->end <= *first)
+    phase++;
+  if (phase->own && !own_too)
+    return false;
+  pv_var x = select_variable(search, *first, phase);
+  if (phase->value == PV_VALUE_RANDOM)
+    branch_at_random(search, x, branch);
+  else if (phase->value == PV_VALUE_SPLIT)
+    branch->literal = lower_half(space, x);
+  else if (phase->own)
+    branch->literal = pv_lowest_first(search, x);
+  else
+    branch->literal = phase->value == PV_VALUE_MIN ? pv_at_most(x, pv_min(space, x)) : pv_at_least(x, pv_max(space, x));
+  return true;
+}
