@@ -1,0 +1,2 @@
+proviso_test(arithmetic proviso_engine)
+target_sources(test_arithmetic PRIVATE ../engine/searching.c)
