@@ -167,7 +167,8 @@ pv_literal pv_equals(pv_space *space, pv_var x, int64_t value) {
   if (value == max)
     return pv_at_least(x, value);
   pv_tuple key = {variable, -1, inner(x, value), 0};
-  int32_t known = pv_table_get(&space->store.made, key);
+  /* The clauses that define a known Boolean do not run in a local space. */
+  int32_t known = space->scheduler.local_depth ? 0 : pv_table_get(&space->store.made, key);
   if (known)
     return pv_side_literal(known);
   pv_literal equal = pv_new_bool(space);

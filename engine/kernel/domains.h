@@ -27,7 +27,7 @@ bool pv_bits_remove_one(pv_space *space, int32_t variable, int64_t value);
 void pv_bits_explain(pv_space *space, int32_t variable, int64_t low, int64_t high);
 void pv_holes_explain(pv_space *space, int32_t variable, int64_t low, int64_t high);
 bool pv_holes_had(const pv_space *space, int32_t variable, int64_t value);
-void pv_holes_undo(pv_space *space, int32_t variable, int32_t position);
+void pv_holes_undo(pv_space *space, const pv_undo *undo);
 
 /* At the root, gives a small domain a bit set and, if asked, a Boolean for each value. Otherwise does nothing. */
 void pv_make_bits(pv_space *space, int32_t variable, bool with_literals);

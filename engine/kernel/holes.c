@@ -55,17 +55,18 @@ int64_t pv_holes_count(const pv_space *space, int32_t variable, int64_t low, int
 static void insert(pv_space *space, int32_t variable, pv_hole hole) {
   pv_list *list = &space->store.variables.at[variable].holes;
   int32_t position = locate(space, *list, hole.low);
+  pv_note_undo(space, (pv_undo){PV_UNDO_HOLE, variable, .push = {position, pv_list_origin(*list)}});
   PV_LIST_PUSH(&space->memory, space->store.holes, *list, hole);
   pv_hole *place = hole_at(space, *list, position);
   memmove(place + 1, place, (size_t)(list->count - 1 - position) * sizeof *place);
   *place = hole;
-  pv_note_undo(space, (pv_undo){PV_UNDO_HOLE, variable, .value = (uint64_t)position});
 }
 
-void pv_holes_undo(pv_space *space, int32_t variable, int32_t position) {
-  pv_list *list = &space->store.variables.at[variable].holes;
-  pv_hole *place = hole_at(space, *list, position);
-  memmove(place, place + 1, (size_t)(--list->count - position) * sizeof *place);
+void pv_holes_undo(pv_space *space, const pv_undo *undo) {
+  pv_list *list = &space->store.variables.at[undo->number].holes;
+  pv_hole *place = hole_at(space, *list, undo->push.which);
+  memmove(place, place + 1, (size_t)(list->count - 1 - undo->push.which) * sizeof *place);
+  pv_list_pop(list, undo->push.origin, &space->store.holes.count);
 }
 
 void pv_holes_remove(pv_space *space, int32_t variable, int64_t low, int64_t high, pv_reason reason) {

@@ -27,12 +27,12 @@ static pv_list *list_for(pv_space *space, int32_t side, int event) {
 
 static void add_subscriber(pv_space *space, int32_t side, int event, pv_subscriber subscriber) {
   pv_list *list = list_for(space, side, event);
+  pv_note_undo(space, (pv_undo){PV_UNDO_SUBSCRIPTION, side, .push = {event, pv_list_origin(*list)}});
   PV_LIST_PUSH(&space->memory, space->scheduler.subscribers, *list, subscriber);
-  pv_note_undo(space, (pv_undo){PV_UNDO_SUBSCRIPTION, side, .value = (uint64_t)event});
 }
 
-void pv_undo_subscription(pv_space *space, int32_t side, int event) {
-  list_for(space, side, event)->count--;
+void pv_undo_subscription(pv_space *space, const pv_undo *undo) {
+  pv_list_pop(list_for(space, undo->number, undo->push.which), undo->push.origin, &space->scheduler.subscribers.count);
 }
 
 void pv_subscribe(pv_space *space, pv_propagator *self, int32_t parameter, int events) {

@@ -46,8 +46,10 @@ void pv_clear_queues(pv_space *space) {
 
 static bool listens(const pv_scheduler *scheduler, int32_t propagator) {
 #ifdef PV_CHECKING
-  if (scheduler->only && propagator + 1 != scheduler->only &&
-      !(scheduler->slots.at[propagator].flags & PV_SLOT_SPAWNED))
+  /* Equality is part of the store, so any reason may rely on it. */
+  const pv_slot *slot = &scheduler->slots.at[propagator];
+  if (scheduler->only && propagator + 1 != scheduler->only && !(slot->flags & PV_SLOT_SPAWNED) &&
+      slot->record->kind != &pv_equality_kind)
     return false;
 #endif
   return scheduler->slots.at[propagator].state < PV_IS_ENTAILED && propagator >= scheduler->floor;

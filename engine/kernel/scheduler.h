@@ -88,7 +88,7 @@ pv_space_status pv_propagate(pv_space *space);
 /* Whether a limit has been reached. It looks at the clock only now and then. */
 bool pv_is_due(pv_space *space);
 
-void pv_undo_subscription(pv_space *space, int32_t side, int event);
+void pv_undo_subscription(pv_space *space, const pv_undo *undo);
 void pv_undo_parameter(pv_space *space, const pv_undo *undo);
 /* Drops the propagators from `count` on. */
 void pv_scheduler_truncate(pv_space *space, int32_t count);

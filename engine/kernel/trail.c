@@ -49,7 +49,7 @@ static void undo_one(pv_space *space, const pv_undo *undo) {
     space->store.words.at[undo->number] = undo->value;
     break;
   case PV_UNDO_HOLE:
-    pv_holes_undo(space, undo->number, (int32_t)undo->value);
+    pv_holes_undo(space, undo);
     break;
   case PV_UNDO_ALIAS:
     pv_undo_alias(space, undo->number);
@@ -59,7 +59,7 @@ static void undo_one(pv_space *space, const pv_undo *undo) {
     space->scheduler.alive++;
     break;
   case PV_UNDO_SUBSCRIPTION:
-    pv_undo_subscription(space, undo->number, (int)undo->value);
+    pv_undo_subscription(space, undo);
     break;
   case PV_UNDO_PARAMETER:
   case PV_UNDO_PARAMETER_ROOM:

@@ -20,10 +20,10 @@ typedef struct pv_event {
 typedef enum {
   PV_UNDO_BYTES,          /* address, size in `number`; the bytes are in `saved` */
   PV_UNDO_WORD,           /* word `number` of the store had `value` */
-  PV_UNDO_HOLE,           /* variable `number` got a hole at position `value` */
+  PV_UNDO_HOLE,           /* variable `number` got a hole at position `push.which` */
   PV_UNDO_ALIAS,          /* variable `number` got an alias */
   PV_UNDO_ENTAILMENT,     /* of propagator `number` */
-  PV_UNDO_SUBSCRIPTION,   /* side `number` got a subscriber for event `value` */
+  PV_UNDO_SUBSCRIPTION,   /* side `number` got a subscriber for event `push.which` */
   PV_UNDO_PARAMETER,      /* propagator `number` got a parameter */
   PV_UNDO_PARAMETER_ROOM, /* it had room for `value` of them */
   PV_UNDO_PARAMETER_BLOCK /* they were at `address` */
@@ -35,6 +35,10 @@ typedef struct pv_undo {
   union {
     void *address;
     uint64_t value;
+    struct {
+      int32_t which;
+      uint32_t origin; /* of the list, for pv_list_pop */
+    } push;
   };
 } pv_undo;
 

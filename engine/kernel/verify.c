@@ -37,8 +37,11 @@ static pv_space *witness_of(pv_space *space) {
 static bool has_solution(pv_space *witness, const pv_record *record, int *branches) {
   if (pv_propagate(witness) != PV_SPACE_STABLE)
     return false;
-  for (int32_t i = 0; i < record->self.count; i++) {
-    pv_var x = record->self.parameters[i];
+  /* Its parameters, then the variables that were made for what it spawned. */
+  int32_t count = record->self.count;
+  int32_t first_made = witness->trail.levels.at[0].variables;
+  for (int32_t i = 0; i < count + pv_variable_count(witness) - first_made; i++) {
+    pv_var x = i < count ? record->self.parameters[i] : pv_variable_view(first_made + i - count);
     if (pv_is_fixed(witness, x))
       continue;
     pv_literal lower = pv_at_most(x, pv_min(witness, x) + (pv_max(witness, x) - pv_min(witness, x)) / 2);

@@ -30,4 +30,19 @@ static inline void pv_list_move(pv_list *list, void *items, int32_t *pool_count,
     (pool).at[(list).start + (list).count++] = (__VA_ARGS__);                                                          \
   } while (0)
 
+/* Where a list is, plus 1, if its next push will move it; else 0. */
+static inline uint32_t pv_list_origin(pv_list list) {
+  return list.count == list.capacity ? (uint32_t)list.start + 1 : 0;
+}
+
+/* Undoes the latest push in the whole pool, given the list's origin before it, and gives back the room that it took. */
+static inline void pv_list_pop(pv_list *list, uint32_t origin, int32_t *pool_count) {
+  list->count--;
+  if (origin) {
+    *pool_count = list->start;
+    list->start = (int32_t)(origin - 1);
+    list->capacity /= 2;
+  }
+}
+
 #endif
