@@ -22,7 +22,30 @@ static pv_literal random_decision(const machine *shop, pv_random *random) {
   return pv_at_most(x, pv_random_between(random, pv_min(shop->space, x), pv_max(shop->space, x)));
 }
 
-/* Returns a digest of the bounds after each of a seed's decisions. */
+static bool runs_portably(const machine *shop) {
+  return ((const pv_machine *)shop->space->scheduler.slots.at[0].record->self.data)->kernel == &pv_machine_portable;
+}
+
+/* The deadlines come late: first inside search, where the machine must keep its wide lanes, and then for good. */
+static machine *new_wide_machine(const job *jobs, int32_t count, pv_vector_path path, bool learning) {
+  job wide[PV_MOST_PAIRED];
+  for (int32_t i = 0; i < count; i++)
+    wide[i] = (job){jobs[i].release, jobs[i].duration, INT64_C(1) << 50};
+  machine *shop = new_machine(wide, count, path, learning);
+  cr_assert_eq(pv_space_propagate(shop->space), PV_SPACE_STABLE);
+  for (int32_t i = 0; i < count; i++)
+    cr_assert(decide(shop->space, pv_at_most(shop->ends[i], jobs[i].deadline)));
+  cr_assert(runs_portably(shop));
+  pv_backtrack(shop->space, 0);
+  for (int32_t i = 0; i < count; i++) {
+    cr_assert(runs_portably(shop));
+    pv_set_max(shop->space, shop->ends[i], jobs[i].deadline, PV_UNEXPLAINED);
+    cr_assert_eq(pv_space_propagate(shop->space), PV_SPACE_STABLE);
+  }
+  return shop;
+}
+
+/* Returns a digest of the bounds after each of a seed's decisions. From seed 6 on, the horizon starts wide. */
 static uint64_t walk(int32_t count, pv_vector_path path, uint64_t seed, int *failures) {
   pv_random random = {seed};
   job jobs[PV_MOST_PAIRED];
@@ -38,10 +61,10 @@ static uint64_t walk(int32_t count, pv_vector_path path, uint64_t seed, int *fai
     jobs[i] = jobs[place];
     jobs[place] = added;
   }
-  machine *shop = new_machine(jobs, count, path, count < 10 && seed < 2);
+  machine *shop = (seed < 6 ? new_machine : new_wide_machine)(jobs, count, path, count < 10 && seed % 6 < 2);
   pv_space *space = shop->space;
   cr_assert_eq(pv_space_propagate(space), PV_SPACE_STABLE);
-  cr_assert_eq(space->scheduler.slots.at[0].record->kind == &pv_machine_portable, path == PV_PATH_PORTABLE);
+  cr_assert_eq(runs_portably(shop), path == PV_PATH_PORTABLE);
   uint64_t digest = digest_bounds(space);
   for (int step = 0; step < 80; step++) {
     pv_literal literal = random_decision(shop, &random);
@@ -65,7 +88,7 @@ Test(vector_paths, narrow_alike_across_lane_boundaries) {
     cr_skip_test("this processor has the portable path only");
   int failures = 0;
   for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
-    for (uint64_t seed = 0; seed < 6; seed++) {
+    for (uint64_t seed = 0; seed < 8; seed++) {
       uint64_t portable = walk(counts[i], PV_PATH_PORTABLE, seed, &failures);
       EACH_PATH (path)
         cr_assert(path == PV_PATH_PORTABLE || walk(counts[i], path, seed, &failures) == portable,

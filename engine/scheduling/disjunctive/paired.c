@@ -2,6 +2,7 @@
 #include "engine/scheduling/disjunctive/paired.h"
 
 #include <assert.h>
+#include <string.h>
 
 /* Times, and all the work on the machine, must each stay below this for their sums to fit 32-bit lanes. */
 static const int64_t narrow_limit = INT64_C(1) << 29;
@@ -10,12 +11,19 @@ static bool is_narrow(const pv_space *space, pv_var x) {
   return pv_min(space, x) > -narrow_limit && pv_max(space, x) < narrow_limit;
 }
 
-static const pv_kind *choose_kind(const pv_space *space, const pv_operation *operations, int32_t count,
-                                  pv_vector_path path) {
+static bool are_narrow(const pv_space *space, const pv_var *heads, int32_t operations) {
+  for (int32_t i = 0; i < 2 * operations; i++)
+    if (!is_narrow(space, heads[i]))
+      return false;
+  return true;
+}
+
+/* The best kernel for these operations, supposing that their times are narrow. */
+static const pv_kind *best_kernel(const pv_operation *operations, int32_t count, pv_vector_path path) {
   int64_t work = 0;
   for (int32_t i = 0; i < count; i++) {
     work += operations[i].duration;
-    if (work >= narrow_limit || !is_narrow(space, operations[i].start) || !is_narrow(space, operations[i].end))
+    if (work >= narrow_limit)
       return &pv_machine_portable;
   }
 #ifdef __x86_64__
@@ -26,6 +34,33 @@ static const pv_kind *choose_kind(const pv_space *space, const pv_operation *ope
   (void)path;
   return &pv_machine_portable;
 }
+
+/* Only the root's bounds never widen again. The new kernel starts by reading the store into lanes of its own type. */
+static pv_outcome propagate_switching(pv_space *space, pv_propagator *self) {
+  pv_machine *machine = self->data;
+  if (machine->kernel != machine->vector_kernel && pv_at_root(space) &&
+      are_narrow(space, self->parameters, machine->count)) {
+    pv_machine_state *state = self->state;
+    machine->kernel = machine->vector_kernel;
+    state->started = 0;
+    memset(state->orderings + machine->count, 0, 2 * (size_t)machine->width * sizeof(int64_t));
+  }
+  return machine->kernel->propagate(space, self);
+}
+
+static pv_outcome notice_switching(pv_space *space, pv_propagator *self, int32_t parameter, int event) {
+  return ((const pv_machine *)self->data)->kernel->notice(space, self, parameter, event);
+}
+
+/* A machine whose horizon starts too wide for vectors. It stays one propagator, so its stream keeps its source. */
+static const pv_kind switching_machine = {.name = "disjunctive",
+                                          .propagate = propagate_switching,
+                                          .events = PV_ON_MIN,
+                                          .cost = PV_COST_QUADRATIC,
+                                          .explain = pv_explain_machine,
+                                          .notice = notice_switching,
+                                          .suggest = pv_suggest_order,
+                                          .hear = pv_hear_order};
 
 pv_propagator *pv_post_paired_machine(pv_space *space, const pv_operation *operations, int32_t count,
                                       const pv_literal *before, pv_vector_path path) {
@@ -39,13 +74,16 @@ pv_propagator *pv_post_paired_machine(pv_space *space, const pv_operation *opera
     for (int32_t j = i + 1; j < count; j++)
       parameters[next++] = pv_witness(before[i * count + j]);
   }
-  const pv_kind *kind = choose_kind(space, operations, count, path);
-  size_t lane = kind == &pv_machine_portable ? sizeof(int64_t) : sizeof(int32_t);
+  const pv_kind *best = best_kernel(operations, count, path);
+  const pv_kind *kernel = are_narrow(space, parameters, count) ? best : &pv_machine_portable;
+  size_t lane = kernel == &pv_machine_portable ? sizeof(int64_t) : sizeof(int32_t);
   pv_propagator *self =
-      pv_post(space, kind, parameters, 2 * count + pair_count,
+      pv_post(space, kernel == best ? kernel : &switching_machine, parameters, 2 * count + pair_count,
               sizeof(pv_machine) + (size_t)(pair_count + 1) * sizeof(pv_pair) + (size_t)count * count * sizeof(int32_t),
               sizeof(pv_machine_state) + (size_t)count * sizeof(pv_ordering) + 2 * (size_t)width * lane);
   pv_machine *machine = self->data;
+  machine->kernel = kernel;
+  machine->vector_kernel = best;
   machine->count = count;
   machine->width = width;
   machine->pair_count = pair_count;

@@ -20,6 +20,8 @@ typedef struct pv_machine {
   int32_t count;
   int32_t width; /* the count, rounded up to whole vectors */
   int32_t pair_count;
+  const pv_kind *kernel;        /* whose rules run now */
+  const pv_kind *vector_kernel; /* whose rules run once times fit its lanes */
   int32_t narrow_durations[PV_LANE_ROOM];
   int64_t durations[PV_LANE_ROOM];
   pv_pair pairs[];
