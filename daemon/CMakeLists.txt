@@ -5,4 +5,5 @@ target_link_libraries(proviso_daemon PUBLIC proviso_protocol PkgConfig::DAEMON)
 
 add_executable(provisod)
 target_link_libraries(provisod PRIVATE proviso_daemon)
+proviso_hosts_plugins(provisod)
 install(TARGETS provisod)

@@ -88,21 +88,27 @@ static bool serve(program *self, const flags *settings, const listener *door) {
   return true;
 }
 
-int main(int count, char **arguments) {
-  flags settings;
+static int start(const flags *settings) {
   listener door;
-  flags_outcome outcome = flags_read(&settings, count, arguments);
-  if (outcome == FLAGS_ANSWERED)
-    return EXIT_SUCCESS;
-  if (outcome == FLAGS_REFUSED || !listener_resolve(&door, settings.listen))
+  if (!listener_resolve(&door, settings->listen))
     return EXIT_USAGE;
   allow_many_descriptors();
   pv_protocol_start();
   program self = {0};
   if (!listener_open(&door) || uv_loop_init(&self.loop) != 0)
     return EXIT_FAILURE;
-  bool has_served = serve(&self, &settings, &door);
+  bool has_served = serve(&self, settings, &door);
   uv_run(&self.loop, UV_RUN_DEFAULT);
   uv_loop_close(&self.loop);
   return has_served ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+int main(int count, char **arguments) {
+  flags settings;
+  flags_outcome outcome = flags_read(&settings, count, arguments);
+  int status = outcome == FLAGS_ANSWERED ? EXIT_SUCCESS : EXIT_USAGE;
+  if (outcome == FLAGS_READ)
+    status = start(&settings);
+  pv_memory_clear(&settings.memory);
+  return status;
 }

@@ -2,10 +2,12 @@
 #include "clients/cli/command.h"
 
 #include "clients/cli/output.h"
+#include "engine/model/language/plugins.h"
 #include "protocol/formats/formats.h"
 #include "protocol/names.h"
 #include "protocol/options.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct parser {
@@ -91,6 +93,25 @@ static bool refuse_for_command(const parser *state) {
   return false;
 }
 
+static bool add_plugin(invocation *call, const char *path) {
+  pv_text complaint = {.memory = &call->memory};
+  bool loaded = pv_load_plugin(&call->catalogue, &call->memory, path, &complaint);
+  if (!loaded)
+    complain("--plugin: %s", complaint.at);
+  return loaded;
+}
+
+static bool add_plugins_of_environment(invocation *call) {
+  const char *paths = getenv("PROVISO_PLUGIN");
+  if (!paths || call->flags[FLAG_PLUGIN] || !takes_flag(call->command, FLAG_PLUGIN))
+    return true;
+  pv_text complaint = {.memory = &call->memory};
+  bool loaded = pv_load_plugin_list(&call->catalogue, &call->memory, paths, &complaint);
+  if (!loaded)
+    complain("PROVISO_PLUGIN: %s", complaint.at);
+  return loaded;
+}
+
 static bool read_own_flag(parser *state, flag_id id) {
   if (!takes_flag(state->call->command, id))
     return refuse_for_command(state);
@@ -101,7 +122,7 @@ static bool read_own_flag(parser *state, flag_id id) {
   if (cli_flags[id].value && !take_value(state, cli_flags[id].value))
     return false;
   state->call->flags[id] = state->value ? state->value : "";
-  return true;
+  return id != FLAG_PLUGIN || add_plugin(state->call, state->call->flags[id]);
 }
 
 /* The reader judges the setting now, on an empty problem, so that its error can name the flag and not the file. */
@@ -227,5 +248,6 @@ bool parse_arguments(invocation *call, char **words) {
     else if (!(!only_operands && is_flag(word) ? read_flag(&state, word) : add_operand(call, word)))
       return false;
   }
-  return !call->command || call->flags[FLAG_HELP] || call->flags[FLAG_VERSION] || is_complete(call);
+  return !call->command || call->flags[FLAG_HELP] || call->flags[FLAG_VERSION] ||
+         (is_complete(call) && add_plugins_of_environment(call));
 }

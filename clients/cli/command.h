@@ -19,6 +19,7 @@ typedef enum {
 typedef enum {
   FLAG_SERVER,
   FLAG_FORMAT,
+  FLAG_PLUGIN,
   FLAG_STATE,
   FLAG_JSON,
   FLAG_NDJSON,
@@ -43,6 +44,7 @@ typedef struct invocation {
   const char *operands[MAX_OPERANDS];
   const char *flags[FLAG_COUNT]; /* NULL if not given; "" for one that takes no value */
   PV_VECTOR(pv_setting) settings;
+  pv_catalogue catalogue; /* of the plugins */
 } invocation;
 
 typedef struct cli_command {

@@ -47,7 +47,8 @@ pv_problem_source problem_source(const invocation *call, const input_file *file)
                              .length = file->text.length,
                              .format = call->flags[FLAG_FORMAT] ? call->flags[FLAG_FORMAT] : "auto",
                              .settings = call->settings.at,
-                             .setting_count = (size_t)call->settings.count};
+                             .setting_count = (size_t)call->settings.count,
+                             .catalogue = &call->catalogue};
 }
 
 pv_model *load_problem(invocation *call, const char *path, pv_text *document) {

@@ -70,6 +70,7 @@ static bool read_problem(intake *self) {
   subject->budget.limit = megabytes(limits->job_memory_mb);
   self->source.bytes = self->body ? self->body->text.at : "";
   self->source.length = self->body ? self->body->text.length : 0;
+  self->source.catalogue = &limits->catalogue;
   self->source.budget = &subject->budget;
   subject->model = pv_read_problem(&self->source, self->to_store ? &self->document->text : NULL, &self->error);
   if (self->to_store) { /* the document outlives the budget, so the problem answers for its bytes */

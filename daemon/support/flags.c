@@ -3,6 +3,7 @@
 
 #include "daemon/support/log.h"
 #include "daemon/support/number.h"
+#include "engine/model/language/plugins.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -11,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { TEXT, WHOLE, PROCESSORS, SECONDS, SECONDS_OR_NONE, VECTOR_PATH, NOT_BUILT } flag_kind;
+typedef enum { TEXT, WHOLE, PROCESSORS, SECONDS, SECONDS_OR_NONE, VECTOR_PATH, PLUGIN, NOT_BUILT } flag_kind;
 
 typedef struct flag {
   const char *name, *argument;
@@ -45,7 +46,8 @@ static const flag table[] = {
      "drop a client that neither sends nor reads for so long"},
     {"heartbeat", "SECONDS", SECONDS, FIELD(heartbeat), "15", LONGEST_TIMEOUT, "the longest silence on a stream"},
     {"vector-path", "NAME", VECTOR_PATH, FIELD(vector_path), "auto", 0, "avx512, avx2 or portable; auto is the widest"},
-    {.name = "plugin", .kind = NOT_BUILT},
+    {"plugin", "FILE.so", PLUGIN, FIELD(catalogue), NULL, 0,
+     "add its operators; repeat it, or list files in the variable as A:B"},
     {.name = "tokens", .kind = NOT_BUILT},
     {.name = "tls-cert", .kind = NOT_BUILT},
     {.name = "tls-key", .kind = NOT_BUILT},
@@ -105,6 +107,15 @@ static bool set_vector_path(const char *origin, const char *text, pv_vector_path
   return false;
 }
 
+static bool add_plugins(flags *settings, const char *origin, const char *text) {
+  pv_text complaint = {.memory = &settings->memory};
+  bool loaded = origin[0] == '-' ? pv_load_plugin(&settings->catalogue, &settings->memory, text, &complaint)
+                                 : pv_load_plugin_list(&settings->catalogue, &settings->memory, text, &complaint);
+  if (!loaded)
+    log_line("%s: %s", origin, complaint.at);
+  return loaded;
+}
+
 /* `origin` is the flag or variable, for messages. */
 static bool set(flags *settings, const flag *entry, const char *origin, const char *text) {
   void *field = (char *)settings + entry->field;
@@ -118,6 +129,8 @@ static bool set(flags *settings, const flag *entry, const char *origin, const ch
     return set_seconds(entry, origin, text, field);
   if (entry->kind == VECTOR_PATH)
     return set_vector_path(origin, text, field);
+  if (entry->kind == PLUGIN)
+    return add_plugins(settings, origin, text);
   *(const char **)field = text;
   return true;
 }

@@ -2,6 +2,8 @@
 #ifndef PV_DAEMON_SUPPORT_FLAGS_H
 #define PV_DAEMON_SUPPORT_FLAGS_H
 
+#include "engine/model/language/catalogue.h"
+#include "engine/support/memory.h"
 #include "engine/support/vector_path.h"
 
 #include <stddef.h>
@@ -14,11 +16,13 @@ typedef struct flags {
   int64_t max_body_mb, job_memory_mb, total_memory_mb, keep_mb;
   double default_time_limit, max_time_limit, heartbeat;
   pv_vector_path vector_path;
+  pv_catalogue catalogue; /* of the plugins */
+  pv_memory memory;       /* for the caller to clear, whatever the outcome */
 } flags;
 
 typedef enum { FLAGS_READ, FLAGS_ANSWERED, FLAGS_REFUSED } flags_outcome;
 
-/* Answers --help and --version itself, and says why it refuses. */
+/* Answers --help and --version itself, loads the plugins, and says why it refuses. */
 flags_outcome flags_read(flags *settings, int count, char **arguments);
 
 static inline size_t megabytes(int64_t count) {

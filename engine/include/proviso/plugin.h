@@ -15,6 +15,10 @@ typedef struct pv_plugin {
   void *reserved[4];
 } pv_plugin;
 
+#ifdef __cplusplus
+PV_API const pv_plugin proviso_plugin;
+#else
 PV_API extern const pv_plugin proviso_plugin;
+#endif
 
 #endif

@@ -8,7 +8,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+#define PV_API extern "C" __attribute__((visibility("default")))
+#else
 #define PV_API __attribute__((visibility("default")))
+#endif
 
 typedef struct pv_space pv_space;
 
