@@ -6,7 +6,7 @@ import sys
 from http.client import HTTPException
 from pathlib import Path
 
-from bench.benchmarks import compare, failures, memory, stopping, vector_paths
+from bench.benchmarks import classics, compare, failures, linear, memory, propagation, stopping, vector_paths
 from bench.instances import ROOT
 from bench.problem import BenchError
 from bench.report import describe_machine, print_findings
@@ -18,6 +18,9 @@ BENCHMARKS = {
     "memory": memory,
     "stopping": stopping,
     "failures": failures,
+    "propagation": propagation,
+    "classics": classics,
+    "linear": linear,
 }
 PEERS = ("cpsat", "yardstick", "none")
 

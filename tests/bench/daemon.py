@@ -31,9 +31,11 @@ class Daemon:
                     raise BenchError(f"{method} {path} answered {response.status}: {response.read().decode().strip()}")
                 yield response
 
-    def request(self, method: str, path: str, body: bytes = b"", seconds: float = 0) -> bytes:
+    def request(
+        self, method: str, path: str, body: bytes = b"", seconds: float = 0, accept: str = "application/json"
+    ) -> bytes:
         """The answer's body, over a new connection."""
-        with self._exchange(method, path, body, "application/json", seconds) as response:
+        with self._exchange(method, path, body, accept, seconds) as response:
             return response.read()
 
     def events(self, job: str, seconds: float) -> Iterator[tuple[float, Json]]:
