@@ -1,0 +1,1 @@
+proviso_test(globals proviso_engine)
