@@ -61,7 +61,14 @@ Test(counting, a_count_closes_and_claims_values) {
 
 Test(counting, the_totals_decide_what_single_counts_cannot) {
   assert_narrows(pv_post_global_cardinality, PV_CONSISTENCY_DEFAULT, "12 12 12 | 1 2 | 01 01", "failed");
-  assert_narrows(pv_post_bin_packing, PV_CONSISTENCY_DEFAULT, "01234 01234 | 01 01 01 | 3 3 3", "failed");
+  assert_narrows(pv_post_bin_packing, PV_CONSISTENCY_DEFAULT, "0123 01234 | 01 01 01 01 | 1 2 2 3", "failed");
+}
+
+Test(counting, too_few_bins_fail_without_search) {
+  assert_narrows(pv_post_bin_packing, PV_CONSISTENCY_DEFAULT, "012345678 012345678 | 01 01 01 01 01 | 3 3 3 3 3",
+                 "failed");
+  assert_narrows(pv_post_bin_packing, PV_CONSISTENCY_DEFAULT,
+                 "0123456789 0123456789 0123456789 | 012 012 012 012 012 012 | 7 7 3 3 3 3", "failed");
 }
 
 Test(counting, a_load_narrows_places_and_sizes) {
