@@ -87,6 +87,19 @@ Test(all_different, counts_pigeons_when_a_value_is_taken) {
   pv_space_free(space);
 }
 
+/* The first decision, x[0] = 0, fixes one pigeon and leaves three holes for the four. */
+Test(all_different, says_why_pigeons_do_not_fit) {
+  pv_space *space = pv_space_new(true, 0);
+  pv_var x[5];
+  digit_variables(space, "01 01234 01234 01234 01234", x);
+  post_on_arrays(space, pv_post_all_different, x + 1, 4, PV_CONSISTENCY_DEFAULT);
+  for (int i = 1; i < 5; i++)
+    pv_post_clause(space, (pv_literal[]){pv_is_true(x[0]), pv_at_least(x[i], 2)}, 2);
+  pv_post_clause(space, (pv_literal[]){pv_is_true(x[0]), pv_at_most(x[1], 2)}, 2);
+  cr_assert_eq(count_all_solutions(space, x, 5), 5 * 4 * 3 * 2);
+  pv_space_free(space);
+}
+
 Test(all_different, a_permutation_takes_each_value_when_learning) {
   pv_space *space = pv_space_new(true, 0);
   pv_var x[4];
