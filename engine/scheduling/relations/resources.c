@@ -32,6 +32,8 @@ static bool post_machine(pv_space *space, const pv_claim *claims, int32_t count,
     if (joins) {
       operations[kept++] = (pv_operation){claim->start, claim->end, duration};
       work += duration;
+      if (claim->end.index != claim->start.index) /* the machine's reasons take this for granted */
+        pv_post_difference(space, pv_shift(claim->start, duration), claim->end, PV_TRUE);
     }
     complete &= pv_max(space, claim->duration) == (joins ? duration : 0);
   }
