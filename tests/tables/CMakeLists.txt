@@ -1,0 +1,1 @@
+proviso_test(tables proviso_engine)
