@@ -3,7 +3,7 @@
  * Edge-Finding Propagation for the Cumulative Resource Constraint", 2013).
  *
  * A check costs the square of the tasks, and on most problems seldom fails. So each run of the time-table earns it a
- * little credit and each failure much, and it is made only when it can pay. */
+ * little credit and each failure much, and it is made only when it can pay. At the root, a small one is free. */
 #include "engine/scheduling/cumulative/timetable.h"
 
 #include "engine/support/heap.h"
@@ -144,7 +144,7 @@ static bool check_windows(pv_space *space, const pv_propagator *self) {
 
 bool pv_check_energy(pv_space *space, const pv_propagator *self) {
   pv_timetable *table = self->data;
-  if (table->energy_credit < 0 && !pv_at_root(space)) {
+  if (table->energy_credit < 0 && !(pv_at_root(space) && table->count <= MOST_DEADLINES)) {
     table->energy_credit++;
     return true;
   }
