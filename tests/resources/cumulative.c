@@ -81,3 +81,15 @@ Test(cumulative, it_suggests_the_roomiest_order_at_the_first_overload_and_not_ag
   cr_assert(pv_timetable_kind.suggest(space, self, &suggestion));
   cr_expect(suggestion.first == 2 && suggestion.second == 1);
 }
+
+Test(cumulative, a_large_resource_suggests_starting_the_most_urgent_task) {
+  pv_claim claims[100];
+  for (int32_t i = 0; i < 100; i++)
+    claims[i] = task(3, i == 42 ? 500 : 1000, 2, 1);
+  pv_propagator *self = pv_post_cumulative_resource(space, claims, 100, pv_constant(4));
+  cr_assert_eq(pv_space_propagate(space), PV_SPACE_STABLE);
+  pv_suggestion suggestion = {0};
+  cr_assert(pv_timetable_kind.suggest(space, self, &suggestion));
+  cr_expect(suggestion.first == 42 && suggestion.second == -1);
+  cr_expect(pv_same(space, suggestion.x, claims[42].start) && pv_same(space, suggestion.y, pv_constant(3)));
+}

@@ -3,13 +3,19 @@
  * Constraint-Based Method for Project Scheduling with Time Windows", 2002).
  *
  * Denying that need not move any bound. So the state remembers, as a hashed set, the pairs that search has denied since
- * it last accepted one. */
+ * it last accepted one.
+ *
+ * Ordering pairs takes search a number of steps that grows with the square of the tasks. So a large resource suggests
+ * instead that the most urgent of those tasks start at once. */
 #include "engine/scheduling/cumulative/timetable.h"
 
 #include "engine/support/integers.h"
 #include "engine/support/random.h"
 
-enum { MOST_RIVALS = 16 }; /* those that demand most */
+enum {
+  MOST_RIVALS = 16, /* those that demand most */
+  MOST_TASKS_ORDERED = 64
+};
 
 static uint64_t bit_of_pair(int32_t first, int32_t second) {
   return pv_bit((int)(pv_mix((uint64_t)first << 32 | (uint64_t)second) & 63));
@@ -46,6 +52,29 @@ static bool choose_pair(const pv_space *space, const pv_propagator *self, const 
   return most >= 0;
 }
 
+static bool runs_at(pv_part part, int64_t time) {
+  return part.height > 0 && part.from <= time && time < part.to;
+}
+
+static bool choose_start(const pv_space *space, const pv_propagator *self, const pv_part *parts, int64_t time,
+                         pv_suggestion *suggestion) {
+  const pv_timetable *table = self->data;
+  int64_t least = INT64_MAX;
+  for (int32_t i = 0; i < table->count; i++) {
+    pv_var start = pv_views_of(self)[i].heads[0];
+    if (!runs_at(parts[i], time) || pv_is_fixed(space, start) || pv_max(space, start) >= least)
+      continue;
+    least = pv_max(space, start);
+    *suggestion = (pv_suggestion){.x = start,
+                                  .y = pv_constant(parts[i].from),
+                                  .slack = (double)(least - parts[i].from),
+                                  .reason = "of the tasks at the first overload, this one can wait least",
+                                  .first = table->sightings[i].number,
+                                  .second = -1};
+  }
+  return least < INT64_MAX;
+}
+
 bool pv_suggest_precedence(pv_space *space, const pv_propagator *self, pv_suggestion *suggestion) {
   const pv_timetable *table = self->data;
   pv_part *parts = pv_scratch(space, (size_t)table->count, sizeof *parts);
@@ -55,10 +84,14 @@ bool pv_suggest_precedence(pv_space *space, const pv_propagator *self, pv_sugges
   pv_rise rise;
   pv_profile_build(space, pv_scratch(space, 1, pv_profile_bytes(table->count)), parts, table->count, capacity, &rise);
   pv_should_stop(space, table->count);
+  if (rise.peak <= capacity)
+    return false;
+  if (table->count > MOST_TASKS_ORDERED)
+    return choose_start(space, self, parts, rise.peak_from, suggestion);
   int32_t rivals[MOST_RIVALS];
   int32_t count = 0;
-  for (int32_t i = 0; i < table->count && count < MOST_RIVALS && rise.peak > capacity; i++)
-    if (parts[i].height > 0 && parts[i].from <= rise.peak_from && rise.peak_from < parts[i].to)
+  for (int32_t i = 0; i < table->count && count < MOST_RIVALS; i++)
+    if (runs_at(parts[i], rise.peak_from))
       rivals[count++] = i;
   return choose_pair(space, self, rivals, count, suggestion);
 }
