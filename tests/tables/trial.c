@@ -117,7 +117,7 @@ static void expect_supported(const trial *made, const bool *expected, const pv_s
 static void compare(trial *made, const family *all, const bool *expected, bool learning, bool reified) {
   pv_space *space = pv_space_new(learning, 0);
   pv_literal truth = reified ? pv_new_bool(space) : PV_TRUE;
-  pv_var unknowns[MOST_UNKNOWNS];
+  pv_var unknowns[MOST_UNKNOWNS] = {0};
   impose(made, all->relation, space, unknowns, truth);
   if (all->domain_consistent && !reified && pv_space_propagate(space) == PV_SPACE_STABLE)
     expect_supported(made, expected, space, unknowns);
