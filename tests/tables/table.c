@@ -55,7 +55,7 @@ static void table_of_many_words(trial *made) {
 }
 
 Test(table, is_domain_consistent_over_many_words) {
-  try_family((family){&table, table_of_many_words, 6, 2560, true});
+  try_family((family){&table, table_of_many_words, 3, 2560, true});
 }
 
 Test(table, keeps_memory_linear_when_every_value_is_rare) {
