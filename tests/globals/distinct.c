@@ -78,7 +78,7 @@ Test(all_different, finds_hall_intervals_in_wide_domains_unasked) {
 Test(all_different, counts_pigeons_when_a_value_is_taken) {
   pv_space *space = pv_space_new(false, 0);
   pv_var x[4];
-  post_on_arrays(space, pv_post_all_different, x, digit_variables(space, "123 123 1239 256", x),
+  post_on_arrays(space, pv_post_all_different, x, digit_variables(space, "123 123 1234 256", x),
                  PV_CONSISTENCY_DEFAULT);
   cr_assert_eq(pv_space_propagate(space), PV_SPACE_STABLE);
   pv_set_max(space, x[2], 3, PV_UNEXPLAINED);

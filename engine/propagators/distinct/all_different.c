@@ -48,15 +48,15 @@ static void count_values(pv_space *space, const pv_var *variables, int32_t count
   }
 }
 
-/* Posts the propagator of values. Returns whether the domains are wide. */
-static bool post_values(pv_space *space, const pv_var *variables, int32_t count, bool except_0) {
+/* Posts the propagator of values. Returns the widest span of a domain. */
+static int64_t post_values(pv_space *space, const pv_var *variables, int32_t count, bool except_0) {
   int64_t span = widest_span(space, variables, count);
   bool wide = span > (int64_t)count + NARROW;
   if (pv_learns(space) ? !wide && span <= MOST_LITERALS / count : span <= MOST_BITS / count)
     for (int32_t i = 0; i < count; i++)
       pv_expect_holes(space, variables[i]);
   pv_post_distinct_values(space, variables, count, except_0);
-  return wide;
+  return span;
 }
 
 void pv_post_all_different(pv_space *space, const pv_argument *arguments, pv_consistency consistency) {
@@ -64,12 +64,14 @@ void pv_post_all_different(pv_space *space, const pv_argument *arguments, pv_con
   int32_t count = arguments[0].count;
   if (count < 2)
     return;
-  bool wide = post_values(space, variables, count, false);
+  /* Variables with far more values than they need tend to be quantities, whose bounds arithmetic moves. There Hall
+   * intervals pay: a Golomb ruler of nine marks takes a quarter of the time. */
+  bool loose = post_values(space, variables, count, false) > (int64_t)count + count / 2;
   if (count == 2)
     return;
   if (consistency == PV_CONSISTENCY_DOMAIN)
     pv_post_distinct_matching(space, variables, count, false);
-  else if (consistency == PV_CONSISTENCY_BOUNDS || wide)
+  else if (consistency == PV_CONSISTENCY_BOUNDS || loose)
     pv_post_distinct_intervals(space, variables, count, false);
   else if (pv_at_root(space))
     pv_post_distinct_intervals(space, variables, count, true);
