@@ -11,6 +11,10 @@ const pv_option pv_option_table[] = {
      "stop after this long, with the best result so far"},
     {OPTION(memory_limit_mb, PV_OPTION_INTEGER), 1, 1000000000, "MB",
      "stop at this much memory, with the best result so far"},
+    {OPTION(stall_limit, PV_OPTION_NUMBER), 0, 1000000000, "SECONDS", "stop after this long without a better solution"},
+    {OPTION(gap, PV_OPTION_NUMBER), 0, 1000000000, "FRACTION", "stop this near the bound: 0.01 is 1% of the objective"},
+    {OPTION(failure_limit, PV_OPTION_INTEGER), 0, PV_JSON_MAX, "N", "stop after this many failures"},
+    {OPTION(solutions, PV_OPTION_COUNT), 1, PV_JSON_MAX, "N|all", "how many to find, if there is no objective (default 1)"},
     {OPTION(seed, PV_OPTION_INTEGER), -PV_JSON_MAX, PV_JSON_MAX, "N",
      "the same seed gives the same solutions (default 0)"},
     {OPTION(suggestions, PV_OPTION_BOOLEAN), 0, 0, "true|false",
@@ -44,7 +48,11 @@ static void print_option(char *value, const pv_option *option, const pv_options 
     print_number(value, *(const double *)field);
     break;
   case PV_OPTION_INTEGER:
-    (void)snprintf(value, LONGEST_VALUE, "%lld", (long long)*(const int64_t *)field);
+  case PV_OPTION_COUNT:
+    if (option->type == PV_OPTION_COUNT && *(const int64_t *)field == PV_UNLIMITED)
+      (void)snprintf(value, LONGEST_VALUE, "\"all\"");
+    else
+      (void)snprintf(value, LONGEST_VALUE, "%lld", (long long)*(const int64_t *)field);
     break;
   case PV_OPTION_BOOLEAN:
     (void)snprintf(value, LONGEST_VALUE, "%s", *(const bool *)field ? "true" : "false");

@@ -8,6 +8,7 @@
 typedef enum {
   PV_OPTION_NUMBER,          /* a double */
   PV_OPTION_INTEGER,         /* an int64_t */
+  PV_OPTION_COUNT,           /* an int64_t, which is PV_UNLIMITED for "all" */
   PV_OPTION_BOOLEAN,         /* a bool; as a setting, no value means true */
   PV_OPTION_BOOLEAN_OR_AUTO, /* a pv_learning_option */
 } pv_option_type;

@@ -1,6 +1,7 @@
 #include "protocol/problem.h"
 
 #include "engine/model/language/build.h"
+#include "engine/model/language/build.h"
 #include "protocol/formats/formats.h"
 #include "protocol/json/sections.h"
 
@@ -14,11 +15,13 @@ typedef struct reading {
   bool accepted;
 } reading;
 
-static bool read_settings(pv_reader *reader, const pv_problem_source *source) {
+/* The last step of every format. */
+static bool finish(pv_reader *reader, const pv_problem_source *source) {
   for (size_t i = 0; i < source->setting_count; i++)
     if (!pv_read_setting(reader, &source->settings[i]))
       return false;
-  return true;
+  pv_finish_model(reader->model);
+  return pv_check_options(reader);
 }
 
 /* Text that is not JSON is most often a text format whose name was left out. */
@@ -35,7 +38,7 @@ static bool read_json(reading *job, pv_slice text) {
   json_t *root = pv_parse_json(&job->reader, text);
   if (!root)
     return suggest_format(job->reader.error, text);
-  if (!pv_read_document(&job->reader, root) || !read_settings(&job->reader, job->source))
+  if (!pv_read_document(&job->reader, root) || !finish(&job->reader, job->source))
     return false;
   if (job->document && job->source->setting_count)
     pv_write_document(job->document, root, &job->reader.model->options);
@@ -46,7 +49,7 @@ static bool read_json(reading *job, pv_slice text) {
 
 static bool read_text(reading *job, pv_slice text, pv_format_reader *read) {
   pv_tokens tokens = {.text = text, .error = job->reader.error};
-  if (!read(&tokens, job->reader.model) || !read_settings(&job->reader, job->source))
+  if (!read(&tokens, job->reader.model) || !finish(&job->reader, job->source))
     return false;
   if (job->document)
     pv_write_model(job->document, job->reader.model);
@@ -69,7 +72,7 @@ pv_model *pv_read_problem(const pv_problem_source *source, pv_text *document, pv
   pv_memory scratch = {.budget = source->budget};
   pv_model *model = pv_model_new(source->budget);
   size_t written = document ? document->length : 0;
-  reading job = {source, document, {.scratch = &scratch, .error = error, .model = model}, false};
+  reading job = {source, document, {.scratch = &scratch, .error = error, .model = model, .catalogue = source->catalogue}, false};
   if (!model || !pv_memory_try(read_source, &job))
     pv_refuse(error, 413, "the problem is too large to read within the memory limit");
   pv_memory_clear(&scratch);

@@ -33,21 +33,50 @@ static void write_text(pv_text *out, const char *lead, const char *text) {
 
 /* To the microsecond, whatever the locale. */
 static void write_seconds(pv_text *out, const char *lead, double seconds) {
-  long long microseconds = seconds > 0 ? (long long)(seconds * 1e6 + 0.5) : 0;
-  pv_text_format(out, "%s%lld.%06lld", lead, microseconds / 1000000, microseconds % 1000000);
+  int64_t microseconds = seconds > 0 ? (int64_t)(seconds * 1e6 + 0.5) : 0;
+  write_integer(out, lead, microseconds / 1000000);
+  size_t point = out->length;
+  pv_text_integer(out, 1000000 + microseconds % 1000000); /* the leading 1 keeps the zeros, and gives way to the point */
+  out->at[point] = '.';
 }
 
-static void write_score(pv_text *out, const char *lead, const pv_score *score) {
-  pv_text_add(out, lead);
+void pv_write_score(pv_text *out, const pv_model *model, const pv_score *score) {
   if (score->count == 0) {
     pv_text_add(out, "null");
-  } else if (score->count == 1) {
+  } else if (score->count == 1 && !model->objective_is_list) {
     pv_text_integer(out, score->at[0]);
   } else {
     for (int32_t i = 0; i < score->count; i++)
       write_integer(out, i ? "," : "[", score->at[i]);
     pv_text_add(out, "]");
   }
+}
+
+static void write_score(pv_text *out, const char *lead, const pv_model *model, const pv_score *score) {
+  pv_text_add(out, lead);
+  pv_write_score(out, model, score);
+}
+
+static void write_value(pv_text *out, const pv_declaration *declared, int64_t value) {
+  if (declared->is_bool)
+    pv_text_add(out, value ? "true" : "false");
+  else
+    pv_text_integer(out, value);
+}
+
+static void write_variable(pv_text *out, const pv_declaration *declared, const int64_t *values) {
+  if (declared->size < 0) {
+    pv_text_append(out, ":", 1);
+    write_value(out, declared, values[declared->first]);
+    return;
+  }
+  pv_text_append(out, ":[", 2);
+  for (int32_t i = 0; i < declared->size; i++) {
+    if (i)
+      pv_text_append(out, ",", 1);
+    write_value(out, declared, values[declared->first + i]);
+  }
+  pv_text_append(out, "]", 1);
 }
 
 static void write_placement(pv_text *out, const pv_placement *placement) {
@@ -61,17 +90,33 @@ static void write_placement(pv_text *out, const pv_placement *placement) {
   pv_text_add(out, "}");
 }
 
-static void write_solution(pv_text *out, const pv_model *model, const pv_solution *solution) {
-  if (!solution) {
-    pv_text_add(out, ",\"solution\":null");
-    return;
+void pv_write_solution(pv_text *out, const pv_model *model, const pv_solution *solution) {
+  pv_text_add(out, "{\"values\":{");
+  size_t start = out->length;
+  for (int32_t d = 0; d < model->declarations.count; d++) {
+    const pv_declaration *declared = &model->declarations.at[d];
+    if (!declared->reported)
+      continue;
+    write_text(out, out->length > start ? "," : "", declared->name);
+    write_variable(out, declared, solution->values);
   }
-  pv_text_add(out, ",\"solution\":{\"values\":{},\"tasks\":{");
+  pv_text_add(out, "},\"tasks\":{");
+  start = out->length;
   for (int32_t t = 0; t < model->tasks.count; t++) {
-    write_text(out, t ? "," : "", model->tasks.at[t].id);
+    if (model->hidden_tasks && model->hidden_tasks[t])
+      continue;
+    write_text(out, out->length > start ? "," : "", model->tasks.at[t].id);
     write_placement(out, &solution->tasks[t]);
   }
   pv_text_add(out, "}}");
+}
+
+static void write_solution(pv_text *out, const pv_model *model, const pv_solution *solution) {
+  pv_text_add(out, ",\"solution\":");
+  if (solution)
+    pv_write_solution(out, model, solution);
+  else
+    pv_text_add(out, "null");
 }
 
 static void write_statistics(pv_text *out, const pv_result *result) {
@@ -108,8 +153,8 @@ void pv_write_result(pv_text *out, const pv_model *model, const pv_result *resul
   write_text(out, ",\"stopped_by\":", result->stopped_by);
   if (result->error)
     write_text(out, ",\"error\":", result->error);
-  write_score(out, ",\"objective\":", &result->objective);
-  write_score(out, ",\"bound\":", &result->bound);
+  write_score(out, ",\"objective\":", model, &result->objective);
+  write_score(out, ",\"bound\":", model, &result->bound);
   write_integer(out, ",\"solution_count\":", result->solution_count);
   write_solution(out, model, result->solution);
   pv_text_add(out, ",\"conflict\":null");
@@ -127,12 +172,12 @@ void pv_write_report(pv_text *out, const pv_model *model, const pv_report *repor
     write_size(out, &report->size);
     break;
   case PV_REPORT_SOLUTION:
-    write_score(out, ",\"objective\":", &result->objective);
-    write_score(out, ",\"bound\":", &result->bound);
+    write_score(out, ",\"objective\":", model, &result->objective);
+    write_score(out, ",\"bound\":", model, &result->bound);
     write_solution(out, model, result->solution);
     break;
   case PV_REPORT_BOUND:
-    write_score(out, ",\"bound\":", &result->bound);
+    write_score(out, ",\"bound\":", model, &result->bound);
     break;
   case PV_REPORT_SUGGESTION:
     write_suggestion(out, &report->suggestion);

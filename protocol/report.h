@@ -8,6 +8,9 @@
 /* The event's `type`. */
 const char *pv_report_name(pv_report_type type);
 
+void pv_write_score(pv_text *out, const pv_model *model, const pv_score *score);
+/* With only what the problem's `output` asks for. */
+void pv_write_solution(pv_text *out, const pv_model *model, const pv_solution *solution);
 void pv_write_result(pv_text *out, const pv_model *model, const pv_result *result);
 void pv_write_report(pv_text *out, const pv_model *model, const pv_report *report, int64_t seq);
 

@@ -1,6 +1,6 @@
 #include "protocol/solution.h"
 
-#include "protocol/json/reader.h"
+#include "protocol/json/assignment.h"
 
 typedef struct reading {
   const pv_model *model;
@@ -12,77 +12,13 @@ typedef struct reading {
   bool accepted;
 } reading;
 
-static bool read_start(pv_reader *reader, json_t *value, void *target) {
-  pv_placement *placement = target;
-  return pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &placement->start);
-}
-
-static bool read_end(pv_reader *reader, json_t *value, void *target) {
-  pv_placement *placement = target;
-  return pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &placement->end);
-}
-
-static bool read_mode(pv_reader *reader, json_t *value, void *target) {
-  pv_placement *placement = target;
-  int64_t mode = 0;
-  if (!pv_read_integer(reader, value, 0, INT32_MAX, &mode))
-    return false;
-  placement->mode = (int32_t)mode;
-  return true;
-}
-
-static const pv_key placement_keys[] = {
-    {"start", .read = read_start, .required = true},
-    {"end", .read = read_end},
-    {"mode", .read = read_mode},
-    {0},
-};
-
-static bool read_placement(pv_reader *reader, json_t *value, void *target) {
-  reading *job = target;
-  int32_t t = 0;
-  if (!pv_resolve_id(reader, pv_current_step(reader).key, "task", &reader->tasks, &t))
-    return false;
-  if (json_is_null(value))
-    return true;
-  const pv_task *task = &job->model->tasks.at[t];
-  pv_placement *placement = &job->solution->tasks[t];
-  *placement = (pv_placement){.end = PV_UNLIMITED, .present = true};
-  if (!pv_read_object(reader, value, placement_keys, placement))
-    return false;
-  if (placement->end == PV_UNLIMITED)
-    placement->end =
-        placement->start + (placement->mode < task->mode_count ? task->modes[placement->mode].duration : 0);
-  return true;
-}
-
-static bool read_tasks(pv_reader *reader, json_t *value, void *target) {
-  const pv_model *model = ((reading *)target)->model;
-  for (int32_t t = 0; t < model->tasks.count; t++)
-    pv_names_add(&reader->tasks, reader->scratch, model->tasks.at[t].id);
-  if (!pv_read_members(reader, value, read_placement, target))
-    return false;
-  for (int32_t t = 0; t < model->tasks.count; t++)
-    if (!json_object_get(value, model->tasks.at[t].id))
-      return pv_reject(reader, "the task \"%.100s\" is missing", model->tasks.at[t].id);
-  return true;
-}
-
-static bool read_value(pv_reader *reader, json_t *value, void *target) {
-  (void)value;
-  (void)target;
-  return pv_reject(reader, "unknown variable \"%.100s\"", pv_current_step(reader).key);
-}
-
-static bool read_values(pv_reader *reader, json_t *value, void *target) {
-  return pv_read_members(reader, value, read_value, target);
-}
-
 static bool read_score_item(pv_reader *reader, json_t *value, void *target) {
   pv_score *score = target;
   if (score->count == PV_MAX_OBJECTIVES)
     return pv_reject(reader, "a problem has at most %d objectives", PV_MAX_OBJECTIVES);
-  return pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &score->at[score->count++]);
+  int64_t *item = &score->at[score->count++];
+  *item = json_integer_value(value); /* an objective may pass PV_JSON_MAX */
+  return json_is_integer(value) || pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, item);
 }
 
 static bool read_claim(pv_reader *reader, json_t *value, pv_score *score) {
@@ -111,13 +47,8 @@ static bool read_document(reading *job, json_t *value) {
   }
   if (json_is_null(value))
     return pv_reject(reader, "there is no solution to check");
-  const pv_key keys[] = {
-      {"values", .read = read_values},
-      {"tasks", .read = read_tasks, .required = job->model->tasks.count > 0},
-      {0},
-  };
-  job->solution->tasks = pv_allocate(job->memory, (size_t)job->model->tasks.count, sizeof(pv_placement));
-  return pv_read_object(reader, value, keys, job);
+  pv_learn_names(reader, job->model);
+  return pv_read_assignment(reader, value, &(pv_assignment){job->model, job->memory, job->solution, .is_hint = false});
 }
 
 static void read_source(void *context) {

@@ -5,8 +5,8 @@
 #include "engine/model/check.h"
 #include "protocol/error.h"
 
-/* Reads a bare solution, or the one in a result, an event or a job, into `memory`. It must place every task of the
- * model and no other; whether it keeps the rules is for pv_check_solution to say. Never unwinds. */
+/* Reads a bare solution, or the one in a result, an event or a job, into `memory`. It must have every variable and
+ * task of the model and no other; whether it keeps the rules is for pv_check_solution to say. Never unwinds. */
 bool pv_read_solution(const pv_model *model, const char *bytes, size_t length, pv_memory *memory, pv_solution *solution,
                       pv_error *error);
 

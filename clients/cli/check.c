@@ -2,6 +2,7 @@
 #include "clients/cli/input.h"
 #include "clients/cli/output.h"
 #include "clients/cli/score.h"
+#include "protocol/report.h"
 #include "protocol/solution.h"
 
 #include <string.h>
@@ -20,13 +21,10 @@ static bool keeps_claim(pv_memory *memory, const pv_score *claimed, pv_verdict *
   return false;
 }
 
-static bool print_verdict_as_json(pv_text *out, bool valid, const pv_verdict *verdict) {
-  const pv_score *score = &verdict->objective;
+static bool print_verdict_as_json(pv_text *out, const pv_model *model, bool valid, const pv_verdict *verdict) {
   if (valid) {
-    pv_text_format(out, "{\"valid\":true,\"objective\":%s", score->count == 0 ? "null" : score->count > 1 ? "[" : "");
-    for (int32_t i = 0; i < score->count; i++)
-      pv_text_format(out, "%s%lld", i ? "," : "", (long long)score->at[i]);
-    pv_text_add(out, score->count > 1 ? "]" : "");
+    pv_text_add(out, "{\"valid\":true,\"objective\":");
+    pv_write_score(out, model, &verdict->objective);
   } else {
     pv_text_add(out, "{\"valid\":false,\"pointer\":");
     pv_text_quoted(out, verdict->pointer);
@@ -66,7 +64,7 @@ static exit_status check(invocation *call, const pv_model *model) {
   bool valid =
       pv_check_solution(model, &solution, &call->memory, &verdict) && keeps_claim(&call->memory, &claimed, &verdict);
   pv_text out = {.memory = &call->memory};
-  if (!(call->flags[FLAG_JSON] ? print_verdict_as_json : print_verdict_as_text)(&out, valid, &verdict))
+  if (!(call->flags[FLAG_JSON] ? print_verdict_as_json(&out, model, valid, &verdict) : print_verdict_as_text(&out, valid, &verdict)))
     return STATUS_ERROR;
   return valid ? STATUS_OK : STATUS_INFEASIBLE;
 }

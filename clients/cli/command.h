@@ -45,6 +45,7 @@ typedef struct invocation {
   const char *flags[FLAG_COUNT]; /* NULL if not given; "" for one that takes no value */
   PV_VECTOR(pv_setting) settings;
   pv_catalogue catalogue; /* of the plugins */
+  bool listed_solutions;  /* they were printed as they came */
 } invocation;
 
 typedef struct cli_command {

@@ -38,13 +38,20 @@ static bool on_event(void *context, const char *line, size_t length) {
     return false;
   }
   state->seq = json_integer_value(json_object_get(event, "seq"));
-  state->solution_count += strcmp(string_at(event, "type"), "solution") == 0;
+  bool is_solution = strcmp(string_at(event, "type"), "solution") == 0;
+  state->solution_count += is_solution;
   progress_note_time(&state->progress, json_number_value(json_object_get(event, "seconds")));
   json_object_update(state->latest, event);
   json_decref(event);
   state->progress.best = score_from_json(json_object_get(state->latest, "objective"));
   state->progress.bound = score_from_json(json_object_get(state->latest, "bound"));
-  state->failed = state->server->call->flags[FLAG_NDJSON] && !print_json_text(line, length);
+  invocation *call = state->server->call;
+  if (is_solution && !state->progress.best.count && prints_text(call)) {
+    progress_erase(&state->progress);
+    state->failed = !list_solution(call, json_object_get(state->latest, "solution"));
+  } else {
+    state->failed = call->flags[FLAG_NDJSON] && !print_json_text(line, length);
+  }
   return !state->failed;
 }
 

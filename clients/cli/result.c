@@ -5,7 +5,6 @@
 #include "clients/cli/score.h"
 
 #include <string.h>
-#include <unistd.h>
 
 bool prints_text(const invocation *call) {
   return !call->flags[FLAG_JSON] && !call->flags[FLAG_NDJSON];
@@ -21,6 +20,7 @@ static exit_status status_of(const json_t *result) {
 static void add_figures(pv_text *out, const json_t *result) {
   pv_score best = score_from_json(json_object_get(result, "objective"));
   pv_score bound = score_from_json(json_object_get(result, "bound"));
+  long long count = json_integer_value(json_object_get(result, "solution_count"));
   exit_status status = status_of(result);
   if (status == STATUS_INFEASIBLE) {
     pv_text_add(out, "no solution exists");
@@ -29,6 +29,8 @@ static void add_figures(pv_text *out, const json_t *result) {
   if (best.count) {
     pv_text_add(out, "objective ");
     add_score(out, &best);
+  } else if (count > 1) {
+    pv_text_format(out, "%s%lld solutions", json_is_true(json_object_get(result, "complete")) ? "all " : "", count);
   } else {
     pv_text_add(out, status == STATUS_OK ? "solved" : "no solution found");
   }
@@ -61,14 +63,16 @@ void add_summary(pv_text *out, const json_t *result) {
   pv_text_format(out, " %.*f s", seconds < 1 ? 3 : 1, seconds);
 }
 
+bool list_solution(invocation *call, json_t *solution) {
+  call->listed_solutions = true;
+  return print_solution(solution, NULL);
+}
+
 /* The summary comes last, where a long schedule does not scroll it away. */
 static bool print_as_text(invocation *call, json_t *result, const pv_model *model) {
   pv_text out = {.memory = &call->memory};
-  json_t *tasks = json_object_get(json_object_get(result, "solution"), "tasks");
-  if (json_object_size(tasks)) {
-    add_schedule(&out, tasks, model, terminal_width(STDOUT_FILENO));
-    pv_text_add(&out, "\n");
-  }
+  if (!call->listed_solutions && !print_solution(json_object_get(result, "solution"), model))
+    return false;
   add_summary(&out, result);
   pv_text_add(&out, "\n");
   return print_bytes(out.at, out.length);

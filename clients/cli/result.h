@@ -13,6 +13,12 @@ bool prints_text(const invocation *call);
  * be NULL; it adds each task's group and resources. */
 exit_status print_result(invocation *call, json_t *result, const pv_model *model);
 
+/* Prints a solution as text, as it is found. That is for a problem with no objective, where none replaces another.
+ * print_result then adds only the summary. */
+bool list_solution(invocation *call, json_t *solution);
+/* Its values and its schedule, each followed by a blank line. Either argument may be NULL. */
+bool print_solution(json_t *solution, const pv_model *model);
+
 /* One line, without its end: the status, the figures, and why it stopped. */
 void add_summary(pv_text *out, const json_t *result);
 

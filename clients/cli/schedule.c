@@ -27,19 +27,22 @@ static int by_start(const void *left, const void *right) {
   return a->position - b->position;
 }
 
-/* A solution lists its tasks in the model's order. */
+/* A solution lists its tasks in the model's order, less those that `output` hides. */
 static schedule_row *read_rows(pv_memory *memory, json_t *tasks, const pv_model *model) {
   schedule_row *rows = pv_allocate(memory, json_object_size(tasks), sizeof *rows);
-  int32_t count = 0;
+  int32_t count = 0, t = 0;
   const char *id;
   json_t *times;
   json_object_foreach (tasks, id, times) {
-    bool known = model && count < model->tasks.count && strcmp(model->tasks.at[count].id, id) == 0;
+    while (model && model->hidden_tasks && t < model->tasks.count && model->hidden_tasks[t])
+      t++;
+    bool known = model && t < model->tasks.count && strcmp(model->tasks.at[t].id, id) == 0;
     pv_placement placement = {.start = json_integer_value(json_object_get(times, "start")),
                               .end = json_integer_value(json_object_get(times, "end")),
                               .mode = (int32_t)json_integer_value(json_object_get(times, "mode")),
                               .present = json_is_object(times)};
-    rows[count] = (schedule_row){id, known ? &model->tasks.at[count] : NULL, placement, count};
+    rows[count] = (schedule_row){id, known ? &model->tasks.at[t] : NULL, placement, count};
+    t++;
     count++;
   }
   qsort(rows, (size_t)count, sizeof *rows, by_start);

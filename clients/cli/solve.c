@@ -7,7 +7,18 @@
 #include "engine/support/clock.h"
 #include "protocol/report.h"
 
-/* Runs to the last event, and returns false if output failed first. Only --ndjson turns events into text. */
+static bool list_found(invocation *call, const pv_model *model, const pv_solution *found, pv_text *line) {
+  line->length = 0;
+  pv_write_solution(line, model, found);
+  json_t *solution = json_loadb(line->at, line->length, 0, NULL);
+  if (!solution)
+    pv_memory_exhausted();
+  bool printed = list_solution(call, solution);
+  json_decref(solution);
+  return printed;
+}
+
+/* Runs to the last event, and returns false if output failed first. */
 static bool search(invocation *call, const pv_model *model, pv_solver *solver) {
   progress_line progress = progress_begin(call);
   progress_note_time(&progress, 0);
@@ -19,6 +30,11 @@ static bool search(invocation *call, const pv_model *model, pv_solver *solver) {
       line.length = 0;
       pv_write_report(&line, model, report, ++seq);
       if (!print_json_text(line.at, line.length))
+        return false;
+    }
+    if (report && report->type == PV_REPORT_SOLUTION && !model->objectives.count && prints_text(call)) {
+      progress_erase(&progress);
+      if (!list_found(call, model, report->result->solution, &line))
         return false;
     }
     if (report && report->type == PV_REPORT_DONE)

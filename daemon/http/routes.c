@@ -1,6 +1,7 @@
 #include "daemon/http/routes.h"
 
 #include "daemon/http/reply.h"
+#include "protocol/operators.h"
 
 #include <string.h>
 
@@ -13,8 +14,17 @@ static void route_health(exchange *self) {
   reply_json(self, MHD_HTTP_OK, write_health, NULL);
 }
 
+static void write_operators(pv_text *out, const void *catalogue) {
+  pv_write_operators(out, catalogue);
+}
+
+static void route_operators(exchange *self) {
+  reply_json(self, MHD_HTTP_OK, write_operators, &self->service->flags->catalogue);
+}
+
 static const route table[] = {
     {"GET", "/healthz", route_health, "", false},
+    {"GET", "/v1/operators", route_operators, "", false},
     {"POST", "/v1/solve", route_solve, "", true},
     {"POST", "/v1/jobs", route_submit_job, "", true},
     {"GET", "/v1/jobs", route_list_jobs, "state, limit, cursor", false},
@@ -41,7 +51,6 @@ static const route table[] = {
     {.method = "POST", .path = "/v1/plans/{name}/changes"},
     {.method = "GET", .path = "/v1/plans/{name}/events"},
     {.method = "GET", .path = "/v1/openapi.json"},
-    {.method = "GET", .path = "/v1/operators"},
     {.method = "GET", .path = "/metrics"},
     {.method = "GET", .path = "/"},
 };

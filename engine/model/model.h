@@ -119,6 +119,7 @@ typedef struct pv_model {
   int64_t term_count; /* so far, toward PV_MOST_TERMS */
   PV_VECTOR(pv_constraint) constraints;
   PV_VECTOR(pv_objective) objectives; /* most important first */
+  bool objective_is_list;             /* it was written as one, so results give lists, even of one value */
   bool *hidden_tasks;                 /* for each task, whether `output` leaves it out; NULL if it leaves out none */
   /* Either array may be NULL. A value, a start or an end may be PV_NOT_GIVEN, and a mode -1. `present` is true unless
    * the hint says otherwise. None of it need be right. */

@@ -1,53 +1,48 @@
-/* The `objective` section. The makespan, which is also the default, is the one that can be asked for. */
+/* The `objective` section. */
+#include "engine/model/check.h"
 #include "protocol/json/sections.h"
-
-#include <string.h>
-
-static const char makespan[] = "makespan()";
-
-static bool take_word(const char **text, const char *word) {
-  *text += strspn(*text, " \t\r\n");
-  if (strncmp(*text, word, strlen(word)) != 0)
-    return false;
-  *text += strlen(word);
-  return true;
-}
-
-static bool is_makespan(const json_t *expression) {
-  const char *text = json_string_value(expression);
-  if (text)
-    return take_word(&text, "makespan") && take_word(&text, "(") && take_word(&text, ")") && take_word(&text, "") &&
-           !*text;
-  const json_t *arguments = json_object_get(expression, "makespan");
-  return json_object_size(expression) == 1 && json_is_array(arguments) && json_array_size(arguments) == 0;
-}
+#include "protocol/language/expressions.h"
 
 static bool read_minimize(pv_reader *reader, json_t *value, void *target) {
-  (void)target;
-  if (is_makespan(value))
-    return true;
-  const char *text = json_is_object(value) ? json_object_iter_key(json_object_iter(value)) : json_string_value(value);
-  if (!text)
-    return pv_reject(reader, "an objective other than %s is not supported yet", makespan);
-  pv_spelling spelling = {.word = text};
-  pv_spelling_offer(&spelling, makespan);
-  return pv_reject(reader, "the objective \"%.100s\" is not supported yet, only %s%s", text, makespan,
-                   pv_spelling_advice(&spelling));
+  pv_objective *objective = target;
+  if (objective->expression)
+    return pv_reject(reader, "an objective has \"minimize\" or \"maximize\", not both; put several in a list");
+  objective->expression = pv_read_expression(reader, value);
+  if (!objective->expression)
+    return false;
+  return objective->expression->type != PV_TYPE_ARRAY ||
+         pv_reject(reader, "an objective must be a single value, not an array; use sum(...), or a list of objectives");
+}
+
+static bool read_maximize(pv_reader *reader, json_t *value, void *target) {
+  ((pv_objective *)target)->maximize = true;
+  return read_minimize(reader, value, target);
 }
 
 static const pv_key objective_keys[] = {
-    {"maximize", .read = NULL},
+    {"minimize", .read = read_minimize},
+    {"maximize", .read = read_maximize},
     {"improve", .read = NULL},
-    {"minimize", .read = read_minimize, .required = true},
     {0},
 };
 
-bool pv_read_objective(pv_reader *reader, json_t *value, void *target) {
-  if (json_is_array(value))
-    return pv_reject(reader, "a list of objectives is not supported yet");
+static bool read_one(pv_reader *reader, json_t *value, void *target) {
+  pv_model *model = target;
+  pv_objective objective = {0};
+  if (model->objectives.count == PV_MAX_OBJECTIVES)
+    return pv_reject(reader, "a problem has at most %d objectives", PV_MAX_OBJECTIVES);
   if (!json_is_object(value))
-    return pv_reject_type(reader, value, "an object, such as {\"minimize\": \"makespan()\"}");
-  if (!pv_read_object(reader, value, objective_keys, target))
+    return pv_reject_type(reader, value, "an object, such as {\"minimize\": \"x + y\"}");
+  if (!pv_read_object(reader, value, objective_keys, &objective))
     return false;
-  return reader->model->tasks.count || pv_reject(reader, "the makespan needs at least one task");
+  if (!objective.expression)
+    return pv_reject(reader, "the key \"minimize\" or \"maximize\" is missing");
+  PV_PUSH(&model->memory, model->objectives, objective);
+  return true;
+}
+
+bool pv_read_objective(pv_reader *reader, json_t *value, void *target) {
+  pv_model *model = target;
+  model->objective_is_list = json_array_size(value) > 0;
+  return json_is_array(value) ? pv_read_items(reader, value, read_one, model) : read_one(reader, value, model);
 }

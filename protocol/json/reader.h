@@ -5,9 +5,10 @@
 #ifndef PV_PROTOCOL_JSON_READER_H
 #define PV_PROTOCOL_JSON_READER_H
 
+#include "engine/model/language/catalogue.h"
 #include "engine/model/model.h"
 #include "protocol/encoding.h"
-#include "protocol/names.h"
+#include "protocol/language/scope.h"
 
 #include <jansson.h>
 
@@ -22,6 +23,15 @@ typedef struct pv_reader {
   PV_VECTOR(pv_path_step) path;
   pv_model *model;           /* the problem being read, if it is one */
   pv_names resources, tasks; /* numbered as in the model */
+  pv_scope scope;            /* the innermost; the outermost is numbered as the model's declarations */
+  /* For expressions. */
+  const pv_catalogue *catalogue;
+  pv_names operator_names; /* those met so far */
+  PV_VECTOR(const pv_operator *) operators;
+  PV_VECTOR(const pv_expression *) operands;
+  PV_VECTOR(const char *) sources; /* one for each operand */
+  pv_text word;                    /* room for one token */
+  int32_t nesting;
 } pv_reader;
 
 /* `target` is what the enclosing object or array is being read into. */
@@ -36,6 +46,14 @@ typedef struct pv_key {
 } pv_key;
 
 enum { PV_MOST_KEYS = 32 };
+
+/* One of the words that a key may have. A table of them ends with an entry with no name. */
+typedef struct pv_choice {
+  const char *name;
+  int meaning; /* PV_UNSUPPORTED for a word of the contract that is not supported yet */
+} pv_choice;
+
+enum { PV_UNSUPPORTED = -1 };
 
 /* Parses decoded text into the reader's scratch memory. The values are freed with it: never change or release them. */
 json_t *pv_parse_json(pv_reader *reader, pv_slice text);
@@ -64,6 +82,7 @@ bool pv_read_unsupported(pv_reader *reader, json_t *value, const pv_key *key);
 bool pv_read_integer(pv_reader *reader, const json_t *value, int64_t low, int64_t high, int64_t *integer);
 bool pv_read_number(pv_reader *reader, const json_t *value, int64_t low, int64_t high, double *number);
 bool pv_read_boolean(pv_reader *reader, const json_t *value, bool *boolean);
+bool pv_read_choice(pv_reader *reader, const json_t *value, const pv_choice *choices, int *meaning);
 /* The text lasts as long as the scratch memory. */
 bool pv_read_text(pv_reader *reader, const json_t *value, const char **text);
 /* Copies the text into the model. */
@@ -73,5 +92,7 @@ bool pv_read_kept_text(pv_reader *reader, const json_t *value, const char **text
 bool pv_declare_id(pv_reader *reader, const json_t *value, const char *kind, pv_names *names, const char **id);
 /* Finds a declared id, or refuses it with the nearest spelling. */
 bool pv_resolve_id(pv_reader *reader, const char *id, const char *kind, const pv_names *names, int32_t *number);
+/* Gives a new reader the tasks and variables of a model that was read earlier. */
+void pv_learn_names(pv_reader *reader, const pv_model *model);
 
 #endif

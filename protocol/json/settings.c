@@ -9,10 +9,6 @@
 
 /* Options of the contract that are not in pv_option_table yet. */
 static const pv_key unsupported[] = {
-    {"stall_limit", .read = NULL},
-    {"gap", .read = NULL},
-    {"failure_limit", .read = NULL},
-    {"solutions", .neutral = "1"},
     {"on_demand", .neutral = "false"},
     {"threads", .neutral = "1"},
     {"explain", .neutral = "false"},
@@ -30,6 +26,15 @@ static bool read_boolean_or_auto(pv_reader *reader, const json_t *value, pv_lear
   return true;
 }
 
+static bool read_count(pv_reader *reader, const json_t *value, const pv_option *option, int64_t *count) {
+  if (json_is_number(value))
+    return pv_read_integer(reader, value, option->low, option->high, count);
+  if (!json_is_string(value) || strcmp(json_string_value(value), "all") != 0)
+    return pv_reject_type(reader, value, "a whole number or \"all\"");
+  *count = PV_UNLIMITED;
+  return true;
+}
+
 static bool read_value(pv_reader *reader, const json_t *value, const pv_option *option) {
   void *field = (char *)&reader->model->options + option->offset;
   switch (option->type) {
@@ -37,6 +42,8 @@ static bool read_value(pv_reader *reader, const json_t *value, const pv_option *
     return pv_read_number(reader, value, option->low, option->high, field);
   case PV_OPTION_INTEGER:
     return pv_read_integer(reader, value, option->low, option->high, field);
+  case PV_OPTION_COUNT:
+    return read_count(reader, value, option, field);
   case PV_OPTION_BOOLEAN:
     return pv_read_boolean(reader, value, field);
   case PV_OPTION_BOOLEAN_OR_AUTO:
@@ -113,4 +120,14 @@ bool pv_read_setting(pv_reader *reader, const pv_setting *setting) {
   pv_leave(reader);
   pv_leave(reader);
   return true;
+}
+
+bool pv_check_options(pv_reader *reader) {
+  const pv_model *model = reader->model;
+  if (model->options.solutions == 1 || !model->objectives.count)
+    return true;
+  pv_enter_key(reader, "options");
+  pv_enter_key(reader, "solutions");
+  return pv_reject(reader, "more than one solution can be asked for only in a problem with no objective%s",
+                   model->tasks.count ? ", and one with tasks minimises the makespan by default" : "");
 }

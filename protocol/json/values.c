@@ -1,8 +1,9 @@
-/* The reader's typed getters: numbers, Booleans, text and ids. */
+/* The reader's typed getters: numbers, Booleans, words, text and ids. */
 #include "protocol/json/reader.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 bool pv_reject_type(pv_reader *reader, const json_t *value, const char *expected) {
   static const char *const found[] = {
@@ -55,6 +56,31 @@ bool pv_read_text(pv_reader *reader, const json_t *value, const char **text) {
   return *text || pv_reject_type(reader, value, "text");
 }
 
+static bool reject_choice(pv_reader *reader, const char *word, const pv_choice *choices) {
+  pv_spelling spelling = {.word = word};
+  pv_text known = {.memory = reader->scratch};
+  for (const pv_choice *choice = choices; choice->name; choice++) {
+    pv_spelling_offer(&spelling, choice->name);
+    if (choice->meaning != PV_UNSUPPORTED)
+      pv_text_format(&known, "%s%s", known.length ? ", " : "; the choices are ", choice->name);
+  }
+  return pv_reject(reader, "unknown %s \"%.100s\"%s", subject(reader), word,
+                   spelling.nearest ? pv_spelling_advice(&spelling) : known.at);
+}
+
+bool pv_read_choice(pv_reader *reader, const json_t *value, const pv_choice *choices, int *meaning) {
+  const char *word = NULL;
+  if (!pv_read_text(reader, value, &word))
+    return false;
+  for (const pv_choice *choice = choices; choice->name; choice++) {
+    if (strcmp(choice->name, word) == 0) {
+      *meaning = choice->meaning;
+      return *meaning != PV_UNSUPPORTED || pv_reject(reader, "the %s \"%s\" is not supported yet", subject(reader), word);
+    }
+  }
+  return reject_choice(reader, word, choices);
+}
+
 bool pv_read_kept_text(pv_reader *reader, const json_t *value, const char **text) {
   if (!pv_read_text(reader, value, text))
     return false;
@@ -79,4 +105,11 @@ bool pv_resolve_id(pv_reader *reader, const char *id, const char *kind, const pv
   pv_spelling spelling = {.word = id};
   pv_spelling_offer_all(&spelling, names);
   return pv_reject(reader, "unknown %s \"%.100s\"%s", kind, id, pv_spelling_advice(&spelling));
+}
+
+void pv_learn_names(pv_reader *reader, const pv_model *model) {
+  for (int32_t t = 0; t < model->tasks.count; t++)
+    pv_names_add(&reader->tasks, reader->scratch, model->tasks.at[t].id);
+  for (int32_t d = 0; d < model->declarations.count; d++)
+    pv_scope_bind(&reader->scope, reader->scratch, model->declarations.at[d].name, model->declarations.at[d].expression);
 }

@@ -1,0 +1,16 @@
+/* Reads an object in the shape of a result's solution: one to check, or a hint. */
+#ifndef PV_PROTOCOL_JSON_ASSIGNMENT_H
+#define PV_PROTOCOL_JSON_ASSIGNMENT_H
+
+#include "protocol/json/reader.h"
+
+typedef struct pv_assignment {
+  const pv_model *model; /* whose names the reader knows */
+  pv_memory *memory;     /* for the solution's arrays */
+  pv_solution *solution;
+  bool is_hint; /* it may leave anything out, as model.h describes */
+} pv_assignment;
+
+bool pv_read_assignment(pv_reader *reader, json_t *value, pv_assignment *assignment);
+
+#endif

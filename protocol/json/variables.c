@@ -1,0 +1,165 @@
+/* The `variables` and `output` sections. */
+#include "protocol/json/sections.h"
+#include "protocol/language/expressions.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_VARIABLES = 10000000 };
+
+typedef struct draft {
+  pv_declaration declared; /* a bound that is not given is PV_NOT_GIVEN */
+  int64_t *values;         /* as they are listed, or NULL */
+  int32_t value_count;
+} draft;
+
+static bool read_type(pv_reader *reader, json_t *value, void *target) {
+  static const pv_choice types[] = {{"int", false}, {"bool", true}, {"real", PV_UNSUPPORTED}, {"set", PV_UNSUPPORTED},
+                                    {"term", PV_UNSUPPORTED}, {0}};
+  int is_bool = 0;
+  if (!pv_read_choice(reader, value, types, &is_bool))
+    return false;
+  ((draft *)target)->declared.is_bool = is_bool;
+  return true;
+}
+
+static bool expect_integer_type(pv_reader *reader, const draft *variable) {
+  return !variable->declared.is_bool || pv_reject(reader, "a Boolean takes no \"%s\"", pv_current_step(reader).key);
+}
+
+static bool read_min(pv_reader *reader, json_t *value, void *target) {
+  draft *variable = target;
+  return expect_integer_type(reader, variable) &&
+         pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &variable->declared.min);
+}
+
+static bool read_max(pv_reader *reader, json_t *value, void *target) {
+  draft *variable = target;
+  return expect_integer_type(reader, variable) &&
+         pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &variable->declared.max);
+}
+
+static bool read_value(pv_reader *reader, json_t *value, void *target) {
+  draft *variable = target;
+  return pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &variable->values[variable->value_count++]);
+}
+
+static bool read_values(pv_reader *reader, json_t *value, void *target) {
+  draft *variable = target;
+  variable->values = pv_keep(&reader->model->memory, json_array_size(value), sizeof *variable->values);
+  if (!expect_integer_type(reader, variable) || !pv_read_items(reader, value, read_value, variable))
+    return false;
+  return variable->value_count || pv_reject(reader, "\"values\" cannot be empty");
+}
+
+static bool read_size(pv_reader *reader, json_t *value, void *target) {
+  int64_t size = 0;
+  if (!pv_read_integer(reader, value, 0, MOST_VARIABLES, &size))
+    return false;
+  ((draft *)target)->declared.size = (int32_t)size;
+  return true;
+}
+
+static const pv_key variable_keys[] = {
+    {"type", .read = read_type},     {"min", .read = read_min},   {"max", .read = read_max},
+    {"values", .read = read_values}, {"size", .read = read_size}, {"precision", .read = NULL},
+    {"required", .read = NULL},      {0},
+};
+
+static int ascending(const void *left, const void *right) {
+  int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+  return (a > b) - (a < b);
+}
+
+/* Bounds beside a list narrow it. */
+static bool settle_values(pv_reader *reader, draft *variable) {
+  pv_declaration *declared = &variable->declared;
+  int64_t *values = variable->values;
+  qsort(values, (size_t)variable->value_count, sizeof *values, ascending);
+  int32_t count = 0;
+  for (int32_t i = 0; i < variable->value_count; i++)
+    if ((declared->min == PV_NOT_GIVEN || values[i] >= declared->min) &&
+        (declared->max == PV_NOT_GIVEN || values[i] <= declared->max) && (!count || values[i] != values[count - 1]))
+      values[count++] = values[i];
+  if (!count)
+    return pv_reject(reader, "none of \"values\" lies between \"min\" and \"max\"");
+  declared->min = values[0];
+  declared->max = values[count - 1];
+  if (declared->max - declared->min >= count) {
+    declared->values = values;
+    declared->value_count = count;
+  }
+  return true;
+}
+
+static bool settle_domain(pv_reader *reader, draft *variable) {
+  pv_declaration *declared = &variable->declared;
+  if (variable->values)
+    return settle_values(reader, variable);
+  if (declared->is_bool) {
+    declared->min = 0;
+    declared->max = 1;
+  }
+  if (declared->min == PV_NOT_GIVEN || declared->max == PV_NOT_GIVEN)
+    return pv_reject(reader, "the key \"%s\" is missing: an integer needs \"min\" and \"max\", or \"values\"",
+                     declared->min == PV_NOT_GIVEN ? "min" : "max");
+  return declared->min <= declared->max ||
+         pv_reject(reader, "\"min\" (%" PRId64 ") is above \"max\" (%" PRId64 ")", declared->min, declared->max);
+}
+
+static bool read_variable(pv_reader *reader, json_t *value, void *target) {
+  pv_model *model = target;
+  const char *name = pv_current_step(reader).key;
+  if (!*name)
+    return pv_reject(reader, "a variable's name cannot be empty");
+  if (!json_is_object(value))
+    return pv_reject_type(reader, value, "an object, such as {\"min\": 0, \"max\": 9}");
+  draft variable = {.declared = {.reported = true, .size = -1, .min = PV_NOT_GIVEN, .max = PV_NOT_GIVEN}};
+  if (!pv_read_object(reader, value, variable_keys, &variable) || !settle_domain(reader, &variable))
+    return false;
+  if (model->value_count + abs(variable.declared.size) > MOST_VARIABLES)
+    return pv_reject(reader, "a problem has at most %d variables, counting the items of arrays", MOST_VARIABLES);
+  variable.declared.name = pv_keep_text(&model->memory, name, strlen(name));
+  const pv_declaration *declared = pv_declare(model, variable.declared);
+  pv_scope_bind(&reader->scope, reader->scratch, declared->name, declared->expression);
+  return true;
+}
+
+bool pv_read_variables(pv_reader *reader, json_t *value, void *target) {
+  return pv_read_members(reader, value, read_variable, target);
+}
+
+/* A variable and a task may share a name, which then stands for both. */
+static bool read_reported(pv_reader *reader, json_t *value, void *target) {
+  pv_model *model = target;
+  const char *name = NULL;
+  if (!pv_read_text(reader, value, &name))
+    return false;
+  int32_t variable = pv_names_find(&reader->scope.names, name);
+  int32_t task = pv_names_find(&reader->tasks, name);
+  if (variable >= 0)
+    model->declarations.at[variable].reported = true;
+  if (task >= 0)
+    model->hidden_tasks[task] = false;
+  if (variable >= 0 || task >= 0)
+    return true;
+  pv_spelling spelling = {.word = name};
+  pv_spelling_offer_all(&spelling, &reader->scope.names);
+  pv_spelling_offer_all(&spelling, &reader->tasks);
+  return pv_reject(reader, "unknown variable or task \"%.100s\"%s", name, pv_spelling_advice(&spelling));
+}
+
+bool pv_read_output(pv_reader *reader, json_t *value, void *target) {
+  pv_model *model = target;
+  size_t tasks = (size_t)model->tasks.count;
+  for (int32_t d = 0; d < model->declarations.count; d++)
+    model->declarations.at[d].reported = false;
+  model->hidden_tasks = pv_keep(&model->memory, tasks, sizeof(bool));
+  memset(model->hidden_tasks, true, tasks);
+  if (!pv_read_items(reader, value, read_reported, model))
+    return false;
+  if (!memchr(model->hidden_tasks, true, tasks))
+    model->hidden_tasks = NULL;
+  return true;
+}

@@ -1,0 +1,32 @@
+/* Reads expressions into the reader's model, from trees (tree.c) and from text (parser.h).
+ *
+ * Both forms work on the reader's stack of operands: reading an expression pushes one, and an operator replaces its
+ * arguments by its result. */
+#ifndef PV_PROTOCOL_LANGUAGE_EXPRESSIONS_H
+#define PV_PROTOCOL_LANGUAGE_EXPRESSIONS_H
+
+#include "engine/model/language/build.h"
+#include "protocol/json/reader.h"
+
+/* These return NULL after a refusal. */
+const pv_expression *pv_read_expression(pv_reader *reader, json_t *value);
+const pv_expression *pv_read_expression_text(pv_reader *reader, const char *text);
+/* Nested arrays, or a single value, as one flat array. */
+const pv_expression *pv_read_flat_array(pv_reader *reader, json_t *value);
+
+/* `source` is where the operand begins in its text, or NULL. */
+void pv_push_operand(pv_reader *reader, const pv_expression *operand, const char *source);
+const pv_expression *pv_pop_operand(pv_reader *reader);
+/* Replaces the operands from `first` on by a call, or by an array if there is no callee. After a refusal they are still
+ * there, and `blamed` is the position on the stack of the one at fault, or -1. */
+bool pv_reduce(pv_reader *reader, const pv_operator *callee, int32_t first, const char *source, int32_t *blamed);
+
+/* Goes one level deeper, or refuses to. */
+bool pv_descend(pv_reader *reader);
+void pv_ascend(pv_reader *reader);
+
+/* Finds an operator, or refuses the name with the nearest spelling and returns NULL. */
+const pv_operator *pv_resolve_operator(pv_reader *reader, const char *name);
+bool pv_push_task(pv_reader *reader, const char *id, const char *source);
+
+#endif

@@ -1,0 +1,103 @@
+/* Expressions as JSON: numbers, Booleans, arrays, {"operator": [argument, ...]}, and strings, which are text. */
+#include "protocol/language/expressions.h"
+
+#include <math.h>
+
+static pv_value_reader push_tree;
+
+static bool push_number(pv_reader *reader, const json_t *value) {
+  double number = json_number_value(value);
+  if (fabs(number) > (double)PV_JSON_MAX)
+    return pv_reject(reader, "the number is too large: integers lie within 2^53 - 1 of zero");
+  if (number != floor(number))
+    return pv_reject(reader, "%.16g is not a whole number, and reals are not supported yet", number);
+  pv_push_operand(reader, pv_make_integer(reader->model, (int64_t)number), NULL);
+  return true;
+}
+
+static bool push_task(pv_reader *reader, json_t *value, void *target) {
+  (void)target;
+  if (!json_is_string(value))
+    return pv_reject_type(reader, value, "a task's id");
+  return pv_push_task(reader, json_string_value(value), NULL);
+}
+
+/* Without a callee, the arguments make an array. */
+static bool push_call(pv_reader *reader, const pv_operator *callee, json_t *arguments) {
+  pv_value_reader *push = callee && callee->takes_task ? push_task : push_tree;
+  int32_t first = reader->operands.count;
+  if (!pv_descend(reader) ||
+      !(json_is_array(arguments) ? pv_read_items(reader, arguments, push, NULL) : push(reader, arguments, NULL)))
+    return false;
+  pv_ascend(reader);
+  int32_t blamed = -1;
+  if (pv_reduce(reader, callee, first, NULL, &blamed))
+    return true;
+  if (blamed < 0 || !json_is_array(arguments))
+    return false;
+  pv_enter_index(reader, (size_t)(blamed - first));
+  return pv_reject(reader, "%s", reader->error->detail);
+}
+
+static bool push_operator(pv_reader *reader, json_t *arguments, void *target) {
+  (void)target;
+  const pv_operator *callee = pv_resolve_operator(reader, pv_current_step(reader).key);
+  return callee && push_call(reader, callee, arguments);
+}
+
+static bool push_text(pv_reader *reader, const char *text) {
+  const pv_expression *expression = pv_read_expression_text(reader, text);
+  if (expression)
+    pv_push_operand(reader, expression, NULL);
+  return expression != NULL;
+}
+
+static bool push_tree(pv_reader *reader, json_t *value, void *target) {
+  switch (json_typeof(value)) {
+  case JSON_STRING:
+    return push_text(reader, json_string_value(value));
+  case JSON_INTEGER:
+  case JSON_REAL:
+    return push_number(reader, value);
+  case JSON_TRUE:
+  case JSON_FALSE:
+    pv_push_operand(reader, pv_make_boolean(reader->model, json_is_true(value)), NULL);
+    return true;
+  case JSON_ARRAY:
+    return push_call(reader, NULL, value);
+  case JSON_OBJECT:
+    if (json_object_size(value) == 1)
+      return pv_read_members(reader, value, push_operator, target);
+    return pv_reject(reader, "an expression has one key, its operator, as in {\"le\": [\"x\", 3]}; this has %zu",
+                     json_object_size(value));
+  default:
+    return pv_reject_type(reader, value, "an expression");
+  }
+}
+
+const pv_expression *pv_read_expression(pv_reader *reader, json_t *value) {
+  return push_tree(reader, value, NULL) ? pv_pop_operand(reader) : NULL;
+}
+
+static void push_leaves(pv_reader *reader, const pv_expression *expression) {
+  if (expression->type != PV_TYPE_ARRAY)
+    pv_push_operand(reader, expression, NULL);
+  else
+    for (int32_t i = 0; i < expression->count; i++)
+      push_leaves(reader, expression->items[i]);
+}
+
+const pv_expression *pv_read_flat_array(pv_reader *reader, json_t *value) {
+  const pv_expression *nested = pv_read_expression(reader, value);
+  if (!nested)
+    return NULL;
+  reader->model->term_count += nested->size;
+  if (reader->model->term_count > PV_MOST_TERMS) {
+    pv_reject(reader, "the problem has more than %d terms, counting each array every time that it is mentioned", PV_MOST_TERMS);
+    return NULL;
+  }
+  int32_t first = reader->operands.count;
+  int32_t blamed = -1;
+  push_leaves(reader, nested);
+  return pv_reduce(reader, NULL, first, NULL, &blamed) ? pv_pop_operand(reader) : NULL;
+}
