@@ -83,8 +83,8 @@ Test(document, an_invalid_value_has_a_pointer) {
       {TIMED("'uses':{'saw':-1}"), 422, "/tasks/0/uses/saw", "negative"},
       {TIMED("'after':'cut'"), 422, "/tasks/0/after", "array of task ids"},
       {TIMED("'after':[0]"), 422, "/tasks/0/after/0", "expected text"},
-      {GOAL("{}"), 422, "/objective", "'minimize' is missing"},
-      {"{'objective':{'minimize':'makespan()'}}", 422, "/objective", "at least one task"},
+      {GOAL("{}"), 422, "/objective", "'maximize' is missing"},
+      {"{'objective':{'minimize':'makespan()'}}", 422, "/objective/minimize", "at least one task"},
   };
   expect_refusals(NULL, cases, COUNT(cases));
 }
@@ -121,15 +121,10 @@ Test(document, duplicates_are_refused) {
 
 Test(document, what_is_not_supported_is_refused_by_name) {
   const refusal cases[] = {
-      {"{'variables':{'x':{}}}", 422, "/variables", "'variables' is not supported"},
       {"{'definitions':{'x':{}}}", 422, "/definitions", "'definitions' is not supported"},
-      {"{'constraints':['true']}", 422, "/constraints", "'constraints' is not supported"},
       {"{'precedences':[{}]}", 422, "/precedences", "'precedences' is not supported"},
       {"{'clock':{}}", 422, "/clock", "'clock' is not supported"},
-      {"{'output':[]}", 422, "/output", "'output' is not supported"},
-      {"{'hint':{'tasks':{}}}", 422, "/hint", "'hint' is not supported"},
-      {"{'search':{'strategy':'guided'}}", 422, "/search/strategy", "'strategy' is not supported"},
-      {"{'search':{'branch':[{}]}}", 422, "/search/branch", "'branch' is not supported"},
+      {"{'search':{'strategy':'guided'}}", 422, "/search/strategy", "'guided' is not supported"},
       {"{'resources':[{'id':'a','capacity':2}]}", 422, "/resources/0/capacity", "'capacity' is not supported"},
       {"{'resources':[{'id':'a','renewable':false}]}", 422, "/resources/0/renewable", "not supported"},
       {"{'resources':[{'id':'a','unavailable':[[1,2]]}]}", 422, "/resources/0/unavailable", "not supported"},
@@ -140,23 +135,10 @@ Test(document, what_is_not_supported_is_refused_by_name) {
       {TIMED("'family':'f'"), 422, "/tasks/0/family", "not supported"},
       {TIMED("'optional':true"), 422, "/tasks/0/optional", "not supported"},
       {TIMED("'pausable':true"), 422, "/tasks/0/pausable", "not supported"},
-      {GOAL("{'maximize':'makespan()'}"), 422, "/objective/maximize", "not supported"},
       {GOAL("{'improve':'x'}"), 422, "/objective/improve", "not supported"},
-      {GOAL("{'minimize':'makespan() + 1'}"), 422, "/objective/minimize", "not supported"},
-      {GOAL("{'minimize':{'total_setup':[]}}"), 422, "/objective/minimize", "'total_setup' is not supported"},
-      {GOAL("{'minimize':{}}"), 422, "/objective/minimize", "not supported"},
-      {GOAL("[{'minimize':'makespan()'}]"), 422, "/objective", "not supported"},
+      {GOAL("{'minimize':{'total_setup':[]}}"), 422, "/objective/minimize/total_setup", "'total_setup' is not supported"},
   };
   expect_refusals(NULL, cases, COUNT(cases));
-}
-
-static pv_text repeated(const char *opening, const char *piece, int times, const char *closing) {
-  pv_text text = {.memory = &test_memory};
-  pv_text_add(&text, opening);
-  for (int i = 0; i < times; i++)
-    pv_text_add(&text, piece);
-  pv_text_add(&text, closing);
-  return text;
 }
 
 Test(document, deep_nesting_is_refused) {
@@ -211,6 +193,8 @@ static void expect_budget_kept(pv_problem_source source) {
 
 Test(document, running_out_of_memory_at_any_point_gives_it_all_back) {
   expect_budget_kept(source_of(NULL, workshop));
+  expect_budget_kept(source_of(NULL, "{'variables':{'x':{'values':[1,3],'size':99}},'constraints':['x[0] - sum(x) + 1 < 3',"
+     "{'circuit':'x'}],'output':['x'],'hint':{'values':{}},'search':{'branch':[{'variables':'x'}]}}"));
   expect_budget_kept(source_of("jobshop", "2 2\r\n0 1 1 2\r\n1 3 0 4\r\n"));
 }
 

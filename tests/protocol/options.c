@@ -53,8 +53,9 @@ Test(options, bad_ones_in_the_document_are_refused) {
       {"{'options':{'suggestions':1}}", 422, "/options/suggestions", "true or false"},
       {"{'options':{'learning':'on'}}", 422, "/options/learning", "true, false or 'auto'"},
       {"{'options':{'threads':2}}", 422, "/options/threads", "'threads' is not supported"},
-      {"{'options':{'solutions':'all'}}", 422, "/options/solutions", "not supported"},
-      {"{'options':{'gap':0.1}}", 422, "/options/gap", "not supported"},
+      {"{'options':{'solutions':'many'}}", 422, "/options/solutions", "or 'all'"},
+{"{'options':{'solutions':0}}", 422, "/options/solutions", "at least 1"},
+      {"{'options':{'gap':-0.1}}", 422, "/options/gap", "negative"},
       {"{'options':{'explain':true}}", 422, "/options/explain", "not supported"},
   };
   expect_refusals(NULL, cases, COUNT(cases));
@@ -90,6 +91,18 @@ Test(options, settings_are_written_into_the_document) {
   cr_expect_str_eq(document, "{}");
   accept_source(with_setting(source_of("jobshop", "1 1\n0 1"), "time_limit", "0.30000000000000004"), &document);
   cr_expect_eq(accept_json(document)->options.time_limit, 0.30000000000000004);
+}
+
+Test(options, those_that_end_a_search_survive_the_document) {
+  const char *document = NULL;
+  pv_problem_source source = source_of(NULL, "{'options':{'stall_limit':1.5,'gap':0.01,'failure_limit':0,'solutions':2}}");
+  cr_expect_eq(accept_source(source, NULL)->options.solutions, 2);
+  accept_source(with_setting(source, "solutions", "all"), &document);
+  pv_options options = accept_json(document)->options;
+  cr_expect(options.stall_limit == 1.5 && options.gap == 0.01 && options.failure_limit == 0);
+  cr_expect_eq(options.solutions, PV_UNLIMITED);
+  source = with_setting(source_of("jobshop", "1 1\n0 1"), "solutions", "2");
+  cr_expect_str_eq(refuse_source(source).pointer, "/options/solutions");
 }
 
 Test(options, each_is_found_by_name_and_has_help) {

@@ -58,3 +58,30 @@ Test(solution, a_bad_one_is_refused) {
     expect_error(&error, &cases[i]);
   }
 }
+
+static bool read_values(const char *text, pv_solution *solution, pv_score *claimed, pv_error *error) {
+  const pv_model *model = accept_json("{'variables':{'x':{'min':0,'max':9},'b':{'type':'bool','size':2}},'output':['x']}");
+  pv_problem_source source = source_of(NULL, text);
+  return pv_read_scored_solution(model, source.bytes, source.length, &test_memory, solution, claimed, error);
+}
+
+Test(solution, values_are_read_whole_or_refused) {
+  pv_solution solution;
+  pv_score claimed;
+  pv_error error;
+  cr_assert(read_values("{'objective':[9007199254740993],'solution':{'values':{'b':[true,0],'x':-4}}}", &solution, &claimed, &error));
+  cr_expect(solution.values[0] == -4 && solution.values[1] == 1 && solution.values[2] == 0);
+  cr_expect(claimed.count == 1 && claimed.at[0] == PV_JSON_MAX + 2);
+  const refusal cases[] = {
+      {"{}", 422, "", "'values' is missing"},
+      {"{'values':{'x':1}}", 422, "/values", "'b' is missing, because the problem"},
+      {"{'values':{'b':[0,0]}}", 422, "/values", "the variable 'x' is missing"},
+      {"{'values':{'x':null}}", 422, "/values/x", "found null"},
+      {"{'values':{'b':[0,0,0]}}", 422, "/values/b", "expected 2 values, but found 3"},
+      {"{'values':{'b':[0,'yes']}}", 422, "/values/b/1", "true or false"},
+  };
+  for (size_t i = 0; i < COUNT(cases); i++) {
+    cr_assert_not(read_values(cases[i].text, &solution, &claimed, &error), "%s", cases[i].text);
+    expect_error(&error, &cases[i]);
+  }
+}

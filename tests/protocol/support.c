@@ -90,3 +90,56 @@ const char *describe(const pv_model *model) {
                    model->tasks.at[model->precedences.at[p].after].id);
   return pv_keep_text(&test_memory, out.at, out.length ? out.length - 1 : 0);
 }
+
+pv_text repeated(const char *opening, const char *piece, int times, const char *closing) {
+  pv_text text = {.memory = &test_memory};
+  pv_text_add(&text, opening);
+  for (int i = 0; i < times; i++)
+    pv_text_add(&text, piece);
+  pv_text_add(&text, closing);
+  return text;
+}
+
+static void spell_variable(pv_text *out, const pv_model *model, int64_t place) {
+  const pv_declaration *declared = model->declarations.at + model->declarations.count - 1;
+  while (declared->first > place)
+    declared--;
+  pv_text_add(out, declared->name);
+  if (declared->size >= 0)
+    pv_text_integer(out, place - declared->first);
+}
+
+static const char *name_of(const pv_expression *node) {
+  if (node->op == PV_OP_RELATION)
+    return node->relation->name;
+  int32_t position = 0;
+  while (pv_operator_at(NULL, position)->op != node->op)
+    position++;
+  return pv_operator_at(NULL, position)->name;
+}
+
+static void spell_node(pv_text *out, const pv_model *model, const pv_expression *node) {
+  if (node->op == PV_OP_CONSTANT && node->type == PV_TYPE_BOOL) {
+    pv_text_add(out, node->value ? "true" : "false");
+  } else if (node->op == PV_OP_CONSTANT) {
+    pv_text_integer(out, node->value);
+  } else if (node->op == PV_OP_VARIABLE) {
+    spell_variable(out, model, node->value);
+  } else if (node->op == PV_OP_TASK) {
+    pv_text_add(out, model->tasks.at[node->value].id);
+  } else {
+    bool is_array = node->op == PV_OP_ARRAY;
+    pv_text_format(out, "%s%s", is_array ? "" : name_of(node), is_array ? "[" : "(");
+    for (int32_t i = 0; i < node->count; i++) {
+      pv_text_add(out, i ? "," : "");
+      spell_node(out, model, node->items[i]);
+    }
+    pv_text_add(out, is_array ? "]" : ")");
+  }
+}
+
+const char *spell(const pv_model *model, const pv_expression *expression) {
+  pv_text out = {.memory = &test_memory};
+  spell_node(&out, model, expression);
+  return out.at;
+}

@@ -33,7 +33,11 @@ typedef struct refusal {
 void expect_error(const pv_error *error, const refusal *expected);
 void expect_refusals(const char *format, const refusal *refusals, size_t count);
 
-/* Everything in a model, on one line. */
+pv_text repeated(const char *opening, const char *piece, int times, const char *closing);
+
+/* An expression as nested calls, with `a0` for a[0]. */
+const char *spell(const pv_model *model, const pv_expression *expression);
+/* A model's resources, tasks and precedences, on one line. */
 const char *describe(const pv_model *model);
 
 #endif
