@@ -1,7 +1,6 @@
 #include "protocol/problem.h"
 
 #include "engine/model/language/build.h"
-#include "engine/model/language/build.h"
 #include "protocol/formats/formats.h"
 #include "protocol/json/sections.h"
 
@@ -72,7 +71,8 @@ pv_model *pv_read_problem(const pv_problem_source *source, pv_text *document, pv
   pv_memory scratch = {.budget = source->budget};
   pv_model *model = pv_model_new(source->budget);
   size_t written = document ? document->length : 0;
-  reading job = {source, document, {.scratch = &scratch, .error = error, .model = model, .catalogue = source->catalogue}, false};
+  reading job = {
+      source, document, {.scratch = &scratch, .error = error, .model = model, .catalogue = source->catalogue}, false};
   if (!model || !pv_memory_try(read_source, &job))
     pv_refuse(error, 413, "the problem is too large to read within the memory limit");
   pv_memory_clear(&scratch);

@@ -36,7 +36,8 @@ static void write_seconds(pv_text *out, const char *lead, double seconds) {
   int64_t microseconds = seconds > 0 ? (int64_t)(seconds * 1e6 + 0.5) : 0;
   write_integer(out, lead, microseconds / 1000000);
   size_t point = out->length;
-  pv_text_integer(out, 1000000 + microseconds % 1000000); /* the leading 1 keeps the zeros, and gives way to the point */
+  pv_text_integer(out,
+                  1000000 + microseconds % 1000000); /* the leading 1 keeps the zeros, and gives way to the point */
   out->at[point] = '.';
 }
 

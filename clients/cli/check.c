@@ -64,7 +64,8 @@ static exit_status check(invocation *call, const pv_model *model) {
   bool valid =
       pv_check_solution(model, &solution, &call->memory, &verdict) && keeps_claim(&call->memory, &claimed, &verdict);
   pv_text out = {.memory = &call->memory};
-  if (!(call->flags[FLAG_JSON] ? print_verdict_as_json(&out, model, valid, &verdict) : print_verdict_as_text(&out, valid, &verdict)))
+  if (!(call->flags[FLAG_JSON] ? print_verdict_as_json(&out, model, valid, &verdict)
+                               : print_verdict_as_text(&out, valid, &verdict)))
     return STATUS_ERROR;
   return valid ? STATUS_OK : STATUS_INFEASIBLE;
 }

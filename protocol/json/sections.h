@@ -8,7 +8,8 @@
 /* Reads a parsed document into the reader's model. */
 bool pv_read_document(pv_reader *reader, json_t *root);
 
-pv_value_reader pv_read_variables, pv_read_resources, pv_read_tasks, pv_read_constraints, pv_read_objective, pv_read_output, pv_read_hint, pv_read_search, pv_read_options;
+pv_value_reader pv_read_variables, pv_read_resources, pv_read_tasks, pv_read_constraints, pv_read_objective,
+    pv_read_output, pv_read_hint, pv_read_search, pv_read_options;
 
 /* Overrides one of the model's options. A refusal points where the document would have it. */
 bool pv_read_setting(pv_reader *reader, const pv_setting *setting);

@@ -75,7 +75,8 @@ bool pv_read_choice(pv_reader *reader, const json_t *value, const pv_choice *cho
   for (const pv_choice *choice = choices; choice->name; choice++) {
     if (strcmp(choice->name, word) == 0) {
       *meaning = choice->meaning;
-      return *meaning != PV_UNSUPPORTED || pv_reject(reader, "the %s \"%s\" is not supported yet", subject(reader), word);
+      return *meaning != PV_UNSUPPORTED ||
+             pv_reject(reader, "the %s \"%s\" is not supported yet", subject(reader), word);
     }
   }
   return reject_choice(reader, word, choices);
@@ -111,5 +112,6 @@ void pv_learn_names(pv_reader *reader, const pv_model *model) {
   for (int32_t t = 0; t < model->tasks.count; t++)
     pv_names_add(&reader->tasks, reader->scratch, model->tasks.at[t].id);
   for (int32_t d = 0; d < model->declarations.count; d++)
-    pv_scope_bind(&reader->scope, reader->scratch, model->declarations.at[d].name, model->declarations.at[d].expression);
+    pv_scope_bind(&reader->scope, reader->scratch, model->declarations.at[d].name,
+                  model->declarations.at[d].expression);
 }

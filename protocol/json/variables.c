@@ -15,8 +15,8 @@ typedef struct draft {
 } draft;
 
 static bool read_type(pv_reader *reader, json_t *value, void *target) {
-  static const pv_choice types[] = {{"int", false}, {"bool", true}, {"real", PV_UNSUPPORTED}, {"set", PV_UNSUPPORTED},
-                                    {"term", PV_UNSUPPORTED}, {0}};
+  static const pv_choice types[] = {{"int", false},          {"bool", true},           {"real", PV_UNSUPPORTED},
+                                    {"set", PV_UNSUPPORTED}, {"term", PV_UNSUPPORTED}, {0}};
   int is_bool = 0;
   if (!pv_read_choice(reader, value, types, &is_bool))
     return false;
@@ -62,9 +62,10 @@ static bool read_size(pv_reader *reader, json_t *value, void *target) {
 }
 
 static const pv_key variable_keys[] = {
-    {"type", .read = read_type},     {"min", .read = read_min},   {"max", .read = read_max},
-    {"values", .read = read_values}, {"size", .read = read_size}, {"precision", .read = NULL},
-    {"required", .read = NULL},      {0},
+    {"type", .read = read_type}, {"min", .read = read_min},
+    {"max", .read = read_max},   {"values", .read = read_values},
+    {"size", .read = read_size}, {"precision", .read = NULL},
+    {"required", .read = NULL},  {0},
 };
 
 static int ascending(const void *left, const void *right) {

@@ -3,7 +3,8 @@
 #include <string.h>
 
 /* The longest first. Those from other languages are here so that a refusal can quote them whole. */
-static const char *const long_signs[] = {"<->", "<=>", "->", "<=", ">=", "==", "!=", "&&", "||", "**", "=>", "=<", "<>"};
+static const char *const long_signs[] = {
+    "<->", "<=>", "->", "<=", ">=", "==", "!=", "&&", "||", "**", "=>", "=<", "<>"};
 
 static bool is_digit(char c) {
   return c >= '0' && c <= '9';

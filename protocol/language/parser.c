@@ -10,11 +10,25 @@ typedef struct infix {
 } infix;
 
 static const infix infixes[] = {
-    {"+", "add", SUM},        {"-", "sub", SUM},        {"*", "mul", PRODUCT},      {"==", "eq", COMPARISON},
-    {"!=", "ne", COMPARISON}, {"<", "lt", COMPARISON},  {"<=", "le", COMPARISON},   {">", "gt", COMPARISON},
-    {">=", "ge", COMPARISON}, {"in", "in", COMPARISON}, {"div", "div", PRODUCT},    {"mod", "mod", PRODUCT},
-    {"and", "and", AND},      {"or", "or", OR},         {"xor", "xor", XOR},        {"->", "implies", IMPLIES},
-    {"<->", "iff", IFF},      {"iff", "iff", IFF},      {"implies", "implies", IMPLIES},
+    {"+", "add", SUM},
+    {"-", "sub", SUM},
+    {"*", "mul", PRODUCT},
+    {"==", "eq", COMPARISON},
+    {"!=", "ne", COMPARISON},
+    {"<", "lt", COMPARISON},
+    {"<=", "le", COMPARISON},
+    {">", "gt", COMPARISON},
+    {">=", "ge", COMPARISON},
+    {"in", "in", COMPARISON},
+    {"div", "div", PRODUCT},
+    {"mod", "mod", PRODUCT},
+    {"and", "and", AND},
+    {"or", "or", OR},
+    {"xor", "xor", XOR},
+    {"->", "implies", IMPLIES},
+    {"<->", "iff", IFF},
+    {"iff", "iff", IFF},
+    {"implies", "implies", IMPLIES},
 };
 
 static bool parse(pv_parser *parser, precedence loosest);

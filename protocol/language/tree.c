@@ -93,7 +93,8 @@ const pv_expression *pv_read_flat_array(pv_reader *reader, json_t *value) {
     return NULL;
   reader->model->term_count += nested->size;
   if (reader->model->term_count > PV_MOST_TERMS) {
-    pv_reject(reader, "the problem has more than %d terms, counting each array every time that it is mentioned", PV_MOST_TERMS);
+    pv_reject(reader, "the problem has more than %d terms, counting each array every time that it is mentioned",
+              PV_MOST_TERMS);
     return NULL;
   }
   int32_t first = reader->operands.count;

@@ -9,10 +9,10 @@
 static const struct {
   const char *foreign, *ours;
 } habits[] = {
-    {"=", "=="},        {"<>", "!="},       {"=<", "<="},   {"=>", "-> or >="}, {"<=>", "<->"}, {"&&", "and"},
-    {"&", "and"},       {"||", "or"},       {"|", "or"},    {"!", "not"},       {"~", "not"},   {"%", "mod"},
+    {"=", "=="},        {"<>", "!="},        {"=<", "<="},   {"=>", "-> or >="}, {"<=>", "<->"}, {"&&", "and"},
+    {"&", "and"},       {"||", "or"},        {"|", "or"},    {"!", "not"},       {"~", "not"},   {"%", "mod"},
     {"^", "pow(a, b)"}, {"**", "pow(a, b)"}, {"AND", "and"}, {"OR", "or"},       {"≤", "<="},    {"≥", ">="},
-    {"≠", "!="},        {"−", "-"},         {"×", "*"},
+    {"≠", "!="},        {"−", "-"},          {"×", "*"},
 };
 
 enum { LONGEST_QUOTE = 100 };
@@ -100,7 +100,8 @@ static void reject_variable(const pv_parser *parser, const char *name) {
     pv_scope_offer(&reader->scope, &spelling);
   }
   if (longer)
-    pv_reject(reader, "unknown variable \"%.100s\"; in an expression, the name \"%.100s\" needs backquotes", name, longer);
+    pv_reject(reader, "unknown variable \"%.100s\"; in an expression, the name \"%.100s\" needs backquotes", name,
+              longer);
   else if (pv_names_find(&reader->tasks, name) >= 0)
     pv_reject(reader, "\"%.100s\" is a task, not a variable; write start(%.100s) or end(%.100s)", name, name, name);
   else if (!spelling.nearest && pv_find_operator(reader->catalogue, name, strlen(name)))

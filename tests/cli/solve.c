@@ -32,6 +32,35 @@ HERE_AND_THERE(prints_a_result_that_checks) {
   cr_expect_str_eq(PROVISO(run.out.at, "check", file_of(small_problem), "-").out.at, "valid: objective 7\n");
 }
 
+#define PAIR                                                                                                           \
+  "{\"variables\":{\"q\":{\"min\":0,\"max\":1,\"size\":2},\"p\\u001b\":{\"type\":\"bool\"}},\"constraints\":[\"q[0] "  \
+  "!= q[1]\",\"p\\u001b\"]"
+
+HERE_AND_THERE(prints_every_solution_once) {
+  program run = PROVISO(PAIR "}", "solve", "-", "--solutions", "all", server);
+  EXPECT_STATUS(run, 0);
+  EXPECT_IN(run.out, "q = [0, 1]\np\\u001b = true\n\n");
+  EXPECT_IN(run.out, "q = [1, 0]\np\\u001b = true\n\n");
+  cr_expect_eq(strstr(run.out.at, "feasible: all 2 solutions") - run.out.at,
+               2 * strlen("q = [0, 1]\np\\u001b = true\n\n"), "%s", run.out.at);
+}
+
+HERE_AND_THERE(prints_the_best_values_which_check) {
+  const char *problem = file_of(PAIR ",\"objective\":[{\"maximize\":\"q[0]\"}]}");
+  program run = PROVISO(NULL, "solve", problem, server);
+  EXPECT_IN(run.out, "q = [1, 0]\np\\u001b = true\n\noptimal: objective 1");
+  EXPECT_NOT_IN(run.out, "[0, 1]");
+  run = PROVISO(NULL, "solve", problem, "--json", server);
+  EXPECT_IN(run.out, "\"objective\":[1],\"bound\":[1]");
+  cr_expect_str_eq(PROVISO(run.out.at, "check", problem, "-", "--json").out.at, "{\"valid\":true,\"objective\":[1]}\n");
+}
+
+HERE_AND_THERE(names_the_column_in_an_expression) {
+  program run = PROVISO(PAIR ",\"objective\":{\"minimize\":\"1 + qq\"}}", "solve", "-", server);
+  EXPECT_STATUS(run, 2);
+  EXPECT_IN(run.err, "/objective/minimize, column 5: unknown variable \"qq\"; did you mean \"q\"?");
+}
+
 HERE_AND_THERE(prints_events) {
   program run = PROVISO("2 2\n0 3 1 2\n1 4 0 1\n", "solve", "-", "--ndjson", server);
   EXPECT_STATUS(run, 0);

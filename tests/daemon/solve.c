@@ -19,6 +19,15 @@ DAEMON_TEST(solve, answers_with_the_result_and_stores_nothing) {
   cr_assert_str_eq(get("/v1/jobs").body, "{\"jobs\":[],\"next\":null}\n");
 }
 
+DAEMON_TEST(solve, lists_its_operators) {
+  start(NULL);
+  test_reply reply = get("/v1/operators");
+  cr_assert_eq(reply.status, 200);
+  json_t *first = json_array_get(at(reply.json, "operators"), 0);
+  cr_assert_str_eq(text_at(first, "name"), "add");
+  cr_assert_str_eq(text_at(first, "infix"), "+");
+}
+
 DAEMON_TEST(solve, streams_in_the_framing_that_is_preferred) {
   static const char *const cases[][2] = {
       {SSE, "text/event-stream"},

@@ -11,7 +11,8 @@ PROTOCOL_SUITE(catalogue);
 
 static const pv_relation divides = {
     .name = "divides", .summary = "Caf\xe9.", .parameters = {{"d", PV_SCALAR, false}, {"x", PV_SCALAR, false}}};
-static pv_operator added = {.name = "divides", .group = "plugin", .op = PV_OP_RELATION, .relation = &divides, .plugin = "maths"};
+static pv_operator added = {
+    .name = "divides", .group = "plugin", .op = PV_OP_RELATION, .relation = &divides, .plugin = "maths"};
 static const pv_catalogue extended = {.added = &added, .count = 1};
 
 static json_t *operators_of(const pv_catalogue *catalogue) {
@@ -31,7 +32,8 @@ static const char *text_at(const json_t *object, const char *key) {
 Test(catalogue, a_plugins_operator_is_listed_and_parsed) {
   json_t *operators = operators_of(&extended);
   json_t *expected = json_loads(requote("{'name':'divides','group':'plugin','infix':null,'signature':'divides(d, x)',"
-                                        "'summary':'Caf?.','plugin':'maths'}"), 0, NULL);
+                                        "'summary':'Caf?.','plugin':'maths'}"),
+                                0, NULL);
   cr_expect(json_equal(json_array_get(operators, json_array_size(operators) - 1), expected));
   json_decref(expected);
   json_decref(operators);
@@ -39,7 +41,8 @@ Test(catalogue, a_plugins_operator_is_listed_and_parsed) {
   cr_expect_str_eq(refuse_source(source).detail, "unknown operator \"divides\"");
   source.catalogue = &extended;
   const pv_model *model = accept_source(source, NULL);
-  cr_expect(model->constraints.at[0].require->relation == &divides && model->constraints.at[1].require->relation == &divides);
+  cr_expect(model->constraints.at[0].require->relation == &divides &&
+            model->constraints.at[1].require->relation == &divides);
 }
 
 static const char *operator_reference(void) {
@@ -75,7 +78,8 @@ static json_t *load_schema(void) {
 }
 
 static json_t *properties_of(json_t *schema, const char *definition) {
-  return json_object_get(definition ? json_object_get(json_object_get(schema, "definitions"), definition) : schema, "properties");
+  return json_object_get(definition ? json_object_get(json_object_get(schema, "definitions"), definition) : schema,
+                         "properties");
 }
 
 /* An object's keys or an array's words, as a refusal lists them. */
@@ -97,7 +101,8 @@ static void expect_same_words(const char *shape, const char *members, json_t *wo
   pv_text_format(&document, "%.*s%s%s", (int)(hole - shape), shape, members, hole + 1);
   pv_error error = refuse_source(source_of(NULL, document.at));
   const char *known = strstr(error.detail, " are ");
-  cr_expect(known && strcmp(known + strlen(" are "), listed(words)) == 0, "%s\n but the schema has %s", error.detail, listed(words));
+  cr_expect(known && strcmp(known + strlen(" are "), listed(words)) == 0, "%s\n but the schema has %s", error.detail,
+            listed(words));
 }
 
 Test(catalogue, the_schema_has_the_readers_keys_and_choices) {
@@ -139,7 +144,8 @@ Test(catalogue, the_schema_has_the_options_and_operators) {
   for (const pv_option *option = pv_option_table; option->name; option++, count++) {
     json_t *entry = json_object_get(options, option->name);
     cr_expect(entry && json_integer_value(json_object_get(entry, "minimum")) == option->low &&
-                  json_integer_value(json_object_get(entry, "maximum")) == option->high, "%s", option->name);
+                  json_integer_value(json_object_get(entry, "maximum")) == option->high,
+              "%s", option->name);
   }
   cr_expect_eq(json_object_size(options), count);
   json_t *calls = properties_of(schema, "call");

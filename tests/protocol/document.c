@@ -136,7 +136,8 @@ Test(document, what_is_not_supported_is_refused_by_name) {
       {TIMED("'optional':true"), 422, "/tasks/0/optional", "not supported"},
       {TIMED("'pausable':true"), 422, "/tasks/0/pausable", "not supported"},
       {GOAL("{'improve':'x'}"), 422, "/objective/improve", "not supported"},
-      {GOAL("{'minimize':{'total_setup':[]}}"), 422, "/objective/minimize/total_setup", "'total_setup' is not supported"},
+      {GOAL("{'minimize':{'total_setup':[]}}"), 422, "/objective/minimize/total_setup",
+       "'total_setup' is not supported"},
   };
   expect_refusals(NULL, cases, COUNT(cases));
 }
@@ -193,8 +194,9 @@ static void expect_budget_kept(pv_problem_source source) {
 
 Test(document, running_out_of_memory_at_any_point_gives_it_all_back) {
   expect_budget_kept(source_of(NULL, workshop));
-  expect_budget_kept(source_of(NULL, "{'variables':{'x':{'values':[1,3],'size':99}},'constraints':['x[0] - sum(x) + 1 < 3',"
-     "{'circuit':'x'}],'output':['x'],'hint':{'values':{}},'search':{'branch':[{'variables':'x'}]}}"));
+  expect_budget_kept(
+      source_of(NULL, "{'variables':{'x':{'values':[1,3],'size':99}},'constraints':['x[0] - sum(x) + 1 < 3',"
+                      "{'circuit':'x'}],'output':['x'],'hint':{'values':{}},'search':{'branch':[{'variables':'x'}]}}"));
   expect_budget_kept(source_of("jobshop", "2 2\r\n0 1 1 2\r\n1 3 0 4\r\n"));
 }
 

@@ -177,7 +177,8 @@ Test(expressions, a_long_chain_is_one_flat_node) {
 }
 
 Test(expressions, deep_nesting_is_refused) {
-  static const char *const links[] = {"(", "[", "-", "not ", "abs(", "a[", "p -> ", "p xor ", "x div ", "p or p and x<1+2*("};
+  static const char *const links[] = {"(",  "[",     "-",      "not ",   "abs(",
+                                      "a[", "p -> ", "p xor ", "x div ", "p or p and x<1+2*("};
   for (size_t i = 0; i < COUNT(links); i++) {
     pv_error error = {0};
     cr_assert_null(parsed(repeated("", links[i], 200000, "p").at, true, &error));

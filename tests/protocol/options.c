@@ -54,7 +54,7 @@ Test(options, bad_ones_in_the_document_are_refused) {
       {"{'options':{'learning':'on'}}", 422, "/options/learning", "true, false or 'auto'"},
       {"{'options':{'threads':2}}", 422, "/options/threads", "'threads' is not supported"},
       {"{'options':{'solutions':'many'}}", 422, "/options/solutions", "or 'all'"},
-{"{'options':{'solutions':0}}", 422, "/options/solutions", "at least 1"},
+      {"{'options':{'solutions':0}}", 422, "/options/solutions", "at least 1"},
       {"{'options':{'gap':-0.1}}", 422, "/options/gap", "negative"},
       {"{'options':{'explain':true}}", 422, "/options/explain", "not supported"},
   };
@@ -95,7 +95,8 @@ Test(options, settings_are_written_into_the_document) {
 
 Test(options, those_that_end_a_search_survive_the_document) {
   const char *document = NULL;
-  pv_problem_source source = source_of(NULL, "{'options':{'stall_limit':1.5,'gap':0.01,'failure_limit':0,'solutions':2}}");
+  pv_problem_source source =
+      source_of(NULL, "{'options':{'stall_limit':1.5,'gap':0.01,'failure_limit':0,'solutions':2}}");
   cr_expect_eq(accept_source(source, NULL)->options.solutions, 2);
   accept_source(with_setting(source, "solutions", "all"), &document);
   pv_options options = accept_json(document)->options;

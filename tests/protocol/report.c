@@ -70,9 +70,10 @@ Test(report, a_failed_result_with_several_objectives) {
 }
 
 Test(report, values_follow_their_declarations_and_the_output) {
-  const pv_model *model = accept_json(
-      "{'variables':{'h':{'type':'bool'},'x\\'':{'min':-9,'max':9},'b':{'type':'bool','size':2},'e':{'values':[1],'size':0}},"
-      "'tasks':[{'id':'s','duration':1},{'id':'t','duration':1}],'output':['t','e','b','x\\''],'objective':[{'minimize':'h'}]}");
+  const pv_model *model = accept_json("{'variables':{'h':{'type':'bool'},'x\\'':{'min':-9,'max':9},'b':{'type':'bool','"
+                                      "size':2},'e':{'values':[1],'size':0}},"
+                                      "'tasks':[{'id':'s','duration':1},{'id':'t','duration':1}],'output':['t','e','b',"
+                                      "'x\\''],'objective':[{'minimize':'h'}]}");
   pv_solution solution = {(pv_placement[]){{.present = true}, {.end = 1, .present = true}}, (int64_t[]){1, -7, 1, 0}};
   pv_result result = {.objective = {1, {1}}, .bound = {1, {0}}, .solution = &solution, .statistics = {12.000034}};
   pv_text out = {.memory = &test_memory};

@@ -64,7 +64,8 @@ Test(sections, objectives_come_alone_or_in_a_list) {
 }
 
 Test(sections, every_format_gives_tasks_the_makespan) {
-  const pv_model *models[] = {accept_json(TIMED("'objective':[]")), accept_source(source_of("jobshop", "1 1\n0 3\n"), NULL)};
+  const pv_model *models[] = {accept_json(TIMED("'objective':[]")),
+                              accept_source(source_of("jobshop", "1 1\n0 3\n"), NULL)};
   for (size_t i = 0; i < COUNT(models); i++) {
     cr_assert(models[i]->objectives.count == 1 && !models[i]->objective_is_list && models[i]->horizon == 3);
     cr_expect_str_eq(spell(models[i], models[i]->objectives.at[0].expression), "makespan()");
@@ -80,7 +81,8 @@ Test(sections, output_names_variables_and_tasks) {
 }
 
 Test(sections, a_hint_may_be_partial_and_wrong) {
-  pv_solution hint = accept_json(TIMED("'hint':{'values':{'q':[null,true,7,1]},'tasks':{'cut':{'start':-5},'x':null}}"))->hint;
+  pv_solution hint =
+      accept_json(TIMED("'hint':{'values':{'q':[null,true,7,1]},'tasks':{'cut':{'start':-5},'x':null}}"))->hint;
   cr_expect_arr_eq(hint.values, ((int64_t[]){PV_NOT_GIVEN, PV_NOT_GIVEN, 1, 7}), 4 * sizeof(int64_t));
   cr_expect(hint.tasks[0].start == -5 && hint.tasks[0].end == PV_NOT_GIVEN && hint.tasks[0].mode == -1);
   cr_expect(hint.tasks[0].present && hint.tasks[1].present && !hint.tasks[2].present);
@@ -90,8 +92,9 @@ Test(sections, a_hint_may_be_partial_and_wrong) {
 }
 
 Test(sections, phases_flatten_their_variables) {
-  const pv_model *model = accept_json(WITH("'search':{'strategy':'depth_first','branch':[{'variables':[['q[2]'],'x','q'],"
-                                           "'select':'first_fail','value':'split'},{'variables':'x'}]}"));
+  const pv_model *model =
+      accept_json(WITH("'search':{'strategy':'depth_first','branch':[{'variables':[['q[2]'],'x','q'],"
+                       "'select':'first_fail','value':'split'},{'variables':'x'}]}"));
   const pv_phase *at = model->phases.at;
   cr_assert(model->strategy == PV_STRATEGY_DEPTH_FIRST && model->phases.count == 2);
   cr_expect_str_eq(spell(model, at[0].variables), "[q2,x,q0,q1,q2]");
@@ -107,7 +110,8 @@ Test(sections, bad_ones_are_refused) {
       {WITH("'constraints':[{'requires':true}]"), 422, "/constraints/0/requires", "did you mean 'require'?"},
       {WITH("'constraints':[{'name':'n'}]"), 422, "/constraints/0", "'require' is missing"},
       {WITH("'constraints':[{'or':'q','name':'n'}]"), 422, "/constraints/0/or", "the keys here are require"},
-      {WITH("'constraints':[{'require':true,'consistency':'arc'}]"), 422, "/constraints/0/consistency", "bounds, domain"},
+      {WITH("'constraints':[{'require':true,'consistency':'arc'}]"), 422, "/constraints/0/consistency",
+       "bounds, domain"},
       {WITH("'objective':{'minimize':'q'}"), 422, "/objective/minimize", "not an array"},
       {WITH("'objective':{'minimize':'x','maximize':'x'}"), 422, "/objective/maximize", "not both"},
       {WITH("'objective':['x']"), 422, "/objective/0", "expected an object"},
@@ -122,7 +126,8 @@ Test(sections, bad_ones_are_refused) {
       {TIMED("'hint':{'tasks':{'cutt':{}}}"), 422, "/hint/tasks/cutt", "did you mean 'cut'?"},
       {WITH("'search':{'branch':[{}]}"), 422, "/search/branch/0", "'variables' is missing"},
       {WITH("'search':{'branch':[{'variables':['div(9, x)']}]}"), 422, "/search/branch/0/variables", "undefined"},
-      {WITH("'search':{'branch':[{'variables':'q','select':'firstfail'}]}"), 422, "/search/branch/0/select", "'first_fail'?"},
+      {WITH("'search':{'branch':[{'variables':'q','select':'firstfail'}]}"), 422, "/search/branch/0/select",
+       "'first_fail'?"},
   };
   expect_refusals(NULL, cases, COUNT(cases));
 }

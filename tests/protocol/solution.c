@@ -60,7 +60,8 @@ Test(solution, a_bad_one_is_refused) {
 }
 
 static bool read_values(const char *text, pv_solution *solution, pv_score *claimed, pv_error *error) {
-  const pv_model *model = accept_json("{'variables':{'x':{'min':0,'max':9},'b':{'type':'bool','size':2}},'output':['x']}");
+  const pv_model *model =
+      accept_json("{'variables':{'x':{'min':0,'max':9},'b':{'type':'bool','size':2}},'output':['x']}");
   pv_problem_source source = source_of(NULL, text);
   return pv_read_scored_solution(model, source.bytes, source.length, &test_memory, solution, claimed, error);
 }
@@ -69,7 +70,8 @@ Test(solution, values_are_read_whole_or_refused) {
   pv_solution solution;
   pv_score claimed;
   pv_error error;
-  cr_assert(read_values("{'objective':[9007199254740993],'solution':{'values':{'b':[true,0],'x':-4}}}", &solution, &claimed, &error));
+  cr_assert(read_values("{'objective':[9007199254740993],'solution':{'values':{'b':[true,0],'x':-4}}}", &solution,
+                        &claimed, &error));
   cr_expect(solution.values[0] == -4 && solution.values[1] == 1 && solution.values[2] == 0);
   cr_expect(claimed.count == 1 && claimed.at[0] == PV_JSON_MAX + 2);
   const refusal cases[] = {
