@@ -2,6 +2,7 @@
 
 #include "engine/model/language/build.h"
 #include "protocol/formats/formats.h"
+#include "protocol/json/deferred.h"
 #include "protocol/json/sections.h"
 
 #include <stdio.h>
@@ -33,14 +34,22 @@ static bool suggest_format(pv_error *error, pv_slice text) {
   return false;
 }
 
+/* A syntax error anywhere comes before any other refusal. */
+static bool refuse_json(pv_reader *reader, pv_slice text) {
+  reader->path.count = 0;
+  return !pv_parse_json(reader, text) && suggest_format(reader->error, text);
+}
+
 static bool read_json(reading *job, pv_slice text) {
-  json_t *root = pv_parse_json(&job->reader, text);
+  json_t *root = pv_parse_outline(&job->reader, text);
   if (!root)
-    return suggest_format(job->reader.error, text);
-  if (!pv_read_document(&job->reader, root) || !finish(&job->reader, job->source))
+    return refuse_json(&job->reader, text);
+  if (!pv_read_document(&job->reader, root))
+    return job->reader.deferred.length && refuse_json(&job->reader, text);
+  if (!finish(&job->reader, job->source))
     return false;
   if (job->document && job->source->setting_count)
-    pv_write_document(job->document, root, &job->reader.model->options);
+    pv_write_document(job->document, root, job->reader.deferred, &job->reader.model->options);
   else if (job->document)
     pv_text_append(job->document, text.at, text.length);
   return true;
@@ -71,10 +80,17 @@ pv_model *pv_read_problem(const pv_problem_source *source, pv_text *document, pv
   pv_memory scratch = {.budget = source->budget};
   pv_model *model = pv_model_new(source->budget);
   size_t written = document ? document->length : 0;
-  reading job = {
-      source, document, {.scratch = &scratch, .error = error, .model = model, .catalogue = source->catalogue}, false};
+  reading job = {source,
+                 document,
+                 {.scratch = &scratch,
+                  .error = error,
+                  .model = model,
+                  .item_memory = {.budget = source->budget},
+                  .catalogue = source->catalogue},
+                 false};
   if (!model || !pv_memory_try(read_source, &job))
     pv_refuse(error, 413, "the problem is too large to read within the memory limit");
+  pv_memory_clear(&job.reader.item_memory);
   pv_memory_clear(&scratch);
   if (job.accepted)
     return model;

@@ -1,4 +1,5 @@
 /* The `constraints` section. */
+#include "protocol/json/deferred.h"
 #include "protocol/json/sections.h"
 #include "protocol/language/expressions.h"
 
@@ -61,5 +62,6 @@ static bool read_constraint(pv_reader *reader, json_t *value, void *target) {
 }
 
 bool pv_read_constraints(pv_reader *reader, json_t *value, void *target) {
-  return pv_read_items(reader, value, read_constraint, target);
+  return reader->deferred.length ? pv_read_deferred(reader, read_constraint, target)
+                                 : pv_read_items(reader, value, read_constraint, target);
 }

@@ -44,8 +44,11 @@ static parse parse_into(pv_memory *memory, pv_slice text) {
   return job;
 }
 
-/* The offset of the quote that closes the string at `start`. */
-static size_t end_of_string(pv_slice text, size_t start) {
+json_t *pv_parse_quietly(pv_memory *memory, pv_slice text) {
+  return parse_into(memory, text).root;
+}
+
+size_t pv_end_of_string(pv_slice text, size_t start) {
   size_t end = start + 1;
   while (end < text.length && text.at[end] != '"')
     end += text.at[end] == '\\' ? 2 : 1;
@@ -70,7 +73,7 @@ static void follow_text(pv_reader *reader, pv_slice text) {
       if (key_next)
         reader->path.at[reader->path.count - 1].key = text.at + i;
       key_next = false;
-      i = end_of_string(text, i);
+      i = pv_end_of_string(text, i);
     }
   }
 }
@@ -81,7 +84,7 @@ static void decode_keys(pv_reader *reader, pv_slice text) {
     if (!written)
       continue;
     size_t start = (size_t)(written - text.at);
-    pv_slice quoted = {written, end_of_string(text, start) + 1 - start};
+    pv_slice quoted = {written, pv_end_of_string(text, start) + 1 - start};
     reader->path.at[i].key = json_string_value(parse_into(reader->scratch, quoted).root);
     if (!reader->path.at[i].key)
       reader->path.count = i;

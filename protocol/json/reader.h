@@ -24,6 +24,8 @@ typedef struct pv_reader {
   pv_model *model;           /* the problem being read, if it is one */
   pv_names resources, tasks; /* numbered as in the model */
   pv_scope scope;            /* the innermost; the outermost is numbered as the model's declarations */
+  pv_slice deferred;         /* see deferred.h */
+  pv_memory item_memory;     /* for one of its items; whoever defers clears it */
   /* For expressions. */
   const pv_catalogue *catalogue;
   pv_names operator_names; /* those met so far */
@@ -57,6 +59,10 @@ enum { PV_UNSUPPORTED = -1 };
 
 /* Parses decoded text into the reader's scratch memory. The values are freed with it: never change or release them. */
 json_t *pv_parse_json(pv_reader *reader, pv_slice text);
+/* The same into any memory, with no word of why it returns NULL. */
+json_t *pv_parse_quietly(pv_memory *memory, pv_slice text);
+/* The offset of the quote that closes the string at `start`, or else of the last byte. */
+size_t pv_end_of_string(pv_slice text, size_t start);
 
 void pv_enter_key(pv_reader *reader, const char *key);
 void pv_enter_index(pv_reader *reader, size_t index);

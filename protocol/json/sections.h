@@ -16,8 +16,8 @@ bool pv_read_setting(pv_reader *reader, const pv_setting *setting);
 /* Refuses options that do not suit the finished model. */
 bool pv_check_options(pv_reader *reader);
 
-/* Appends a parsed document with its options replaced. */
-void pv_write_document(pv_text *out, json_t *root, const pv_options *options);
+/* Appends a parsed outline (see deferred.h) with its constraints put back and its options replaced. */
+void pv_write_document(pv_text *out, json_t *root, pv_slice constraints, const pv_options *options);
 /* Appends the document that states a model. */
 void pv_write_model(pv_text *out, const pv_model *model);
 

@@ -23,13 +23,19 @@ static void write_value(pv_text *out, const json_t *value) {
   pv_release(out->memory, room);
 }
 
-void pv_write_document(pv_text *out, json_t *root, const pv_options *options) {
+void pv_write_document(pv_text *out, json_t *root, pv_slice constraints, const pv_options *options) {
   size_t start = out->length;
   for (void *member = json_object_iter(root); member; member = json_object_iter_next(root, member)) {
     if (strcmp(json_object_iter_key(member), "options") == 0)
       continue;
     pv_text_format(out, ",\"%s\":", json_object_iter_key(member));
-    write_value(out, json_object_iter_value(member));
+    if (constraints.length && strcmp(json_object_iter_key(member), "constraints") == 0) {
+      pv_text_add(out, "[");
+      pv_text_append(out, constraints.at, constraints.length);
+      pv_text_add(out, "]");
+    } else {
+      write_value(out, json_object_iter_value(member));
+    }
   }
   pv_write_options(out, options);
   enclose(out, start);

@@ -1,6 +1,9 @@
 /* Variables, constraints, objectives, output, hints and search. */
 #include "tests/protocol/support.h"
 
+#include <jansson.h>
+#include <string.h>
+
 PROTOCOL_SUITE(sections);
 
 #define VARIABLE(keys) "{'variables':{'x':{" keys "}}}"
@@ -52,6 +55,37 @@ Test(sections, constraints_may_have_names_and_a_consistency) {
   cr_expect_str_eq(at[1].name, "any");
   cr_expect_str_eq(spell(model, at[1].require), "or(q0,q1,q2)");
   cr_expect_str_eq(spell(model, at[3].require), "ne(x,1)");
+}
+
+/* They are parsed an item at a time, which must never differ from parsing the whole. */
+Test(sections, constraints_are_valid_json_exactly_when_the_document_is) {
+  const char *whole =
+      requote("{'name':'\\'constraints\\':[1]','hint':{}, 'constraints' : [ true,{'require':{'or':['p',false]},"
+              "'name':'],\\'}'} ,'[p,p][1]' ],'variables':{'p':{'type':'bool'}}}");
+  const char *document = NULL;
+  accept_source((pv_problem_source){whole, strlen(whole), .settings = &(pv_setting){"seed", "1"}, .setting_count = 1},
+                &document);
+  cr_expect_eq(
+      accept_source((pv_problem_source){.bytes = document, .length = strlen(document)}, NULL)->constraints.count, 3);
+  for (size_t at = 0; whole[at]; at++) {
+    for (const char *change = " ,]}[{\"\\1"; *change; change++) {
+      char *text = pv_keep_text(&test_memory, whole, strlen(whole));
+      text[at] = *change;
+      pv_error error = {0};
+      pv_model_free(pv_read_problem(&(pv_problem_source){.bytes = text, .length = strlen(text)}, NULL, &error));
+      json_t *parsed = json_loads(text, 0, NULL);
+      cr_assert((error.status == 400) == !parsed && strcmp(error.detail, "invalid JSON") != 0, "%s", text);
+      json_decref(parsed);
+    }
+  }
+  const refusal cases[] = {
+      {"{'constraints':['x',\n1,]}", 400, "2:3", "invalid JSON"},
+      {"{'constraints':[true,{'or':[],'or':[]}]}", 422, "/constraints/1/or", "duplicate key"},
+      {"{'constraints':[true],'constraints':[]}", 422, "/constraints", "duplicate key"},
+      {"{'\\u0063onstraints':[true,1]}", 422, "/constraints/1", "must be Boolean"},
+  };
+  expect_refusals(NULL, cases, COUNT(cases));
+  cr_expect_eq(accept_json("{'constraints':[ ]}")->constraints.count, 0);
 }
 
 Test(sections, objectives_come_alone_or_in_a_list) {
