@@ -39,7 +39,7 @@ static void grow(pv_names *names, pv_memory *memory) {
 }
 
 int32_t pv_names_find(const pv_names *names, const char *name) {
-  return names->slot_count ? *slot_of(names, name) - 1 : -1;
+  return names->slot_count && strnlen(name, names->longest + 1) <= names->longest ? *slot_of(names, name) - 1 : -1;
 }
 
 int32_t pv_names_add(pv_names *names, pv_memory *memory, const char *name) {
@@ -50,6 +50,8 @@ int32_t pv_names_add(pv_names *names, pv_memory *memory, const char *name) {
     return *slot - 1;
   PV_PUSH(memory, names->list, name);
   *slot = names->list.count;
+  if (strlen(name) > names->longest)
+    names->longest = strlen(name);
   return -1;
 }
 

@@ -9,6 +9,7 @@ typedef struct pv_names {
   PV_VECTOR(const char *) list;
   int32_t *slots; /* a name's number plus one, or 0 */
   size_t slot_count;
+  size_t longest; /* of the names, in bytes */
   uint64_t seed;
 } pv_names;
 
