@@ -133,14 +133,11 @@ pv_literal pv_suggested_literal(pv_space *space, const pv_suggestion *suggestion
   pv_literal literal = suggestion->literal;
   if (literal.index >= 2 || is_literal(x, y, &literal))
     return literal;
-  if (space->store.permanent < pv_variable_count(space)) {
-    literal = pv_new_bool(space);
-    pv_post_difference(space, x, y, literal);
-    pv_post_difference(space, pv_shift(y, 1), x, pv_not(literal));
-    return literal;
-  }
   pv_tuple key = {x.index, y.index, y.offset - x.offset, 0};
   int32_t side = pv_table_get(&space->store.made, key);
+  /* A Boolean that could not be remembered might be suggested, and denied, for ever. */
+  if (!side && space->store.permanent < pv_variable_count(space))
+    return PV_TRUE;
   if (!side) {
     side = pv_new_permanent_bool(space).index;
     pv_table_put(&space->store.made, &space->memory, key, side);

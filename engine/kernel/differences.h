@@ -33,7 +33,8 @@ bool pv_refute_cycle(pv_space *space);
 /* How many of them are not entailed. */
 int64_t pv_open_differences(const pv_space *space);
 
-/* A literal for a suggestion's first alternative, whose negation is its second. It is made if need be. */
+/* A literal for a suggestion's first alternative, whose negation is its second. It is made if need be, unless search
+ * has made variables of its own; then it is PV_TRUE. */
 pv_literal pv_suggested_literal(pv_space *space, const pv_suggestion *suggestion, bool spawned);
 
 #endif
