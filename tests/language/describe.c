@@ -55,7 +55,7 @@ static void add_variables(pv_text *out, const pv_model *model) {
   for (int32_t d = 0; d < model->declarations.count; d++)
     if (model->declarations.at[d].reported)
       pv_text_quoted(next(out), model->declarations.at[d].name);
-  pv_text_add(out, "],\"hint\":{\"variables\":{");
+  pv_text_add(out, "],\"hint\":{\"values\":{");
   for (int32_t d = 0; model->hint.values && d < model->declarations.count; d++)
     if (model->hint.values[d] != PV_NOT_GIVEN)
       pv_text_format(next(out), "\"%s\":%ld", model->declarations.at[d].name, model->hint.values[d]);

@@ -67,13 +67,14 @@ static void add_phase(generator *make, const pv_expression **items, int32_t coun
   PV_PUSH(&make->model->memory, make->model->phases, phase);
 }
 
+/* Search tries each value between a compound term's bounds, so those are kept to narrow problems. */
 static void add_random_phases(generator *make) {
   make->room = 1;
   for (int32_t left = 1 + pv_random_below(&make->random, 2); left > 0; left--) {
     const pv_expression *items[4];
     int32_t count = 0;
     for (int32_t tries = pv_random_below(&make->random, 5); tries > 0; tries--) {
-      items[count] = random_integer(make, one_in(make, 4));
+      items[count] = random_integer(make, make->stretch == 1 && one_in(make, 4));
       count += !items[count]->partial;
     }
     pv_selection select = (pv_selection)pv_random_below(&make->random, PV_SELECT_ACTIVITY + 1);
@@ -136,6 +137,15 @@ Test(nested, lexicographic_objectives) {
 
 Test(nested, tasks_in_expressions) {
   try_problems(5, 2, -2, NULL);
+}
+
+/* A reified no_overlap spawns a machine, whose suggestion can be denied without moving any bound. */
+Test(nested, a_denied_suggestion_is_not_made_for_ever) {
+  uint64_t seed = UINT64_C(5) << 32 | 2224;
+  generator make = random_problem(seed, 2, so_many(seed, -2));
+  enumeration all = enumerate(make.model);
+  expect_same_answers(&all);
+  pv_model_free(make.model);
 }
 
 Test(nested, phases_change_no_answer) {
