@@ -1,8 +1,10 @@
 #include "protocol/report.h"
 
 static const char *const report_names[] = {
-    [PV_REPORT_STARTED] = "started",       [PV_REPORT_SOLUTION] = "solution", [PV_REPORT_BOUND] = "bound",
-    [PV_REPORT_SUGGESTION] = "suggestion", [PV_REPORT_PROGRESS] = "progress", [PV_REPORT_DONE] = "done",
+    [PV_REPORT_STARTED] = "started",   [PV_REPORT_SOLUTION] = "solution",
+    [PV_REPORT_BOUND] = "bound",       [PV_REPORT_SUGGESTION] = "suggestion",
+    [PV_REPORT_PROGRESS] = "progress", [PV_REPORT_WAITING] = "waiting",
+    [PV_REPORT_DONE] = "done",
 };
 
 static const char *const status_names[] = {
@@ -182,6 +184,9 @@ void pv_write_report(pv_text *out, const pv_model *model, const pv_report *repor
     break;
   case PV_REPORT_SUGGESTION:
     write_suggestion(out, &report->suggestion);
+    break;
+  case PV_REPORT_WAITING:
+    pv_text_format(out, ",\"for\":\"%s\"", report->waiting_for);
     break;
   case PV_REPORT_PROGRESS:
     write_statistics(out, result);

@@ -14,6 +14,7 @@ pv_model *pv_model_new(pv_budget *budget) {
                                 .stall_limit = INFINITY,
                                 .failure_limit = PV_UNLIMITED,
                                 .solutions = 1,
+                                .threads = 1,
                                 .suggestions = true};
   return model;
 }

@@ -22,6 +22,8 @@ typedef struct pv_options {
   double gap;              /* stop at |objective - bound| <= gap * max(1, |objective|); 0 for none */
   int64_t failure_limit;   /* PV_UNLIMITED for none */
   int64_t solutions;       /* for a problem with no objective; PV_UNLIMITED for all */
+  int64_t threads;
+  bool on_demand;
   int64_t seed;
   bool suggestions;
   pv_learning_option learning;
@@ -83,7 +85,13 @@ typedef struct pv_objective {
   bool maximize;
 } pv_objective;
 
-typedef enum { PV_STRATEGY_AUTO, PV_STRATEGY_DEPTH_FIRST } pv_strategy;
+typedef enum {
+  PV_STRATEGY_AUTO,
+  PV_STRATEGY_DEPTH_FIRST,
+  PV_STRATEGY_BREADTH_FIRST,
+  PV_STRATEGY_ITERATIVE_DEEPENING,
+  PV_STRATEGY_GUIDED
+} pv_strategy;
 
 typedef struct pv_phase {
   const pv_expression *variables; /* a flat array of integer or Boolean expressions, none of them partial */
@@ -120,7 +128,8 @@ typedef struct pv_model {
   PV_VECTOR(pv_constraint) constraints;
   PV_VECTOR(pv_objective) objectives; /* most important first */
   bool objective_is_list;             /* it was written as one, so results give lists, even of one value */
-  bool *hidden_tasks;                 /* for each task, whether `output` leaves it out; NULL if it leaves out none */
+  const pv_expression *improve; /* instead of those: what each solution must satisfy against the one before; or NULL */
+  bool *hidden_tasks;           /* for each task, whether `output` leaves it out; NULL if it leaves out none */
   /* Either array may be NULL. A value, a start or an end may be PV_NOT_GIVEN, and a mode -1. `present` is true unless
    * the hint says otherwise. None of it need be right. */
   pv_solution hint;

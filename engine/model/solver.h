@@ -30,7 +30,7 @@ typedef struct pv_advice {
   const char *source;   /* the kind of propagator, or "search" */
   const char *resource; /* an id, or NULL */
   const char *reason;
-  const char *const *alternatives; /* constraints as text, best first */
+  const char *const *alternatives; /* constraints, best first: as text, or as JSON where one begins with '{' */
   int32_t alternative_count;
 } pv_advice;
 
@@ -44,6 +44,7 @@ typedef enum {
   PV_REPORT_BOUND,
   PV_REPORT_SUGGESTION,
   PV_REPORT_PROGRESS,
+  PV_REPORT_WAITING,
   PV_REPORT_DONE
 } pv_report_type;
 
@@ -52,6 +53,7 @@ typedef struct pv_report {
   pv_report_type type;
   const pv_result *result; /* so far; its statistics give the event's time */
   pv_problem_size size;    /* PV_REPORT_STARTED */
+  const char *waiting_for; /* PV_REPORT_WAITING: "next" or "decision" */
   pv_advice suggestion;    /* PV_REPORT_SUGGESTION */
 } pv_report;
 
@@ -63,6 +65,35 @@ void pv_solver_free(pv_solver *solver);
 /* Works until the next event, or returns NULL soon after pv_now() passes `until`. The first event is
  * PV_REPORT_STARTED and the last PV_REPORT_DONE, which further steps repeat. */
 const pv_report *pv_solver_step(pv_solver *solver, double until);
+
+/* Lends the calling thread to a solve whose `threads` option is above 1, until about `until`. Up to `threads` - 1 such
+ * calls may run beside a step, and none need be made. None may be running when the solver is freed. */
+typedef enum {
+  PV_ASSIST_AGAIN,
+  PV_ASSIST_LATER, /* there is nothing for it until further steps have been taken */
+  PV_ASSIST_NEVER
+} pv_assistance;
+pv_assistance pv_solver_assist(pv_solver *solver, double until);
+
+/* After PV_REPORT_WAITING its clock stands still, and steps return NULL at once, until it is answered or cancelled.
+ * Call this and the next three between steps. */
+bool pv_solver_is_waiting(const pv_solver *solver);
+/* Allows an `on_demand` solve so many more solutions. It need not be waiting yet. */
+void pv_solver_allow(pv_solver *solver, int64_t count);
+
+typedef struct pv_decision {
+  enum { PV_DECIDE_ALTERNATIVE, PV_DECIDE_CONSTRAINT, PV_DECIDE_AUTO } kind;
+  int64_t suggestion; /* its id; PV_DECIDE_AUTO needs none */
+  int64_t alternative;
+  const pv_expression *constraint; /* a Boolean in the model's scope, which must outlive the solver */
+} pv_decision;
+
+typedef enum { PV_DECISION_TAKEN, PV_DECISION_STALE, PV_DECISION_NO_SUCH_ALTERNATIVE } pv_decision_outcome;
+
+/* Answers a guided solve. It only notes the decision, which the next step carries out. */
+pv_decision_outcome pv_solver_decide(pv_solver *solver, pv_decision decision);
+/* Takes time that the solve spent waiting for a slow reader off its clock. */
+void pv_solver_excuse(pv_solver *solver, double seconds);
 
 /* Makes the solve end promptly with its best result. Safe from any thread and from a signal handler. */
 void pv_solver_cancel(pv_solver *solver);

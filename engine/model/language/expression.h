@@ -49,6 +49,11 @@ typedef enum {
   PV_OP_COUNT,   /* a flat array and a value */
   PV_OP_NVALUE,  /* a flat array */
 
+  PV_OP_EXISTS, /* these three are Boolean, and have a `form`: see forms.h */
+  PV_OP_COND,
+  PV_OP_CHOICE,
+  PV_OP_PREVIOUS, /* its one item, as it was in the solution before. Only in the model's `improve` */
+
   PV_OP_START, /* these five have a PV_OP_TASK */
   PV_OP_END,
   PV_OP_DURATION,
@@ -74,6 +79,7 @@ typedef struct pv_expression {
   union {
     int64_t value;
     const pv_relation *relation;
+    const struct pv_form *form;
   };
   int64_t low, high; /* its value, where it has one, lies between them, and they within PV_MAX_VALUE */
 } pv_expression;
