@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_STEPS = 1 << 17 };
+/* Making holes in a wide domain costs the square of their number. */
+enum { MOST_STEPS = 1 << 17, MOST_HOLES = 2048 };
 
 /* A term, and what it and the later terms may still have to add up to: ascending, and at the end only where they can.
  */
@@ -103,6 +104,17 @@ static void go_back(pv_space *space, layer *from, const layer *to) {
   from->count = kept;
 }
 
+static bool keep_supported(pv_space *space, const layer *done) {
+  pv_var x = done->term.variable;
+  int32_t holes = 0;
+  for (int32_t i = 1; i < done->value_count; i++)
+    holes += done->values[i] > done->values[i - 1] + 1;
+  if (holes <= MOST_HOLES)
+    return pv_restrict(space, x, done->values, done->value_count, PV_UNEXPLAINED);
+  return pv_set_min(space, x, done->values[0], PV_UNEXPLAINED) &&
+         pv_set_max(space, x, done->values[done->value_count - 1], PV_UNEXPLAINED);
+}
+
 static pv_outcome propagate(pv_space *space, pv_propagator *self) {
   pv_literal condition = pv_sum_condition(self);
   if (pv_is_refuted(space, condition) || (pv_was_unified(self) && pv_replace_sum(space, self)))
@@ -131,7 +143,7 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
     go_back(space, &layers[i], &layers[i + 1]);
   bool solved = true;
   for (int32_t i = 0; i < count; i++) {
-    if (!pv_restrict(space, layers[i].term.variable, layers[i].values, layers[i].value_count, PV_UNEXPLAINED))
+    if (!keep_supported(space, &layers[i]))
       return PV_FAILED;
     solved &= layers[i].value_count == 1;
   }
