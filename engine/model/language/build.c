@@ -4,7 +4,7 @@
 #include "engine/model/language/typing.h"
 #include "engine/support/integers.h"
 
-#include <string.h>
+#include <assert.h>
 
 typedef const pv_expression *item;
 
@@ -15,8 +15,10 @@ static item keep(pv_model *model, pv_expression node) {
 }
 
 static const item *keep_list(pv_model *model, const item *items, int32_t count) {
-  return count ? memcpy(pv_keep(&model->memory, (size_t)count, sizeof *items), items, (size_t)count * sizeof *items)
-               : NULL;
+  item *kept = pv_keep(&model->memory, (size_t)count, sizeof *kept);
+  for (int32_t i = 0; i < count; i++)
+    kept[i] = items[i];
+  return kept;
 }
 
 static pv_expression leaf(pv_op op, pv_type type, int64_t value, int64_t low, int64_t high) {
@@ -129,9 +131,10 @@ static const item *flatten(pv_model *model, const item *arguments, int32_t *coun
 }
 
 static pv_type type_of(const pv_expression *node) {
-  if (node->op == PV_OP_IF && node->count == 3)
+  assert(node->items);
+  if (node->op == PV_OP_IF)
     return node->items[1]->type == PV_TYPE_BOOL ? node->items[2]->type : PV_TYPE_INT;
-  if (node->op == PV_OP_ELEMENT && node->count == 2)
+  if (node->op == PV_OP_ELEMENT)
     return node->items[0]->count && node->items[0]->booleans ? PV_TYPE_BOOL : PV_TYPE_INT;
   bool truth = node->op == PV_OP_RELATION || node->op == PV_OP_PRESENT || (node->op >= PV_OP_EQ && node->op < PV_OP_IF);
   return truth ? PV_TYPE_BOOL : PV_TYPE_INT;
