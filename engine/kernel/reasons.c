@@ -1,6 +1,8 @@
 #include "engine/kernel/domains.h"
 #include "engine/kernel/space.h"
 
+#include <stdlib.h>
+
 bool pv_learns(const pv_space *space) {
   return space->learning;
 }
@@ -180,8 +182,30 @@ void pv_explain_conflict(pv_space *space) {
   push_fact(space, pv_not(conflict.literal));
 }
 
+static int strongest_first(const void *left, const void *right) {
+  const pv_literal *a = left;
+  const pv_literal *b = right;
+  return a->index != b->index ? a->index - b->index : (a->bound > b->bound) - (a->bound < b->bound);
+}
+
+/* Keeps one fact for each side. A hole's reason repeats those of earlier holes, so each would be twice the last. */
+static void drop_implied_facts(pv_reasons *reasons) {
+  enum { FEW = 16 };
+  int32_t count = reasons->facts.count - reasons->stated;
+  if (count <= FEW)
+    return;
+  pv_literal *facts = reasons->facts.at + reasons->stated;
+  qsort(facts, (size_t)count, sizeof *facts, strongest_first);
+  int32_t kept = 1;
+  for (int32_t i = 1; i < count; i++)
+    if (facts[i].index != facts[kept - 1].index)
+      facts[kept++] = facts[i];
+  reasons->facts.count = reasons->stated + kept;
+}
+
 pv_reason pv_settle_reason(pv_space *space, pv_reason reason) {
   if (pv_explaining(space))
     pv_explain_now(space, pv_kind_of(reason) == PV_BY_EDGE ? PV_UNEXPLAINED : reason, PV_FALSE);
+  drop_implied_facts(&space->reasons);
   return pv_stated(space);
 }

@@ -175,3 +175,24 @@ ParameterizedTest(const int32_t *position, spaces, keep_exactly_the_solutions, .
   for (uint64_t trial = 0; trial < seeds(TRIALS); trial++)
     try_relation(name, (trial * MOST_OPERATORS + (uint64_t)*position) << 16, trial);
 }
+
+static pv_outcome remove_odd_values(pv_space *space, pv_propagator *self) {
+  if (!pv_is_fixed(space, self->parameters[0]))
+    return PV_SLEEP;
+  for (int64_t value = 1; value < 400; value += 2)
+    if (!pv_remove(space, self->parameters[1], value << 20, PV_UNEXPLAINED))
+      return PV_FAILED;
+  return PV_ENTAILED;
+}
+
+Test(spaces, unexplained_holes_in_a_wide_domain_take_little_memory) {
+  static const pv_kind sieve = {.name = "sieve", .propagate = remove_odd_values, .events = PV_ON_FIXED};
+  pv_space *space = pv_space_new(true, 16 << 20);
+  pv_var variables[] = {pv_new_int(space, 0, 1), pv_new_int(space, 0, INT64_C(1) << 40)};
+  pv_post(space, &sieve, variables, 2, 0, 0);
+  pv_search *search = pv_search_new(space, 0);
+  pv_search_branch(search, variables, 2, PV_SELECT_INPUT_ORDER, PV_VALUE_MIN);
+  cr_expect_eq(pv_search_next(search, INFINITY), PV_FOUND_SOLUTION);
+  pv_search_free(search);
+  pv_space_free(space);
+}
