@@ -43,3 +43,31 @@ Test(limits, an_array_counts_at_each_mention_but_not_under_a_constant_index) {
   cr_expect_not_null(strstr(fault.detail, "more than 50000000 terms"));
   pv_model_free(model);
 }
+
+Test(limits, the_end_of_a_span_must_fit) {
+  pv_model *model = pv_model_new(NULL);
+  const pv_expression *x = pv_declare(model, (pv_declaration){.name = "x", .size = -1, .max = 1 << 30})->expression;
+  const pv_expression *square = call(model, "mul", x, x);
+  const pv_expression *zero = pv_make_integer(model, 0);
+  pv_fault fault;
+  const pv_expression *huge = pv_make_array(model, &square, 1, &fault);
+  const pv_expression *none = pv_make_array(model, &zero, 1, &fault);
+  const struct {
+    const char *name;
+    int32_t count;
+    const pv_expression *arguments[4];
+    bool fits;
+  } cases[] = {{"no_overlap", 2, {huge, none}, true},
+               {"no_overlap", 2, {huge, huge}, false},
+               {"cumulative", 4, {huge, none, huge, x}, true},
+               {"cumulative", 4, {huge, huge, none, x}, false},
+               {"no_overlap_2d", 4, {huge, huge, none, none}, true},
+               {"no_overlap_2d", 4, {huge, none, huge, none}, false},
+               {"no_overlap_2d", 4, {none, huge, none, huge}, false}};
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    const pv_operator *op = pv_find_operator(NULL, cases[i].name, strlen(cases[i].name));
+    cr_expect_eq(pv_make_call(model, op, cases[i].arguments, cases[i].count, &fault) != NULL, cases[i].fits, "%zu", i);
+  }
+  cr_expect_not_null(strstr(fault.detail, "may overflow"));
+  pv_model_free(model);
+}

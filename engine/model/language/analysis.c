@@ -1,6 +1,7 @@
 #include "engine/model/language/analysis.h"
 
 #include "engine/model/language/range.h"
+#include "engine/scheduling/globals.h"
 #include "engine/support/integers.h"
 
 typedef struct measuring {
@@ -70,6 +71,24 @@ static pv_range of_task(const measuring *job, const pv_expression *node) {
   return durations;
 }
 
+/* How many arrays of starts its arguments begin with. As many arrays of sizes follow. */
+static int32_t span_dimensions(const pv_relation *relation) {
+  if (relation->post == pv_post_no_overlap_2d)
+    return 2;
+  return relation->post == pv_post_no_overlap || relation->post == pv_post_cumulative;
+}
+
+/* The ends of a global's tasks or rectangles are intermediate values too. */
+static void check_ends(measuring *job, const pv_expression *node) {
+  int32_t dimensions = span_dimensions(node->relation);
+  for (int32_t d = 0; d < dimensions; d++) {
+    const pv_expression *starts = node->items[d];
+    const pv_expression *sizes = node->items[dimensions + d];
+    for (int32_t i = 0; i < starts->count && i < sizes->count; i++)
+      checked(job, 0, range_of(job, starts->items[i]).high + range_of(job, sizes->items[i]).high);
+  }
+}
+
 static pv_range measure(measuring *job, const pv_expression *node) {
   const pv_expression *const *items = node->items;
   pv_range x = {0, 0};
@@ -112,6 +131,10 @@ static pv_range measure(measuring *job, const pv_expression *node) {
     return of_task(job, node);
   case PV_OP_MAKESPAN:
     return (pv_range){0, job->horizon};
+  case PV_OP_RELATION:
+    check_ends(job, node);
+    hull(job, node, 0);
+    return (pv_range){0, 1};
   default: /* a truth or a count, whose items need only fit */
     hull(job, node, 0);
     return (pv_range){0, node->type == PV_TYPE_BOOL ? 1 : items[0]->count};
