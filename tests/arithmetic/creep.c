@@ -141,6 +141,64 @@ Test(creep, cycles_through_other_constraints_are_seen) {
   }
 }
 
+/* Each posts a cycle that cannot hold once `closed` does. */
+static void unequal_coefficients(pv_space *space, pv_var x, pv_var y, pv_literal closed) {
+  POST_SUM(space, PV_AT_MOST, -1, {2, x}, {-3, y});
+  pv_post_linear(space, (pv_term[]){{3, y}, {-2, x}}, 2, PV_AT_MOST, -1, closed, PV_CONSISTENCY_DEFAULT);
+}
+
+static void a_shared_wide_term(pv_space *space, pv_var x, pv_var y, pv_literal closed) {
+  pv_var z = pv_new_int(space, 1, wide);
+  POST_SUM(space, PV_AT_MOST, 0, {1, x}, {1, z}, {-1, y});
+  pv_post_linear(space, (pv_term[]){{1, y}, {1, z}, {-1, x}}, 3, PV_AT_MOST, 0, closed, PV_CONSISTENCY_DEFAULT);
+}
+
+static void sums_and_differences(pv_space *space, pv_var x, pv_var y, pv_literal closed) {
+  pv_var u = pv_new_int(space, 0, wide);
+  pv_var v = pv_new_int(space, 0, wide);
+  POST_SUM(space, PV_AT_MOST, 0, {5, x}, {-7, y});
+  pv_post_difference(space, pv_shift(y, 1), u, closed);
+  POST_SUM(space, PV_EQUAL, 0, {7, u}, {1, pv_new_int(space, 0, 3)}, {-5, v});
+  pv_post_difference(space, v, x, PV_TRUE);
+}
+
+static void maximum_above_all_items(pv_space *space, pv_var x, pv_var y, pv_literal closed) {
+  pv_var w = pv_new_int(space, 0, wide);
+  pv_post_maximum(space, (pv_var[]){x, w}, 2, y);
+  pv_post_difference(space, pv_shift(x, 1), y, PV_TRUE);
+  pv_post_difference(space, pv_shift(w, 1), y, closed);
+}
+
+Test(creep, the_constraints_of_a_cycle_are_combined) {
+  void (*const posts[])(pv_space *, pv_var, pv_var, pv_literal) = {unequal_coefficients, a_shared_wide_term,
+                                                                   sums_and_differences, maximum_above_all_items};
+  for (size_t i = 0; i < 2 * sizeof posts / sizeof *posts; i++) {
+    pv_space *space = pv_space_new(i % 2, 0);
+    pv_literal closed = pv_new_bool(space);
+    pv_var x = pv_new_int(space, 0, wide);
+    posts[i / 2](space, x, pv_new_int(space, 0, wide), closed);
+    assert_refuted_quickly(space, closed);
+    space = pv_space_new(i % 2, 0);
+    x = pv_new_int(space, 0, wide);
+    posts[i / 2](space, x, pv_new_int(space, 0, wide), PV_TRUE);
+    cr_assert(!is_stable(space), "case %zu", i);
+    pv_space_free(space);
+  }
+}
+
+Test(creep, a_cycle_that_converges_slowly_jumps_to_its_end) {
+  const int64_t large = 1000000000;
+  pv_space *space = pv_space_new(true, 0);
+  pv_var x = pv_new_int(space, 0, large);
+  pv_var y = pv_new_int(space, 0, large);
+  POST_SUM(space, PV_AT_MOST, 77, {large, x}, {1 - large, y});
+  pv_post_difference(space, y, x, PV_TRUE);
+  cr_assert(is_stable(space));
+  ASSERT_BOUNDS(space, x, 0, 77);
+  cr_assert_lt(space->scheduler.runs, 20000);
+  pv_space_free(space);
+}
+
 Test(creep, a_common_factor_left_by_a_decision_is_seen) {
   pv_space *space = pv_space_new(true, 0);
   pv_var z = pv_new_int(space, 0, 5);

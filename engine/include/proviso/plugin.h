@@ -3,6 +3,7 @@
 #define PROVISO_PLUGIN_H
 
 #include <proviso/library.h>
+#include <proviso/steps.h>
 
 /* It changes only if these headers stop serving a plugin that was built against earlier ones. */
 #define PV_INTERFACE_VERSION 1

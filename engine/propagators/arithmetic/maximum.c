@@ -2,6 +2,10 @@
 #include "engine/propagators/arithmetic.h"
 #include "engine/propagators/exact.h"
 
+#include <proviso/steps.h>
+
+#include <stdlib.h>
+
 /* A reason's note is the position of the only item that can be the greatest, or else this. */
 enum { ALL_ITEMS = -1 };
 
@@ -51,9 +55,47 @@ static bool cap_and_rank(pv_space *space, const pv_propagator *self, ranking *be
   return true;
 }
 
+/* How many orders lead from the item's maximum back to the result's, if they show that it is less; otherwise 0. */
+static int32_t orders_below(const pv_space *space, pv_var item, pv_var result) {
+  enum { MOST_ORDERS = 256 };
+  for (int32_t orders = 1; orders <= MOST_ORDERS; orders++) {
+    pv_step step = pv_last_step(space, item);
+    if (step.moment < 0 || step.kind || llabs(step.above.offset) > PV_MAX_VALUE)
+      return 0;
+    item = step.above;
+    if (item.index == result.index)
+      return item.offset < result.offset ? orders : 0;
+  }
+  return 0;
+}
+
+/* Items that only trail the result would drag it down step by step. Posts the maximum of the rest, if there are such.
+ */
+static bool is_replaced(pv_space *space, const pv_propagator *self) {
+  pv_var result = self->parameters[self->count - 1];
+  pv_var *rest = pv_scratch(space, (size_t)self->count, sizeof *rest);
+  int32_t kept = 0;
+  for (int32_t i = 0; i < self->count - 1; i++) {
+    pv_var x = self->parameters[i];
+    int32_t orders = orders_below(space, x, result);
+    if (orders == 0)
+      rest[kept++] = x;
+    for (; orders > 0; orders--, x = pv_last_step(space, x).above)
+      pv_because_step(space, x);
+  }
+  if (kept == self->count - 1)
+    return false;
+  pv_post_because(space, pv_stated(space));
+  pv_post_maximum(space, rest, kept, result);
+  return true;
+}
+
 static pv_outcome propagate(pv_space *space, pv_propagator *self) {
   pv_var result = self->parameters[self->count - 1];
   ranking best = {.min = INT64_MIN, .max = INT64_MIN, .second_max = INT64_MIN};
+  bool creeps = pv_span(space, result) > PV_CREEP_SPAN && pv_may_creep(space, self->data);
+  if (creeps && is_replaced(space, self))
+    return PV_ENTAILED;
   if (!cap_and_rank(space, self, &best) ||
       !pv_set_min(space, result, best.min,
                   pv_by_order(pv_negate(result), pv_negate(self->parameters[best.highest_min]), PV_TRUE)) ||
@@ -63,7 +105,7 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
   if (best.second_max >= low)
     return best.min == best.max ? PV_ENTAILED : PV_SLEEP;
   pv_var only = self->parameters[best.highest_max];
-  if (pv_at_root(space) || (pv_span(space, result) > PV_CREEP_SPAN && pv_may_creep(space, self->data))) {
+  if (pv_at_root(space) || creeps) {
     pv_because(space, pv_at_least(result, low));
     because_others_below(space, self, best.highest_max, low);
     return pv_unify(space, only, result, pv_stated(space)) ? PV_ENTAILED : PV_FAILED;
@@ -93,7 +135,7 @@ void pv_post_maximum(pv_space *space, const pv_var *variables, int32_t count, pv
   }
   parameters[kept] = maximum;
   if (kept == 0)
-    pv_fail(space, PV_UNEXPLAINED);
+    pv_post_clause(space, (pv_literal[]){PV_FALSE}, 1);
   else
     pv_post(space, &maximum_kind, parameters, kept + 1, sizeof(uint64_t), 0);
 }

@@ -72,6 +72,10 @@ pv_outcome pv_hasten_sum(pv_space *space, const pv_propagator *self) {
   int32_t found = find_widest(space, self, widest);
   if (found >= 2 && pv_replace_sum(space, self))
     return PV_ENTAILED;
+  if (found > 0)
+    pv_combine_sum(space, self, false);
+  if (found > 0 && data->comparison == PV_EQUAL)
+    pv_combine_sum(space, self, true);
   for (int32_t i = 0; i < found; i++) {
     for (int32_t k = 0; k < i; k++) {
       if (data->coefficients[widest[i]] != data->coefficients[widest[k]])

@@ -66,7 +66,9 @@ static inline bool pv_sum_has_shrunk(const pv_propagator *self, int32_t open) {
 
 /* Posts a simpler constraint that can replace the propagator and returns true, if there is one. */
 bool pv_replace_sum(pv_space *space, const pv_propagator *self);
-/* For a sum that may be creeping: replaces it, or posts differences that it implies. Returns its answer. */
+/* Posts what the sum or, if `mirrored`, its other half implies with the constraints that feed it, if that cuts deep. */
+void pv_combine_sum(pv_space *space, const pv_propagator *self, bool mirrored);
+/* For a sum that may be creeping: replaces it, or posts constraints that it implies. Returns its answer. */
 pv_outcome pv_hasten_sum(pv_space *space, const pv_propagator *self);
 
 #endif
