@@ -24,6 +24,16 @@ void pv_enqueue(pv_space *space, int32_t propagator) {
   queues->occupied |= 1U << cost;
 }
 
+void pv_jump_queue(pv_space *space, pv_cost cost, int32_t before) {
+  pv_queues *queues = &space->scheduler.queues;
+  int32_t last = queues->last[cost];
+  if (queues->first[cost] == last)
+    return;
+  space->scheduler.slots.at[last].next = queues->first[cost];
+  queues->first[cost] = last;
+  queues->last[cost] = before;
+}
+
 static int32_t dequeue(pv_scheduler *scheduler, int cost) {
   pv_queues *queues = &scheduler->queues;
   int32_t propagator = queues->first[cost];

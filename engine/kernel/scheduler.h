@@ -73,6 +73,8 @@ typedef struct pv_scheduler {
 } pv_scheduler;
 
 void pv_enqueue(pv_space *space, int32_t propagator);
+/* Moves the last propagator of a queue to its front. `before` is the one that was last until it came, if any. */
+void pv_jump_queue(pv_space *space, pv_cost cost, int32_t before);
 /* Wakes a list of subscribers for a change that `owner` made. */
 void pv_wake(pv_space *space, pv_list subscribers, int32_t owner);
 void pv_note_change(pv_record *record, int32_t parameter);

@@ -12,9 +12,18 @@
 #include "engine/kernel/trail.h"
 #include "engine/kernel/verify.h"
 
+/* Why a branch was failed though it may hold solutions. */
+enum { PV_LOST_TO_DEPTH = 1, PV_LOST_TO_OVERFLOW = 2 };
+
+/* A suggestion with no more slack than this distributes a choice. The most recent choice has the least. */
+#define PV_CHOICE_SLACK (-1e12)
+
 struct pv_space {
   pv_space_head head;
   bool learning, failed;
+  bool has_choices;      /* one has been posted, at any time */
+  unsigned lost;         /* PV_LOST_TO_ flags, which backtracking keeps. With any, a failure proves nothing */
+  atomic_uint *all_lost; /* optional: gathers those flags from the space and its clones */
   pv_store store;
   pv_trail trail;
   pv_reasons reasons;

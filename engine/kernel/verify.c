@@ -26,6 +26,7 @@ static pv_space *witness_of(pv_space *space) {
   space->budget.parent = parent;
   if (witness) {
     witness->learning = false;
+    witness->all_lost = NULL;
     witness->scheduler.running = PV_NOBODY;
     witness->scheduler.limits = (pv_limits){.deadline = INFINITY, .pause = INFINITY};
     pv_backtrack(witness, 0);

@@ -95,10 +95,8 @@ static bool target_disagrees(const pv_space *space, const pv_suggestion *suggest
   return values[0] > values[1];
 }
 
-static bool branch_by_suggestion(pv_search *search, pv_branch *branch) {
+static bool take_offer(pv_search *search, pv_branch *branch) {
   pv_space *space = search->space;
-  if (space->scheduler.suggesters.count == 0 || !pv_best_offer(space, &search->offer))
-    return false;
   search->has_offer = true;
   pv_suggestion *suggestion = &search->offer.suggestion;
   bool spawned = space->scheduler.slots.at[search->offer.suggester].flags & PV_SLOT_SPAWNED;
@@ -106,9 +104,22 @@ static bool branch_by_suggestion(pv_search *search, pv_branch *branch) {
   if (!pv_is_open(space, suggestion->literal))
     return false;
   pv_search_rank(search, pv_witness(suggestion->literal));
-  bool overruled = space->learning && target_disagrees(space, suggestion);
+  bool overruled = space->learning && suggestion->slack > PV_CHOICE_SLACK && target_disagrees(space, suggestion);
   *branch = (pv_branch){overruled ? pv_not(suggestion->literal) : suggestion->literal, false, search->offer.suggester};
   return true;
+}
+
+static bool branch_by_suggestion(pv_search *search, pv_branch *branch) {
+  return search->space->scheduler.suggesters.count > 0 && pv_best_offer(search->space, &search->offer) &&
+         take_offer(search, branch);
+}
+
+/* A choice comes after the phases that were asked for, and before the search's own. */
+static bool branch_on_choice(pv_search *search, pv_branch *branch) {
+  return search->space->has_choices &&
+         (pv_branch_in_phase(search, false, branch) ||
+          (pv_best_offer(search->space, &search->offer) && search->offer.suggestion.slack <= PV_CHOICE_SLACK &&
+           take_offer(search, branch)));
 }
 
 static bool branch_in_order(pv_search *search, pv_branch *branch) {
@@ -126,7 +137,8 @@ bool pv_choose_branch(pv_search *search, pv_branch *branch) {
   *branch = (pv_branch){.suggester = PV_NOBODY};
   bool phases_lead = search->follows_phases || search->restarts % 2 == 0;
   return pv_branch_on_goal(search, branch) || (phases_lead && pv_branch_in_phase(search, false, branch)) ||
-         branch_by_activity(search->space, branch) || pv_branch_in_phase(search, search->projects, branch) ||
+         (search->follows_phases && branch_on_choice(search, branch)) || branch_by_activity(search->space, branch) ||
+         branch_on_choice(search, branch) || pv_branch_in_phase(search, search->projects, branch) ||
          branch_by_suggestion(search, branch) || pv_branch_in_phase(search, true, branch) ||
          branch_in_order(search, branch);
 }

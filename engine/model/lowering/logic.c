@@ -1,4 +1,5 @@
 /* Lowering Boolean expressions: imposing them where their truth is known, and giving them a literal where it is not. */
+#include "engine/model/lowering/guards/guards.h"
 #include "engine/model/lowering/lowering.h"
 
 #include <stdlib.h>
@@ -165,6 +166,8 @@ static pv_literal lower_atom(pv_lowering *lower, const pv_expression *expression
     return lower_membership(lower, expression, known);
   if (expression->op == PV_OP_RELATION)
     return lower_relation(lower, expression, known);
+  if (expression->op >= PV_OP_EXISTS && expression->op <= PV_OP_CHOICE)
+    return pv_lower_form(lower, expression, known);
   return pv_is_true(pv_lower_function(lower, expression, NULL));
 }
 

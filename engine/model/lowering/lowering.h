@@ -24,6 +24,8 @@ typedef struct pv_lowering {
   const pv_schedule *schedule;
   const pv_var *variables; /* for each of a solution's values */
   pv_consistency consistency;
+  int32_t calls;   /* of recursive definitions, open around what it lowers */
+  int32_t nesting; /* the depths of the expressions that are being lowered around it, added up */
 
   PV_VECTOR(pv_term) terms;
   /* The literals under which the terms lowered so far are defined: the nearest Boolean expression takes them. While

@@ -1,5 +1,6 @@
 #include "engine/model/solving/advice.h"
 
+#include "engine/model/lowering/guards/guards.h"
 #include "engine/support/text.h"
 
 #include <ctype.h>
@@ -147,6 +148,8 @@ bool pv_word_offer(const pv_problem *problem, const pv_space *space, const pv_of
   const char *name = space->scheduler.slots.at[offer->suggester].record->kind->name;
   advice->source = name ? name : "propagator";
   advice->reason = suggestion->reason ? suggestion->reason : "";
+  if (pv_word_choice(space, offer->suggester, memory, alternatives))
+    return true;
   for (int32_t i = 0; i < problem->schedule.resources.count; i++) {
     const pv_posted_resource *posted = &problem->schedule.resources.at[i];
     if (posted->propagator != offer->suggester)

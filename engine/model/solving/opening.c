@@ -51,6 +51,7 @@ static pv_turn_outcome lower(pv_opening *opening, pv_team *team, const pv_turn *
   if (!opening->space)
     pv_memory_exhausted();
   opening->space->scheduler.limits = turn->limits;
+  opening->space->all_lost = &team->lost;
   /* Only the deadline or a cancel stops it, and then no further step is taken. */
   if (!pv_lower_problem(&opening->problem, opening->model, opening->space, opening->memory))
     return PV_TURN_PAUSED;

@@ -37,7 +37,7 @@ void pv_prover_publish_bound(pv_prover *prover) {
   int64_t goals[PV_MAX_OBJECTIVES];
   for (int32_t i = 0; i < prover->search.goals.count; i++)
     goals[i] = pv_root_min(prover->search.space, prover->search.goals.at[i].x);
-  if (optimises(prover))
+  if (optimises(prover) && !prover->agent.team->lost)
     pv_board_prove(prover->agent.team->board, goals);
 }
 

@@ -163,8 +163,8 @@ static const char *reason_to_stop(pv_solver *solver, double now) {
 static bool is_proved(const pv_solver *solver) {
   const pv_result *result = &solver->result;
   size_t bytes = (size_t)result->objective.count * sizeof *result->objective.at;
-  return solver->team.state == PV_TEAM_PROVED ||
-         (bytes > 0 && result->bound.count > 0 && memcmp(result->objective.at, result->bound.at, bytes) == 0);
+  return solver->team.state == PV_TEAM_PROVED || (bytes > 0 && !solver->team.lost && result->bound.count > 0 &&
+                                                  memcmp(result->objective.at, result->bound.at, bytes) == 0);
 }
 
 static void conclude(pv_solver *solver) {
@@ -179,6 +179,8 @@ static void conclude(pv_solver *solver) {
 
 static bool finish_if_due(pv_solver *solver, double now) {
   pv_result *result = &solver->result;
+  if (solver->team.lost & PV_LOST_TO_OVERFLOW)
+    pv_board_fail(&solver->board, "an intermediate value in a recursive definition is too large to hold");
   result->error = pv_board_fault(&solver->board);
   if (!result->error && is_proved(solver) && solver->board.found == solver->taken)
     conclude(solver);

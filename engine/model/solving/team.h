@@ -60,6 +60,7 @@ struct pv_team {
   atomic_int state;      /* a pv_team_state */
   atomic_int hungry;     /* threads that found no agent free */
   atomic_bool truncated; /* some of the search space was left out, so running out of it proves nothing */
+  atomic_uint lost;      /* the PV_LOST_TO_ flags of all its spaces; any of them means that too */
   atomic_int_fast64_t nodes, failures, propagations;
 };
 
