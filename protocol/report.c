@@ -139,14 +139,23 @@ static void write_size(pv_text *out, const pv_problem_size *size) {
   pv_text_add(out, "}");
 }
 
-static void write_suggestion(pv_text *out, const pv_advice *suggestion) {
-  write_integer(out, ",\"suggestion\":{\"id\":", suggestion->id);
+void pv_write_alternative(pv_text *out, const char *alternative) {
+  if (*alternative == '{')
+    pv_text_add(out, alternative);
+  else
+    pv_text_quoted(out, alternative);
+}
+
+void pv_write_suggestion(pv_text *out, const pv_advice *suggestion) {
+  write_integer(out, "{\"id\":", suggestion->id);
   write_text(out, ",\"source\":", suggestion->source);
   write_text(out, ",\"resource\":", suggestion->resource);
   write_text(out, ",\"reason\":", suggestion->reason);
   pv_text_add(out, ",\"alternatives\":[");
-  for (int32_t i = 0; i < suggestion->alternative_count; i++)
-    write_text(out, i ? "," : "", suggestion->alternatives[i]);
+  for (int32_t i = 0; i < suggestion->alternative_count; i++) {
+    pv_text_add(out, i ? "," : "");
+    pv_write_alternative(out, suggestion->alternatives[i]);
+  }
   pv_text_add(out, "]}");
 }
 
@@ -183,7 +192,8 @@ void pv_write_report(pv_text *out, const pv_model *model, const pv_report *repor
     write_score(out, ",\"bound\":", model, &result->bound);
     break;
   case PV_REPORT_SUGGESTION:
-    write_suggestion(out, &report->suggestion);
+    pv_text_add(out, ",\"suggestion\":");
+    pv_write_suggestion(out, &report->suggestion);
     break;
   case PV_REPORT_WAITING:
     pv_text_format(out, ",\"for\":\"%s\"", report->waiting_for);

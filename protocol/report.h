@@ -11,6 +11,9 @@ const char *pv_report_name(pv_report_type type);
 void pv_write_score(pv_text *out, const pv_model *model, const pv_score *score);
 /* With only what the problem's `output` asks for. */
 void pv_write_solution(pv_text *out, const pv_model *model, const pv_solution *solution);
+void pv_write_suggestion(pv_text *out, const pv_advice *suggestion);
+/* One of its alternatives. */
+void pv_write_alternative(pv_text *out, const char *alternative);
 void pv_write_result(pv_text *out, const pv_model *model, const pv_result *result);
 void pv_write_report(pv_text *out, const pv_model *model, const pv_report *report, int64_t seq);
 

@@ -13,7 +13,7 @@ static void enclose(pv_text *out, size_t start) {
 }
 
 /* jansson allocates while it writes, so it is given room first: nothing may unwind through it. */
-static void write_value(pv_text *out, const json_t *value) {
+void pv_write_json(pv_text *out, const json_t *value) {
   const size_t flags = JSON_COMPACT | JSON_ENCODE_ANY;
   size_t length = json_dumpb(value, NULL, 0, flags);
   char *room = pv_allocate(out->memory, length, 1);
@@ -34,7 +34,7 @@ void pv_write_document(pv_text *out, json_t *root, pv_slice constraints, const p
       pv_text_append(out, constraints.at, constraints.length);
       pv_text_add(out, "]");
     } else {
-      write_value(out, json_object_iter_value(member));
+      pv_write_json(out, json_object_iter_value(member));
     }
   }
   pv_write_options(out, options);

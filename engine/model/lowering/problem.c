@@ -91,6 +91,17 @@ bool pv_lower_problem(pv_problem *problem, const pv_model *model, pv_space *spac
   return finished;
 }
 
+bool pv_lower_addition(pv_problem *part, const pv_schedule *schedule, pv_space *space) {
+  if (!lower_declarations(part, space))
+    return false;
+  lower_unifications(part, space);
+  pv_lowering lower = {.space = space, .model = part->model, .schedule = schedule, .variables = part->variables};
+  bool finished = lower_constraints(&lower);
+  part->overflowed = lower.overflowed;
+  pv_end_lowering(&lower);
+  return finished;
+}
+
 void pv_aim_at_solution(const pv_problem *problem, pv_search *search, const pv_solution *solution) {
   for (int32_t i = 0; solution->values && i < problem->model->value_count; i++)
     if (solution->values[i] != PV_NOT_GIVEN)

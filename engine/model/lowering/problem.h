@@ -19,6 +19,10 @@ typedef struct pv_problem {
  * halfway. */
 bool pv_lower_problem(pv_problem *problem, const pv_model *model, pv_space *space, pv_memory *memory);
 
+/* Posts the declarations and constraints of `part->model`, which adds them to a problem that the space already holds.
+ * The part's `variables` are that problem's, with room for the new. Returns false as above. */
+bool pv_lower_addition(pv_problem *part, const pv_schedule *schedule, pv_space *space);
+
 /* Gives a search the model's objectives, phases and hint, and tells it what to branch on. */
 void pv_direct_search(const pv_problem *problem, pv_search *search);
 /* Draws a search toward a solution, which may be partial. */

@@ -1,0 +1,72 @@
+/* A session as JSON. */
+#include "protocol/session/state.h"
+
+/* Nothing is possible in a failed space, so there every domain is empty. */
+static void write_domain(pv_text *out, const pv_session *session, pv_var x) {
+  const pv_space *space = session->space;
+  const char *lead = "[";
+  pv_text_add(out, "[");
+  for (int64_t low = pv_min(space, x); session->step != PV_STEP_FAILED && low != INT64_MAX; lead = ",[") {
+    int64_t high = pv_next_gap(space, x, low) - 1;
+    pv_text_add(out, lead);
+    pv_text_integer(out, low);
+    pv_text_add(out, ",");
+    pv_text_integer(out, high);
+    pv_text_add(out, "]");
+    low = pv_next_value(space, x, high);
+  }
+  pv_text_add(out, "]");
+}
+
+static void write_variables(pv_text *out, const pv_session *session) {
+  for (int32_t d = 0; d < session->model.declarations.count; d++) {
+    const pv_declaration *declared = &session->model.declarations.at[d];
+    const pv_var *variables = session->problem.variables + declared->first;
+    pv_text_add(out, d ? "," : "");
+    pv_text_quoted(out, declared->name);
+    pv_text_add(out, declared->size < 0 ? ":" : ":[");
+    for (int32_t i = 0; i < (declared->size < 0 ? 1 : declared->size); i++) {
+      pv_text_add(out, i ? "," : "");
+      write_domain(out, session, variables[i]);
+    }
+    pv_text_add(out, declared->size < 0 ? "" : "]");
+  }
+}
+
+static void write_tasks(pv_text *out, const pv_session *session) {
+  for (int32_t t = 0; t < session->model.tasks.count; t++) {
+    pv_text_add(out, t ? "," : "");
+    pv_text_quoted(out, session->model.tasks.at[t].id);
+    pv_text_add(out, ":{\"start\":");
+    write_domain(out, session, pv_task_time(session, t, PV_OP_START));
+    pv_text_add(out, ",\"end\":");
+    write_domain(out, session, pv_task_time(session, t, PV_OP_END));
+    pv_text_add(out, "}");
+  }
+}
+
+static bool describe(pv_errand *errand) {
+  static const char *const statuses[] = {
+      [PV_STEP_FAILED] = "failed", [PV_STEP_SOLVED] = "solved", [PV_STEP_DISTRIBUTABLE] = "distributable"};
+  const pv_session *session = errand->other;
+  const char *id = errand->request->bytes;
+  pv_text *out = errand->out;
+  pv_text_add(out, id ? "{\"id\":" : "{\"id\":null");
+  if (id)
+    pv_text_quoted(out, id);
+  pv_text_format(out, ",\"status\":\"%s\",\"domains\":{", statuses[session->step]);
+  write_variables(out, session);
+  pv_text_add(out, "},\"tasks\":{");
+  write_tasks(out, session);
+  pv_text_add(out, "},\"propagators\":");
+  pv_text_integer(out, session->step == PV_STEP_DISTRIBUTABLE ? pv_space_propagators(session->space) : 0);
+  pv_text_add(out, session->step == PV_STEP_SOLVED ? ",\"suggestion\":null,\"solution\":" : ",\"suggestion\":");
+  pv_text_add(out, session->outcome ? session->outcome : "null");
+  pv_text_add(out, "}");
+  return true;
+}
+
+bool pv_session_describe(const pv_session *session, const char *id, pv_text *out, pv_error *error) {
+  pv_errand errand = {.request = &(pv_session_request){.bytes = id}, .other = session, .out = out};
+  return pv_run_errand(&errand, describe, error);
+}

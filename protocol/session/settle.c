@@ -1,0 +1,112 @@
+/* Bringing a session to rest: failed, solved with a checked solution, or distributable with a suggestion. */
+#include "engine/model/language/forms.h"
+#include "engine/model/solving/advice.h"
+#include "protocol/report.h"
+#include "protocol/session/state.h"
+
+/* The problem with every constraint that it has been told since. */
+static pv_model whole_model(pv_errand *errand) {
+  pv_model whole = errand->session->model;
+  PV_DETACH(&errand->scratch, whole.constraints);
+  pv_additions additions = pv_list_history(errand->session, &errand->scratch);
+  for (int32_t e = 0; e < additions.count; e++)
+    for (int32_t c = 0; c < additions.at[e]->model.constraints.count; c++)
+      PV_PUSH(&errand->scratch, whole.constraints, additions.at[e]->model.constraints.at[c]);
+  return whole;
+}
+
+static bool keep_solution(pv_errand *errand, const pv_space *solved) {
+  pv_session *session = errand->session;
+  pv_model whole = whole_model(errand);
+  pv_solution solution = {pv_keep(&errand->scratch, (size_t)whole.tasks.count, sizeof(pv_placement)),
+                          pv_keep(&errand->scratch, (size_t)whole.value_count, sizeof(int64_t))};
+  pv_read_solved_space(&session->problem, solved, &solution);
+  pv_verdict verdict;
+  if (!pv_check_solution(&whole, &solution, &errand->scratch, &verdict))
+    return pv_refuse(errand->reader.error, 500, "the solver's own solution breaks %.100s: %.300s", verdict.pointer,
+                     verdict.detail);
+  pv_text text = {.memory = &session->memory};
+  pv_write_solution(&text, &whole, &solution);
+  session->outcome = text.at;
+  session->step = PV_STEP_SOLVED;
+  return true;
+}
+
+/* A failure that came of a limit proves nothing, so the request is refused instead. */
+static bool accept_failure(const pv_errand *errand, const pv_space *failed) {
+  if (failed->lost & PV_LOST_TO_OVERFLOW)
+    return pv_refuse_overflow(errand);
+  return !failed->lost || pv_refuse(errand->reader.error, 422,
+                                    "propagation met the limit of depth: %d calls, or %d guards inside each other",
+                                    PV_DEEPEST_RECURSION, PV_DEEPEST_GUARD);
+}
+
+/* All that the problem names is fixed, so what is left is whether the other variables can be too. */
+static bool complete(pv_errand *errand) {
+  pv_search search;
+  pv_search_start(&search, pv_start_trial(errand), 0);
+  pv_search_event event = pv_search_run(&search, INT64_MAX);
+  if (event == PV_SEARCH_PAUSED)
+    return pv_refuse_stopped(errand);
+  return event == PV_SEARCH_SOLVED ? keep_solution(errand, search.space) : accept_failure(errand, search.space);
+}
+
+static bool offer_from_phases(const pv_session *session, pv_offer *offer) {
+  const pv_model *model = &session->model;
+  pv_search search;
+  pv_search_start(&search, session->space, (uint64_t)(model->options.seed + session->changes));
+  for (int32_t p = 0; p < model->phases.count; p++) {
+    const pv_phase *phase = &model->phases.at[p];
+    pv_search_add_phase(&search, session->problem.phase_variables[p], phase->variables->count, phase->select,
+                        phase->value);
+  }
+  pv_search_fall_back_on(&search, session->problem.variables, model->value_count);
+  bool found = pv_offer_own_branch(&search, offer);
+  pv_end_preview(&search);
+  return found;
+}
+
+static void keep_suggestion(pv_session *session, const pv_advice *advice) {
+  for (int32_t i = 0; i < session->alternatives.count; i++) {
+    pv_text wording = {.memory = &session->memory};
+    pv_write_alternative(&wording, advice->alternatives[i]);
+    session->wordings[i] = wording.at;
+  }
+  pv_text text = {.memory = &session->memory};
+  pv_write_suggestion(&text, advice);
+  session->outcome = text.at;
+  session->step = PV_STEP_DISTRIBUTABLE;
+}
+
+/* Takes the first that the problem has words for: a propagator's offer, the phases' branch, or the last resort. */
+static void suggest(pv_errand *errand, pv_offer offer, pv_branch last_resort) {
+  pv_session *session = errand->session;
+  const pv_problem *problem = &session->problem;
+  pv_advice advice;
+  bool worded =
+      offer.suggester != PV_NOBODY && pv_word_offer(problem, session->space, &offer, &errand->scratch, &advice);
+  if (!worded && !(offer_from_phases(session, &offer) &&
+                   pv_word_offer(problem, session->space, &offer, &errand->scratch, &advice))) {
+    offer = (pv_offer){.suggester = PV_NOBODY, .branch = last_resort};
+    pv_word_offer(problem, session->space, &offer, &errand->scratch, &advice);
+  }
+  advice.id = session->changes;
+  session->alternatives = pv_alternatives_of(session->space, &offer);
+  keep_suggestion(session, &advice);
+}
+
+bool pv_settle(pv_errand *errand) {
+  pv_session *session = errand->session;
+  session->changes++;
+  session->step = PV_STEP_FAILED;
+  session->outcome = session->wordings[0] = session->wordings[1] = NULL;
+  pv_offer offer = {0};
+  pv_space_status status = pv_propagate_to_offer(session->space, &offer);
+  if (status != PV_SPACE_STABLE)
+    return status == PV_SPACE_FAILED ? accept_failure(errand, session->space) : pv_refuse_stopped(errand);
+  pv_branch last_resort;
+  if (!pv_nameable_branch(&session->problem, session->space, &last_resort))
+    return complete(errand);
+  suggest(errand, offer, last_resort);
+  return true;
+}

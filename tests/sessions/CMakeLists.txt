@@ -1,0 +1,1 @@
+proviso_test(sessions proviso_protocol)
