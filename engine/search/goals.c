@@ -19,7 +19,7 @@ void pv_search_improve_on(pv_search *search, const int64_t *values) {
   }
   bool easy = search->failure_count - search->failures_at_best <= EASY_FAILURES;
   search->easy_solutions = easy || search->stride > 0 ? search->easy_solutions + 1 : 0;
-  if (search->easy_solutions >= EASY_STREAK && !search->follows_phases) {
+  if (search->easy_solutions >= EASY_STREAK && !search->follows_phases && !search->is_divided) {
     search->stride = easy ? pv_least(2 * gain, 2 * PV_MAX_VALUE) : 0;
     search->next_restart = search->failure_count + (int64_t)search->restart_gap;
   }

@@ -13,6 +13,7 @@ enum { FIRST_SAMPLE_GAP = 1 << 16, LAST_SAMPLE_GAP = 1 << 25 };
 void pv_search_start(pv_search *search, pv_space *space, uint64_t seed) {
   *search = (pv_search){.space = space,
                         .random = {seed},
+                        .depth_limit = INT32_MAX,
                         .sample_gap = FIRST_SAMPLE_GAP,
                         .restart_gap = first_restart_gap,
                         .next_restart = (int64_t)first_restart_gap,
@@ -38,12 +39,13 @@ static void tell_alternative(pv_space *space, pv_branch branch, bool first) {
 static void answer_offer(pv_search *search, pv_branch branch) {
   pv_literal suggested = search->offer.suggestion.literal;
   bool about_it = suggested.index >= 2 && suggested.index >> 1 == branch.literal.index >> 1;
-  pv_answer_offer(search->space, &search->offer, about_it ? suggested.index != branch.literal.index : -1);
+  pv_answer_offer(search->space, &search->offer,
+                  about_it ? (suggested.index != branch.literal.index) != search->reverses : -1);
   if (branch.suggester != PV_NOBODY && !search->space->learning)
     PV_PUSH(&search->space->memory, search->offers, search->offer);
 }
 
-static void descend(pv_search *search) {
+void pv_search_descend(pv_search *search) {
   pv_space *space = search->space;
   pv_branch branch = search->pending;
   search->nodes.count = pv_level_of(space) + 1;
@@ -52,11 +54,12 @@ static void descend(pv_search *search) {
   pv_node *node = pv_current_node(search);
   node->branch = branch;
   node->closed = false;
+  node->reversed = search->reverses;
   node->depth++;
   pv_node child = *node;
   PV_PUSH(&space->memory, search->nodes, child);
   pv_push_level(space);
-  tell_alternative(space, branch, true);
+  tell_alternative(space, branch, !search->reverses);
   search->node_count++;
   space->scheduler.work += 4;
   if (search->has_offer && search->offer.suggester != PV_NOBODY)
@@ -64,22 +67,34 @@ static void descend(pv_search *search) {
   search->has_offer = search->has_pending = false;
 }
 
-/* Takes the other alternative of the newest branch that has one. It is the last, so it needs no level of its own. */
-static bool take_alternative(pv_search *search, bool after_solution) {
+/* The other alternative is the last, so it needs no level of its own. */
+void pv_search_resume_at(pv_search *search, int32_t level) {
   pv_space *space = search->space;
-  for (int32_t level = pv_level_of(space) - 1; level >= 0; level--) {
+  const pv_node *node = &search->nodes.at[level];
+  for (int32_t left = pv_level_of(space) - 1; left >= level; left--)
+    search->offers.count -= search->nodes.at[left].branch.suggester != PV_NOBODY;
+  pv_backtrack(space, level);
+  tell_alternative(space, node->branch, node->reversed);
+  if (node->branch.suggester != PV_NOBODY)
+    pv_answer_offer(space, &search->offers.at[search->offers.count], !node->reversed);
+  search->node_count++;
+}
+
+/* Of the newest branch that has one. */
+static bool take_alternative(pv_search *search, bool after_solution) {
+  for (int32_t level = pv_level_of(search->space) - 1; level >= 0; level--) {
     const pv_node *node = &search->nodes.at[level];
-    search->offers.count -= node->branch.suggester != PV_NOBODY;
-    if (node->closed || (after_solution && node->completes))
-      continue;
-    pv_backtrack(space, level);
-    tell_alternative(space, node->branch, false);
-    if (node->branch.suggester != PV_NOBODY)
-      pv_answer_offer(space, &search->offers.at[search->offers.count], 1);
-    search->node_count++;
-    return true;
+    if (!node->closed && !(after_solution && node->completes)) {
+      pv_search_resume_at(search, level);
+      return true;
+    }
   }
   return false;
+}
+
+void pv_search_cut_off(pv_search *search) {
+  search->has_offer = search->has_pending = false;
+  search->exhausted = !take_alternative(search, false);
 }
 
 /* Without a learnt clause, the blame goes to the last branch and the variable that was emptied. */
@@ -165,11 +180,13 @@ static void leave_solution(pv_search *search) {
 
 /* In a stable space. Returns PV_SEARCH_PAUSED to go on. */
 static pv_search_event branch(pv_search *search) {
-  search->has_offer = false;
+  search->has_offer = search->reverses = false;
   search->has_pending = pv_choose_branch(search, &search->pending);
   search->solved = !search->has_pending;
   if (search->solved)
     return PV_SEARCH_SOLVED;
+  if (pv_current_node(search)->depth >= search->depth_limit)
+    return PV_SEARCH_AT_LIMIT;
   if (!sample_is_due(search))
     return PV_SEARCH_PAUSED;
   take_sample(search);
@@ -188,7 +205,7 @@ pv_search_event pv_search_run(pv_search *search, int64_t work_limit) {
     if (demands_are_due(search))
       impose_demands(search);
     else if (search->has_pending)
-      descend(search);
+      pv_search_descend(search);
     pv_space_status status = pv_propagate(space);
     if (status == PV_SPACE_INTERRUPTED)
       return PV_SEARCH_PAUSED;

@@ -20,6 +20,7 @@ typedef struct pv_branch {
 typedef struct pv_node {
   pv_branch branch; /* that opened the next level */
   bool closed;      /* that branch's other alternative is not this search's to take */
+  bool reversed;    /* its second alternative was taken first */
   bool completes;   /* the projection was fixed before that branch */
   /* Nothing before these places is unfixed: among all variables, the phases' and the projection's. */
   int32_t unfixed, phased, projected;
@@ -43,6 +44,7 @@ typedef enum {
   PV_SEARCH_PAUSED,    /* at a limit of time, work or failures */
   PV_SEARCH_SOLVED,    /* every variable of the space is fixed */
   PV_SEARCH_SUGGESTED, /* `offer` holds a suggestion, and `pending` the branch that search takes next */
+  PV_SEARCH_AT_LIMIT,  /* of depth, in a stable space. It takes `pending` next, unless it is cut off */
   PV_SEARCH_EXHAUSTED  /* no further solution meets the demands */
 } pv_search_event;
 
@@ -83,7 +85,10 @@ struct pv_search {
   int64_t next_sample, sample_gap;
   pv_offer offer;
   pv_branch pending;
+  bool reverses; /* it takes the second alternative of `pending` first */
   bool has_offer, has_pending, solved, exhausted;
+  int32_t depth_limit;
+  bool is_divided; /* others have parts of its tree, so it never returns to the root */
 
   double restart_gap, clause_limit;
   int64_t next_restart, restarts;
@@ -99,6 +104,12 @@ void pv_search_demand(pv_search *search);
 /* Runs until something happens, a limit of the space is reached, or the space's work passes `work_limit`. */
 pv_search_event pv_search_run(pv_search *search, int64_t work_limit);
 
+/* These two follow PV_SEARCH_AT_LIMIT, without learning: take the pending branch, or leave out all below this node. */
+void pv_search_descend(pv_search *search);
+void pv_search_cut_off(pv_search *search);
+/* Backtracks to an open node and takes its other alternative. */
+void pv_search_resume_at(pv_search *search, int32_t level);
+
 static inline pv_node *pv_current_node(const pv_search *search) {
   return &search->nodes.at[pv_level_of(search->space)];
 }
@@ -106,6 +117,17 @@ static inline pv_node *pv_current_node(const pv_search *search) {
 static inline bool pv_is_open(const pv_space *space, pv_literal literal) {
   return !pv_holds(space, literal) && !pv_is_refuted(space, literal);
 }
+
+/* parts.c. The search is not in the middle of a propagation. The caller frees the copy's space, even if these unwind.
+ */
+
+void pv_search_clone(pv_search *copy, const pv_search *search);
+/* Whether a depth-first search has an alternative to give away. */
+bool pv_search_can_split(const pv_search *search);
+/* Gives the oldest such to `part`. */
+void pv_search_split(pv_search *part, pv_search *search);
+/* Sends a learning search from its root along another way. */
+void pv_search_diverge(pv_search *search, uint64_t seed);
 
 /* goals.c */
 

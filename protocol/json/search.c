@@ -3,9 +3,12 @@
 #include "protocol/language/expressions.h"
 
 static const pv_choice strategies[] = {
-    {"auto", PV_STRATEGY_AUTO},        {"depth_first", PV_STRATEGY_DEPTH_FIRST},
-    {"breadth_first", PV_UNSUPPORTED}, {"iterative_deepening", PV_UNSUPPORTED},
-    {"guided", PV_UNSUPPORTED},        {0},
+    {"auto", PV_STRATEGY_AUTO},
+    {"depth_first", PV_STRATEGY_DEPTH_FIRST},
+    {"breadth_first", PV_STRATEGY_BREADTH_FIRST},
+    {"iterative_deepening", PV_STRATEGY_ITERATIVE_DEEPENING},
+    {"guided", PV_STRATEGY_GUIDED},
+    {0},
 };
 
 static const pv_choice selections[] = {

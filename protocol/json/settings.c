@@ -9,8 +9,6 @@
 
 /* Options of the contract that are not in pv_option_table yet. */
 static const pv_key unsupported[] = {
-    {"on_demand", .neutral = "false"},
-    {"threads", .neutral = "1"},
     {"explain", .neutral = "false"},
     {"priority", .neutral = "0"},
     {0},

@@ -124,7 +124,7 @@ Test(document, what_is_not_supported_is_refused_by_name) {
       {"{'definitions':{'x':{}}}", 422, "/definitions", "'definitions' is not supported"},
       {"{'precedences':[{}]}", 422, "/precedences", "'precedences' is not supported"},
       {"{'clock':{}}", 422, "/clock", "'clock' is not supported"},
-      {"{'search':{'strategy':'guided'}}", 422, "/search/strategy", "'guided' is not supported"},
+      {"{'search':{'strategy':'guidde'}}", 422, "/search/strategy", "did you mean 'guided'?"},
       {"{'resources':[{'id':'a','capacity':2}]}", 422, "/resources/0/capacity", "'capacity' is not supported"},
       {"{'resources':[{'id':'a','renewable':false}]}", 422, "/resources/0/renewable", "not supported"},
       {"{'resources':[{'id':'a','unavailable':[[1,2]]}]}", 422, "/resources/0/unavailable", "not supported"},

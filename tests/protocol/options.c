@@ -52,7 +52,7 @@ Test(options, bad_ones_in_the_document_are_refused) {
       {"{'options':{'memory_limit_mb':0}}", 422, "/options/memory_limit_mb", "at least 1"},
       {"{'options':{'suggestions':1}}", 422, "/options/suggestions", "true or false"},
       {"{'options':{'learning':'on'}}", 422, "/options/learning", "true, false or 'auto'"},
-      {"{'options':{'threads':2}}", 422, "/options/threads", "'threads' is not supported"},
+      {"{'options':{'threads':0}}", 422, "/options/threads", "at least 1"},
       {"{'options':{'solutions':'many'}}", 422, "/options/solutions", "or 'all'"},
       {"{'options':{'solutions':0}}", 422, "/options/solutions", "at least 1"},
       {"{'options':{'gap':-0.1}}", 422, "/options/gap", "negative"},
@@ -74,7 +74,7 @@ Test(options, bad_settings_are_refused) {
       {"seed", {"\xff\"", 422, "/options/seed", "the text '?''"}},
       {"sead", {"1", 422, "/options/sead", "did you mean 'seed'?"}},
       {"a\xff", {"1", 422, "/options/a?", "unknown option 'a?'"}},
-      {"on_demand", {"", 422, "/options/on_demand", "not supported"}},
+      {"on_demand", {"soon", 422, "/options/on_demand", "true or false"}},
   };
   for (size_t i = 0; i < COUNT(cases); i++) {
     pv_error error = refuse_source(with_setting(source_of(NULL, "{}"), cases[i].name, cases[i].expected.text));

@@ -188,6 +188,8 @@ static pv_literal reify(pv_lowering *lower, const pv_expression *expression, con
   switch (expression->op) {
   case PV_OP_CONSTANT:
     return expression->value ? PV_TRUE : PV_FALSE;
+  case PV_OP_PREVIOUS:
+    return pv_lower_previous(lower, expression) ? PV_TRUE : PV_FALSE;
   case PV_OP_VARIABLE:
     return pv_is_true(lower->variables[expression->value]);
   case PV_OP_NOT:

@@ -22,7 +22,8 @@ typedef struct pv_lowering {
   pv_space *space; /* its memory holds the vectors here */
   const pv_model *model;
   const pv_schedule *schedule;
-  const pv_var *variables; /* for each of a solution's values */
+  const pv_var *variables;       /* for each of a solution's values */
+  struct pv_evaluator *previous; /* over the solution that `improve` compares with */
   pv_consistency consistency;
   int32_t calls;   /* of recursive definitions, open around what it lowers */
   int32_t nesting; /* the depths of the expressions that are being lowered around it, added up */
@@ -44,6 +45,11 @@ typedef struct pv_lowering {
 
 /* Frees its vectors. */
 void pv_end_lowering(pv_lowering *lower);
+
+/* additions.c */
+
+/* The value of a PV_OP_PREVIOUS. */
+int64_t pv_lower_previous(pv_lowering *lower, const pv_expression *expression);
 
 /* sums.c */
 

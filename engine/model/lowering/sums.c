@@ -125,6 +125,8 @@ pv_sum pv_lower_sum(pv_lowering *lower, const pv_expression *expression) {
   switch (expression->op) {
   case PV_OP_CONSTANT:
     return constant_sum(lower, expression->value);
+  case PV_OP_PREVIOUS:
+    return constant_sum(lower, pv_lower_previous(lower, expression));
   case PV_OP_VARIABLE:
     return pv_sum_of(lower, lower->variables[expression->value]);
   case PV_OP_ADD:

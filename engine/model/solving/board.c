@@ -4,6 +4,7 @@
 #include "engine/support/integers.h"
 #include "engine/support/random.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -32,7 +33,12 @@ void pv_board_open(pv_board *board, const pv_model *model, pv_budget *budget, in
   board->memory.budget = budget;
   board->improved_at = pv_now();
   pthread_mutex_init(&board->lock, NULL);
-  board->room = threads == 1 ? 1 : (int32_t)pv_least(MOST_WAITING, MOST_WAITING_VALUES / (model->value_count + 1) + 1);
+  board->wanted = model->improve ? 1 : model->options.solutions;
+  if (model->improve)
+    board->previous = pv_new_solution(model, &board->memory);
+  board->room = threads == 1 || model->options.on_demand || board->wanted == 1
+                    ? 1
+                    : (int32_t)pv_least(MOST_WAITING, MOST_WAITING_VALUES / (model->value_count + 1) + 1);
   board->capacity = optimises(board) ? 1 : board->room + threads;
   board->queue = pv_keep(&board->memory, (size_t)board->capacity, sizeof *board->queue);
   for (int32_t i = 0; i < board->capacity; i++)
@@ -108,9 +114,11 @@ bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, 
   bool has_memory = true;
   if (optimises(board))
     sight.is_new = is_better(board, &verdict.objective);
-  else if (board->found < board->model->options.solutions && how == PV_SUBMIT_PLAIN)
+  else if (board->found >= board->wanted)
+    board->left_out = true;
+  else if (how == PV_SUBMIT_PLAIN || board->model->improve)
     sight.is_new = true;
-  else if (board->found < board->model->options.solutions)
+  else
     has_memory = pv_memory_try(look_up, &sight);
   if (sight.is_new)
     queue(board, solution, &verdict.objective);
@@ -122,7 +130,8 @@ bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, 
 
 bool pv_board_has_room(pv_board *board) {
   pthread_mutex_lock(&board->lock);
-  bool has_room = optimises(board) || (board->waiting < board->room && board->found < board->model->options.solutions);
+  bool has_room = optimises(board) ? !board->model->options.on_demand || board->waiting == 0
+                                   : board->waiting < board->room && board->found < board->wanted;
   pthread_mutex_unlock(&board->lock);
   return has_room;
 }
@@ -146,10 +155,31 @@ int64_t pv_board_best(pv_board *board, pv_solution *solution, int64_t *goals) {
   if (solution && found > 0)
     pv_copy_solution(board->model, solution,
                      &board->queue[(board->first + board->waiting + board->capacity - 1) % board->capacity]);
-  for (int32_t i = 0; i < board->objective.count; i++)
+  for (int32_t i = 0; goals && i < board->objective.count; i++)
     goals[i] = as_goal(board, i, board->objective.at[i]);
   pthread_mutex_unlock(&board->lock);
   return found;
+}
+
+/* Two solutions with one hash would only end the solve early, without a proof. */
+bool pv_board_next_round(pv_board *board) {
+  const pv_model *model = board->model;
+  const pv_solution *latest = &board->previous;
+  pv_board_best(board, &board->previous, NULL);
+  board->wanted++;
+  board->left_out = false;
+  uint64_t hash = 0;
+  for (int32_t i = 0; i < model->value_count; i++)
+    hash = pv_mix(hash + (uint64_t)latest->values[i] + 1);
+  for (int32_t t = 0; t < model->tasks.count; t++) {
+    const pv_placement *placed = &latest->tasks[t];
+    hash = pv_mix(pv_mix(hash + (uint64_t)placed->start + 1) + (placed->present ? (uint64_t)placed->mode + 1 : 0));
+  }
+  pv_tuple key = {.third = (int64_t)hash};
+  if (pv_table_get(&board->seen, key))
+    return false;
+  pv_table_put(&board->seen, &board->memory, key, 1);
+  return true;
 }
 
 void pv_board_prove(pv_board *board, const int64_t *goals) {
@@ -182,6 +212,12 @@ double pv_board_improved_at(pv_board *board) {
   double when = board->improved_at;
   pthread_mutex_unlock(&board->lock);
   return when;
+}
+
+void pv_board_excuse(pv_board *board, double seconds) {
+  pthread_mutex_lock(&board->lock);
+  board->improved_at = fmin(board->improved_at + seconds, pv_now());
+  pthread_mutex_unlock(&board->lock);
 }
 
 void pv_board_fail(pv_board *board, const char *format, ...) {

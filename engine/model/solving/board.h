@@ -18,6 +18,9 @@ typedef struct pv_board {
   pv_solution *queue;
   int32_t capacity, room, first, waiting;
   atomic_int_fast64_t found; /* solutions accepted so far */
+  int64_t wanted;            /* without objectives, it accepts no more than so many */
+  atomic_bool left_out;      /* it has turned one away for that reason */
+  pv_solution previous;      /* under `improve`, what the next must improve on, if `wanted` is above 1 */
   pv_score objective, bound;
   double improved_at;
   pv_table seen; /* from a hash of the reported values to 1 + their place in `seen_values` */
@@ -41,19 +44,25 @@ typedef enum {
 /* Checks a solution, with working space from `memory`, and queues it unless it is no better than the best. A refusal by
  * the checker is a fault. Returns whether it was queued. */
 bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, pv_memory *memory);
-/* Whether an enumeration may look for another solution: its reader has kept up. */
+/* Whether to look for another solution: one is wanted, and the reader has kept up or may skip some. */
 bool pv_board_has_room(pv_board *board);
 /* Copies out the oldest solution that awaits its report, and says how many no longer wait. */
 bool pv_board_take(pv_board *board, pv_solution *solution, pv_score *objective, int64_t *taken);
-/* Copies the best solution, if `solution` is not NULL, and its objectives, negated where they are maximised. Returns
+/* Copies the best solution and its objectives, negated where they are maximised; either place may be NULL. Returns
  * how many solutions had been found by then. */
 int64_t pv_board_best(pv_board *board, pv_solution *solution, int64_t *goals);
+
+/* Under `improve`: makes the latest solution the previous one, and wants one more. No agent is at work. Returns false
+ * if that solution has come before, so that the order goes in a circle. */
+bool pv_board_next_round(pv_board *board);
 
 /* No solution that is better than the best has goals below these. */
 void pv_board_prove(pv_board *board, const int64_t *goals);
 /* The bound, which is never past `objective`. */
 pv_score pv_board_bound(pv_board *board, const pv_score *objective);
 double pv_board_improved_at(pv_board *board);
+/* Takes so long off the time since then. */
+void pv_board_excuse(pv_board *board, double seconds);
 
 __attribute__((format(printf, 2, 3))) void pv_board_fail(pv_board *board, const char *format, ...);
 /* NULL if there is none. */

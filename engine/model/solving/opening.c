@@ -1,16 +1,13 @@
 #include "engine/model/solving/opening.h"
 
+#include "engine/model/lowering/additions.h"
 #include "engine/model/solving/advice.h"
 #include "engine/model/solving/dispatch.h"
+#include "engine/model/solving/strategy.h"
 
 typedef pv_turn_outcome stage(pv_opening *opening, pv_team *team, const pv_turn *turn);
 
-/* Learning wins by far where search must prove, and loses where it enumerates or follows orders. */
-static bool should_learn(const pv_model *model) {
-  if (model->options.learning != PV_LEARNING_AUTO)
-    return model->options.learning == PV_LEARNING_ON;
-  return model->strategy == PV_STRATEGY_AUTO && (model->objectives.count > 0 || model->options.solutions == 1);
-}
+enum { TRY_HINT, LOWER, BEGIN_ROUND, SETTLE, DISPATCH, ENLIST };
 
 /* Completes a task's place from its start or its end. */
 static bool complete_placement(const pv_task *task, pv_placement *placement) {
@@ -47,7 +44,7 @@ static pv_turn_outcome try_hint(pv_opening *opening, pv_team *team, const pv_tur
 }
 
 static pv_turn_outcome lower(pv_opening *opening, pv_team *team, const pv_turn *turn) {
-  opening->space = pv_space_new_in(team->budget, should_learn(opening->model));
+  opening->space = pv_space_new_in(team->budget, pv_should_learn(opening->model, opening->strategy));
   if (!opening->space)
     pv_memory_exhausted();
   opening->space->scheduler.limits = turn->limits;
@@ -57,8 +54,26 @@ static pv_turn_outcome lower(pv_opening *opening, pv_team *team, const pv_turn *
     return PV_TURN_PAUSED;
   if (opening->problem.overflowed && !opening->space->failed)
     pv_board_fail(team->board, "an intermediate value is too large to hold");
-  opening->prover = pv_new_prover(team, &opening->space, (uint64_t)opening->model->options.seed);
-  opening->prover->hinted = team->board->found > 0;
+  if (opening->model->improve) {
+    opening->root = opening->space;
+    opening->space = NULL;
+  }
+  opening->stage++;
+  return PV_TURN_PAUSED;
+}
+
+/* An order need not be transitive, so nothing that one round of `improve` has deduced holds in the next. */
+static pv_turn_outcome begin_round(pv_opening *opening, pv_team *team, const pv_turn *turn) {
+  if (opening->root && !(opening->space = pv_space_clone(opening->root)))
+    pv_memory_exhausted();
+  opening->space->scheduler.limits = turn->limits;
+  if (opening->root && team->board->found > 0 &&
+      !pv_lower_improvement(&opening->problem, opening->space, &team->board->previous, turn->memory))
+    pv_board_fail(team->board, "an intermediate value is too large to hold");
+  opening->prover =
+      pv_new_prover(team, pv_manner_of(opening->strategy), &opening->space, (uint64_t)opening->model->options.seed);
+  opening->prover->search.follows_phases = opening->strategy != PV_STRATEGY_AUTO;
+  opening->prover->may_repeat = team->board->found > 0;
   opening->stage++;
   return PV_TURN_PAUSED;
 }
@@ -67,7 +82,8 @@ static pv_turn_outcome lower(pv_opening *opening, pv_team *team, const pv_turn *
 static bool suggest(pv_opening *opening, const pv_turn *turn) {
   pv_search *search = &opening->prover->search;
   pv_offer offer;
-  if (!opening->model->options.suggestions || !pv_search_preview(search, &offer))
+  if (!opening->model->options.suggestions || opening->strategy == PV_STRATEGY_GUIDED ||
+      !pv_search_preview(search, &offer))
     return false;
   search->next_sample = search->space->scheduler.work + search->sample_gap;
   if (pv_word_offer(&opening->problem, search->space, &offer, turn->memory, turn->advice))
@@ -95,7 +111,7 @@ static pv_turn_outcome dispatch(pv_opening *opening, pv_team *team, const pv_tur
   const pv_model *model = opening->model;
   const pv_space *space = opening->prover->search.space;
   opening->stage++;
-  if (space->failed || model->strategy != PV_STRATEGY_AUTO || !pv_is_plain_schedule(model))
+  if (space->failed || opening->strategy != PV_STRATEGY_AUTO || model->improve || !pv_is_plain_schedule(model))
     return PV_TURN_PAUSED;
   pv_prover_shave_first(opening->prover);
   int64_t *urgency = pv_keep(turn->memory, (size_t)model->tasks.count, sizeof *urgency);
@@ -107,18 +123,33 @@ static pv_turn_outcome dispatch(pv_opening *opening, pv_team *team, const pv_tur
 }
 
 static pv_turn_outcome enlist(pv_opening *opening, pv_team *team, const pv_turn *turn) {
-  (void)team;
   (void)turn;
+  if (opening->prover->manner->start)
+    opening->prover->manner->start(opening->prover);
   pv_enlist(&opening->prover->agent, 1, true);
+  team->shares = pv_can_use_threads(opening->model, opening->strategy);
   return PV_TURN_RETIRED;
 }
 
 pv_turn_outcome pv_open(pv_opening *opening, pv_team *team, const pv_turn *turn) {
-  static stage *const stages[] = {try_hint, lower, settle, dispatch, enlist};
+  static stage *const stages[] = {[TRY_HINT] = try_hint, [LOWER] = lower,       [BEGIN_ROUND] = begin_round,
+                                  [SETTLE] = settle,     [DISPATCH] = dispatch, [ENLIST] = enlist};
   return stages[opening->stage](opening, team, turn);
 }
 
+void pv_open_next_round(pv_opening *opening) {
+  if (opening->stage > BEGIN_ROUND)
+    opening->stage = BEGIN_ROUND;
+}
+
+void pv_open_afresh(pv_opening *opening) {
+  pv_end_opening(opening);
+  opening->strategy = PV_STRATEGY_AUTO;
+  opening->stage = LOWER;
+}
+
 void pv_end_opening(pv_opening *opening) {
+  pv_space_free(opening->root);
   pv_space_free(opening->space);
-  opening->space = NULL;
+  opening->root = opening->space = NULL;
 }

@@ -37,7 +37,7 @@ void pv_prover_publish_bound(pv_prover *prover) {
   int64_t goals[PV_MAX_OBJECTIVES];
   for (int32_t i = 0; i < prover->search.goals.count; i++)
     goals[i] = pv_root_min(prover->search.space, prover->search.goals.at[i].x);
-  if (optimises(prover) && !prover->agent.team->lost)
+  if (optimises(prover) && !prover->is_partial && !prover->agent.team->lost)
     pv_board_prove(prover->agent.team->board, goals);
 }
 
@@ -56,7 +56,7 @@ static void submit(pv_prover *prover, pv_memory *memory) {
   pv_search *search = &prover->search;
   pv_board *board = prover->agent.team->board;
   pv_read_solved_space(problem_of(prover), search->space, &prover->solution);
-  bool may_repeat = prover->hinted || (search->may_repeat && !search->space->learning);
+  bool may_repeat = prover->may_repeat || (search->may_repeat && !search->space->learning);
   pv_submit(board, &prover->solution, may_repeat ? PV_SUBMIT_MAY_REPEAT : PV_SUBMIT_PLAIN, memory);
   if (optimises(prover)) {
     pv_search_aim_here(search);
@@ -78,61 +78,136 @@ static bool shave(pv_prover *prover) {
   return !prover->shaves;
 }
 
+/* A learning search has the whole tree, whatever its rivals do. */
+static pv_turn_outcome run_out(pv_prover *prover) {
+  if (prover->manner->renew && prover->manner->renew(prover))
+    return PV_TURN_PAUSED;
+  return prover->search.space->learning ? PV_TURN_PROVED : PV_TURN_RETIRED;
+}
+
 static pv_turn_outcome search(pv_prover *prover, const pv_turn *turn) {
   pv_search *search = &prover->search;
   switch (pv_search_run(search, turn->work_limit)) {
   case PV_SEARCH_SOLVED:
     submit(prover, turn->memory);
-    return pv_level_of(search->space) == 0 ? PV_TURN_RETIRED : PV_TURN_PAUSED;
+    return pv_level_of(search->space) == 0 ? run_out(prover) : PV_TURN_PAUSED;
   case PV_SEARCH_SUGGESTED:
     return turn->advice && pv_word_offer(problem_of(prover), search->space, &search->offer, turn->memory, turn->advice)
                ? PV_TURN_SUGGESTED
                : PV_TURN_PAUSED;
+  case PV_SEARCH_AT_LIMIT:
+    return prover->manner->at_limit(prover, turn);
   case PV_SEARCH_EXHAUSTED:
-    return PV_TURN_RETIRED;
+    return run_out(prover);
   default:
     return PV_TURN_PAUSED;
   }
 }
 
+static void count_work(pv_prover *prover) {
+  const pv_space *space = prover->search.space;
+  prover->agent.in_mid_step = pv_was_interrupted(space);
+  prover->agent.work = space->scheduler.work;
+  prover->agent.nodes = prover->search.node_count;
+  prover->agent.failures = prover->search.failure_count;
+  prover->agent.propagations = space->scheduler.runs;
+}
+
+void pv_prover_switch(pv_prover *prover, pv_search *other, int64_t known) {
+  pv_search before = prover->search;
+  other->space->scheduler.work = before.space->scheduler.work;
+  other->space->scheduler.runs = before.space->scheduler.runs;
+  other->node_count = before.node_count;
+  other->failure_count = before.failure_count;
+  other->next_sample = before.next_sample;
+  other->sample_gap = before.sample_gap;
+  prover->search = *other;
+  prover->known = known;
+  *other = before;
+}
+
+/* At the root of a learning search, takes up the bounds that its rivals have proved. */
+static void adopt_bounds(pv_space *space, void *context) {
+  const pv_prover *prover = context;
+  pv_team *team = prover->agent.team;
+  if (!space->learning || team->size < 2)
+    return;
+  pv_score bound = pv_board_bound(team->board, &(pv_score){0});
+  for (int32_t i = 0; i < bound.count; i++) {
+    int64_t least = team->problem->model->objectives.at[i].maximize ? -bound.at[i] : bound.at[i];
+    pv_tell(space, pv_at_least(prover->search.goals.at[i].x, least), PV_UNEXPLAINED);
+  }
+}
+
+static pv_prover *new_agent(pv_team *team, const pv_manner *manner);
+
+/* Gives an idle thread a part of a depth-first search, or a rival to a learning one. */
+static void share_work(pv_prover *prover) {
+  pv_team *team = prover->agent.team;
+  pv_search *search = &prover->search;
+  bool learns = search->space->learning;
+  if (team->size >= team->problem->model->options.threads || prover->shaves || !(learns || pv_search_can_split(search)))
+    return;
+  pv_prover *other = new_agent(team, &pv_plain_manner);
+  if (learns) {
+    pv_search_clone(&other->search, search);
+    pv_search_diverge(&other->search, pv_random_bits(&search->random));
+  } else {
+    pv_search_split(&other->search, search);
+  }
+  other->search.context = other;
+  other->known = prover->known;
+  other->may_repeat = prover->may_repeat;
+  other->is_partial = !learns;
+  other->agent.charged = prover->agent.charged;
+  count_work(other);
+  pv_enlist(&other->agent, 1, !learns);
+}
+
 static pv_turn_outcome take_turn(pv_agent *agent, const pv_turn *turn) {
   pv_prover *prover = (pv_prover *)agent;
-  pv_space *space = prover->search.space;
   int64_t failure_limit = problem_of(prover)->model->options.failure_limit;
-  space->scheduler.limits = turn->limits;
+  prover->search.space->scheduler.limits = turn->limits;
   if (failure_limit != PV_UNLIMITED)
     prover->search.failure_limit = prover->search.failure_count + failure_limit - agent->team->failures;
   if (!agent->in_mid_step)
     catch_up(prover);
-  pv_turn_outcome outcome = !prover->shaves || shave(prover) ? search(prover, turn) : PV_TURN_PAUSED;
-  if (outcome != PV_TURN_RETIRED)
+  if (!agent->in_mid_step && agent->team->hungry > 0 && agent->team->shares)
+    share_work(prover);
+  pv_turn_outcome outcome = prover->manner->prepare ? prover->manner->prepare(prover) : PV_TURN_PAUSED;
+  if (outcome == PV_TURN_PAUSED && (!prover->shaves || shave(prover)))
+    outcome = search(prover, turn);
+  if (outcome != PV_TURN_RETIRED && outcome != PV_TURN_PROVED)
     pv_prover_publish_bound(prover);
-  agent->in_mid_step = pv_was_interrupted(space);
-  agent->work = space->scheduler.work;
-  agent->nodes = prover->search.node_count;
-  agent->failures = prover->search.failure_count;
-  agent->propagations = space->scheduler.runs;
+  count_work(prover);
   return outcome;
 }
 
 static void release(pv_agent *agent) {
-  pv_space_free(((pv_prover *)agent)->search.space);
+  pv_prover *prover = (pv_prover *)agent;
+  if (prover->manner->release)
+    prover->manner->release(prover);
+  pv_space_free(prover->search.space);
 }
 
 static const pv_agent_kind prover_kind = {take_turn, release};
+const pv_manner pv_plain_manner = {.size = sizeof(pv_prover)};
 
-pv_prover *pv_new_prover(pv_team *team, pv_space **space, uint64_t seed) {
-  pv_prover *prover = pv_new_agent(team, &prover_kind, sizeof *prover);
-  const pv_model *model = team->problem->model;
+static pv_prover *new_agent(pv_team *team, const pv_manner *manner) {
+  pv_prover *prover = pv_new_agent(team, &prover_kind, manner->size);
+  prover->manner = manner;
+  prover->solution = pv_new_solution(team->problem->model, &prover->agent.memory);
+  return prover;
+}
+
+pv_prover *pv_new_prover(pv_team *team, const pv_manner *manner, pv_space **space, uint64_t seed) {
+  pv_prover *prover = new_agent(team, manner);
   prover->search.space = *space;
   *space = NULL;
   pv_search_start(&prover->search, prover->search.space, seed);
-  prover->solution = pv_new_solution(model, &prover->agent.memory);
-  prover->search.samples = model->options.suggestions;
-  if (!optimises(prover)) {
-    prover->search.impose = exclude_solution;
-    prover->search.context = prover;
-  }
+  prover->search.samples = team->problem->model->options.suggestions;
+  prover->search.impose = optimises(prover) ? adopt_bounds : exclude_solution;
+  prover->search.context = prover;
   pv_direct_search(team->problem, &prover->search);
   return prover;
 }

@@ -1,33 +1,11 @@
 /* A solve as its caller sees it: the limits that end it, and the events between. */
 #include "engine/model/solver.h"
 
-#include "engine/model/solving/opening.h"
+#include "engine/model/solving/state.h"
 #include "engine/support/clock.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-typedef enum { NEW, PREPARING, OPENING, WORKING, FINISHED } stage;
-
-struct pv_solver {
-  const pv_model *model;
-  pv_budget budget;
-  pv_memory memory;  /* for the whole solve */
-  pv_memory passing; /* for one step */
-  atomic_bool cancelled;
-  stage stage;
-  double began, until, next_progress;
-  pv_board board;
-  pv_team team;
-  pv_opening opening;
-  pv_solution shown;
-  pv_score reported_bound;
-  int64_t taken; /* of the solutions that the board has found, how many have been reported or replaced */
-  int64_t suggestions;
-  pv_result result;
-  pv_report report;
-  bool has_report;
-};
 
 static const double progress_gap = 1;
 
@@ -40,12 +18,14 @@ pv_solver *pv_solver_new(const pv_model *model, pv_budget *budget) {
   if (model->options.memory_limit_mb < (int64_t)(SIZE_MAX >> 21))
     solver->budget.limit = (size_t)model->options.memory_limit_mb << 20;
   solver->memory.budget = solver->passing.budget = &solver->budget;
-  solver->opening = (pv_opening){.model = model, .memory = &solver->memory};
+  solver->opening = (pv_opening){.model = model, .strategy = model->strategy, .memory = &solver->memory};
+  solver->allowance = model->options.on_demand ? 1 : PV_UNLIMITED;
   solver->report.result = &solver->result;
   return solver;
 }
 
 static void end_work(pv_solver *solver) {
+  pv_recall_assistants(solver);
   pv_team_close(&solver->team);
   pv_end_opening(&solver->opening);
 }
@@ -58,10 +38,6 @@ void pv_solver_free(pv_solver *solver) {
   pv_memory_clear(&solver->memory);
   pv_memory_clear(&solver->passing);
   free(solver);
-}
-
-void pv_solver_cancel(pv_solver *solver) {
-  atomic_store(&solver->cancelled, true);
 }
 
 const pv_result *pv_solver_result(const pv_solver *solver) {
@@ -79,22 +55,24 @@ static void begin(pv_solver *solver) {
   solver->next_progress = solver->began + progress_gap;
   solver->report.size =
       (pv_problem_size){model->tasks.count, model->resources.count, model->value_count, model->constraints.count};
-  solver->stage = PREPARING;
+  solver->stage = PV_SOLVE_PREPARING;
   report(solver, PV_REPORT_STARTED);
 }
 
 static void prepare(pv_solver *solver) {
   solver->shown = pv_new_solution(solver->model, &solver->memory);
-  pv_board_open(&solver->board, solver->model, &solver->budget, 1);
+  pv_board_open(&solver->board, solver->model, &solver->budget, (int32_t)solver->model->options.threads);
   pv_team_open(&solver->team, &solver->opening.problem, &solver->board, &solver->budget);
-  solver->stage = OPENING;
+  solver->stage = PV_SOLVE_OPENING;
 }
 
 static bool report_solution(pv_solver *solver) {
   pv_result *result = &solver->result;
-  if (solver->board.found == solver->taken ||
-      !pv_board_take(&solver->board, &solver->shown, &result->objective, &solver->taken))
+  if (solver->board.found == solver->taken || solver->allowance == 0)
     return false;
+  /* First, so that no assistant takes the room on the board for leave to go on. */
+  solver->allowance -= solver->model->options.on_demand;
+  pv_board_take(&solver->board, &solver->shown, &result->objective, &solver->taken);
   result->solution = &solver->shown;
   result->status = PV_STATUS_FEASIBLE;
   result->solution_count++;
@@ -119,6 +97,14 @@ static bool report_progress(pv_solver *solver, double now) {
     return false;
   solver->next_progress = now + progress_gap;
   return report(solver, PV_REPORT_PROGRESS);
+}
+
+static bool report_waiting(pv_solver *solver) {
+  if (!solver->asks && solver->allowance > 0)
+    return false;
+  solver->report.waiting_for = solver->waiting_for = solver->asks ? "decision" : "next";
+  solver->clock_stands = true;
+  return report(solver, PV_REPORT_WAITING);
 }
 
 static bool is_within_gap(const pv_solver *solver) {
@@ -147,7 +133,8 @@ static const char *reason_to_stop(pv_solver *solver, double now) {
   const pv_options *options = &solver->model->options;
   if (solver->team.state == PV_TEAM_OUT_OF_MEMORY)
     return "memory_limit_mb";
-  if (solver->model->objectives.count == 0 && solver->result.solution_count >= options->solutions)
+  if (solver->model->objectives.count == 0 && !solver->model->improve &&
+      solver->result.solution_count >= options->solutions)
     return "solutions";
   if (atomic_load(&solver->cancelled))
     return "cancel";
@@ -155,7 +142,7 @@ static const char *reason_to_stop(pv_solver *solver, double now) {
     return "time_limit";
   if (now >= stall_deadline(solver))
     return "stall_limit";
-  if (solver->team.failures >= options->failure_limit && solver->stage == WORKING)
+  if (solver->team.failures >= options->failure_limit && solver->stage == PV_SOLVE_WORKING)
     return "failure_limit";
   return is_within_gap(solver) ? "gap" : NULL;
 }
@@ -163,8 +150,9 @@ static const char *reason_to_stop(pv_solver *solver, double now) {
 static bool is_proved(const pv_solver *solver) {
   const pv_result *result = &solver->result;
   size_t bytes = (size_t)result->objective.count * sizeof *result->objective.at;
-  return solver->team.state == PV_TEAM_PROVED || (bytes > 0 && !solver->team.lost && result->bound.count > 0 &&
-                                                  memcmp(result->objective.at, result->bound.at, bytes) == 0);
+  return (solver->team.state == PV_TEAM_PROVED && !solver->board.left_out) ||
+         (bytes > 0 && !solver->team.lost && result->bound.count > 0 &&
+          memcmp(result->objective.at, result->bound.at, bytes) == 0);
 }
 
 static void conclude(pv_solver *solver) {
@@ -173,8 +161,12 @@ static void conclude(pv_solver *solver) {
   result->bound = result->objective;
   if (!result->solution)
     result->status = PV_STATUS_INFEASIBLE;
-  else if (solver->model->objectives.count > 0)
+  else if (solver->model->objectives.count > 0 || solver->model->improve)
     result->status = PV_STATUS_OPTIMAL;
+}
+
+static bool round_is_over(const pv_solver *solver) {
+  return solver->model->improve && solver->taken == solver->board.wanted;
 }
 
 static bool finish_if_due(pv_solver *solver, double now) {
@@ -182,12 +174,31 @@ static bool finish_if_due(pv_solver *solver, double now) {
   if (solver->team.lost & PV_LOST_TO_OVERFLOW)
     pv_board_fail(&solver->board, "an intermediate value in a recursive definition is too large to hold");
   result->error = pv_board_fault(&solver->board);
-  if (!result->error && is_proved(solver) && solver->board.found == solver->taken)
+  bool proved = is_proved(solver);
+  bool spent = solver->team.state == PV_TEAM_SPENT;
+  /* Read after those, since an agent submits its last solution before it retires. */
+  bool all_reported = solver->board.found == solver->taken && !round_is_over(solver);
+  if (!result->error && proved && all_reported)
     conclude(solver);
-  else if (!result->error && !(result->stopped_by = reason_to_stop(solver, now)))
+  else if (!result->error && !(result->stopped_by = reason_to_stop(solver, now)) && !(spent && all_reported))
     return false;
-  solver->stage = FINISHED;
+  solver->stage = PV_SOLVE_FINISHED;
   return true;
+}
+
+/* Dismisses the team, for the opening to make another. */
+static void regroup(pv_solver *solver) {
+  pv_recall_assistants(solver);
+  solver->stage = PV_SOLVE_OPENING;
+  pv_team_dismiss(&solver->team);
+  solver->recalled = false;
+}
+
+static void begin_next_round(pv_solver *solver) {
+  regroup(solver);
+  pv_open_next_round(&solver->opening);
+  if (!pv_board_next_round(&solver->board))
+    solver->team.state = PV_TEAM_SPENT;
 }
 
 static void work(pv_solver *solver) {
@@ -195,11 +206,16 @@ static void work(pv_solver *solver) {
                              fmin(fmin(solver->until, solver->next_progress), stall_deadline(solver))},
                   .memory = &solver->passing,
                   .advice = &solver->report.suggestion};
-  pv_turn_outcome outcome =
-      solver->stage == OPENING ? pv_open(&solver->opening, &solver->team, &turn) : pv_team_turn(&solver->team, turn);
+  pv_turn_outcome outcome = solver->stage == PV_SOLVE_OPENING ? pv_open(&solver->opening, &solver->team, &turn)
+                                                              : pv_team_turn(&solver->team, turn);
   if (outcome == PV_TURN_RETIRED)
-    solver->stage = WORKING;
-  if (outcome == PV_TURN_SUGGESTED) {
+    solver->stage = PV_SOLVE_WORKING;
+  if (outcome == PV_TURN_GAVE_WAY) {
+    regroup(solver);
+    pv_open_afresh(&solver->opening);
+  }
+  if (outcome == PV_TURN_SUGGESTED || outcome == PV_TURN_ASKED) {
+    solver->asks = outcome == PV_TURN_ASKED;
     solver->report.suggestion.id = ++solver->suggestions;
     report(solver, PV_REPORT_SUGGESTION);
   }
@@ -207,20 +223,27 @@ static void work(pv_solver *solver) {
 
 static void advance(void *context) {
   pv_solver *solver = context;
-  if (solver->stage == PREPARING)
+  if (solver->stage == PV_SOLVE_PREPARING)
     prepare(solver);
-  for (bool first = true; !solver->has_report && solver->stage != FINISHED; first = false) {
+  for (bool first = true; !solver->has_report && solver->stage != PV_SOLVE_FINISHED; first = false) {
     double now = pv_now();
-    if (report_solution(solver) || finish_if_due(solver, now) || report_bound(solver) || report_progress(solver, now) ||
-        (now >= solver->until && !first))
+    /* Assistants could otherwise keep the board full, and put off the end for ever. */
+    if (now >= deadline(solver))
+      solver->recalled = true;
+    if (report_solution(solver) || finish_if_due(solver, now) || report_bound(solver) || report_waiting(solver) ||
+        report_progress(solver, now) || (now >= solver->until && !first))
       return;
     pv_memory_clear(&solver->passing);
-    work(solver);
+    if (round_is_over(solver))
+      begin_next_round(solver);
+    else
+      work(solver);
   }
 }
 
 static void read_statistics(pv_solver *solver) {
-  solver->result.statistics.seconds = pv_now() - solver->began;
+  solver->stepped_at = pv_now();
+  solver->result.statistics.seconds = solver->stepped_at - solver->began;
   solver->result.statistics.nodes = solver->team.nodes;
   solver->result.statistics.failures = solver->team.failures;
   solver->result.statistics.propagations = solver->team.propagations;
@@ -230,16 +253,20 @@ static void read_statistics(pv_solver *solver) {
 const pv_report *pv_solver_step(pv_solver *solver, double until) {
   if (solver->report.type == PV_REPORT_DONE)
     return &solver->report;
-  solver->has_report = false;
+  if (pv_solver_is_waiting(solver))
+    return NULL;
+  if (solver->clock_stands)
+    pv_solver_excuse(solver, INFINITY);
+  solver->clock_stands = solver->has_report = false;
   solver->until = until;
-  if (solver->stage == NEW) {
+  if (solver->stage == PV_SOLVE_NEW) {
     begin(solver);
   } else if (!pv_memory_try(advance, solver)) {
     solver->result.stopped_by = "memory_limit_mb";
-    solver->stage = FINISHED;
+    solver->stage = PV_SOLVE_FINISHED;
   }
   read_statistics(solver);
-  if (solver->stage == FINISHED && !solver->has_report) {
+  if (solver->stage == PV_SOLVE_FINISHED && !solver->has_report) {
     /* The spaces go first, so that there is memory to write the result with. */
     end_work(solver);
     report(solver, PV_REPORT_DONE);

@@ -1,5 +1,7 @@
 #include "engine/model/solving/team.h"
 
+#include "engine/support/clock.h"
+
 #include <time.h>
 
 enum { TURN_WORK = 1 << 16, LONGEST_WAIT_NS = 200000 };
@@ -23,13 +25,21 @@ static void free_agent(pv_agent *agent) {
   pv_memory_clear(&memory);
 }
 
-void pv_team_close(pv_team *team) {
-  if (!team->board)
-    return;
+void pv_team_dismiss(pv_team *team) {
   for (pv_agent *agent = team->agents, *next = NULL; agent; agent = next) {
     next = agent->next;
     free_agent(agent);
   }
+  team->agents = team->last = NULL;
+  team->parts = team->size = 0;
+  team->shares = team->truncated = false;
+  team->state = PV_TEAM_WORKING;
+}
+
+void pv_team_close(pv_team *team) {
+  if (!team->board)
+    return;
+  pv_team_dismiss(team);
   pthread_cond_destroy(&team->released);
   pthread_mutex_destroy(&team->lock);
   team->board = NULL;
@@ -57,6 +67,7 @@ void pv_enlist(pv_agent *agent, double share, bool is_part) {
   pthread_mutex_lock(&team->lock);
   agent->ready = true;
   team->parts += is_part;
+  team->size++;
   pthread_cond_signal(&team->released);
   pthread_mutex_unlock(&team->lock);
 }
@@ -90,6 +101,7 @@ static void unlink_agent(pv_team *team, const pv_agent *agent) {
   *(before ? &before->next : &team->agents) = agent->next;
   if (team->last == agent)
     team->last = before;
+  team->size--;
 }
 
 static void end_work(pv_team *team, pv_team_state state) {
@@ -107,10 +119,15 @@ static void count_turn(pv_team *team, pv_agent *agent) {
   agent->counted_propagations = agent->propagations;
 }
 
-static void hand_back(pv_team *team, pv_agent *agent, pv_turn_outcome outcome) {
+/* A cancel or a deadline stops an agent anywhere, so no other thread may go on with it. */
+static bool was_cut_short(const pv_limits *limits) {
+  return (limits->cancelled && atomic_load(limits->cancelled)) || pv_now() >= limits->deadline;
+}
+
+static void hand_back(pv_team *team, pv_agent *agent, pv_turn_outcome outcome, bool resumable) {
   count_turn(team, agent);
   pthread_mutex_lock(&team->lock);
-  agent->claimed = false;
+  agent->claimed = !resumable;
   if (agent->work >= agent->turn_end && !agent->in_mid_step) {
     agent->charged += (double)(agent->work - agent->counted_work) / agent->share;
     agent->counted_work = agent->turn_end = agent->work;
@@ -150,6 +167,6 @@ pv_turn_outcome pv_team_turn(pv_team *team, pv_turn turn) {
   attempt call = {agent, turn, PV_TURN_PAUSED};
   if (!pv_memory_try(take_turn, &call))
     end_work(team, PV_TEAM_OUT_OF_MEMORY);
-  hand_back(team, agent, call.outcome);
+  hand_back(team, agent, call.outcome, !was_cut_short(&turn.limits));
   return call.outcome;
 }

@@ -14,6 +14,8 @@ typedef struct pv_team pv_team;
 typedef enum {
   PV_TURN_PAUSED,    /* by a limit, at the end of its turn, or to let a solution be reported */
   PV_TURN_SUGGESTED, /* it has filled the turn's `advice` */
+  PV_TURN_ASKED,     /* likewise, and it must have no turn until the client has decided */
+  PV_TURN_GAVE_WAY,  /* to an ordinary solve, which is to begin afresh */
   PV_TURN_RETIRED,   /* it has no more to do */
   PV_TURN_PROVED     /* no solution is left to find */
 } pv_turn_outcome;
@@ -56,16 +58,23 @@ struct pv_team {
   pthread_mutex_t lock;
   pthread_cond_t released;
   pv_agent *agents, *last;
-  int32_t parts;
+  atomic_int parts;
+  atomic_int size;       /* agents enlisted and not retired */
+  atomic_bool shares;    /* other threads may take turns */
   atomic_int state;      /* a pv_team_state */
   atomic_int hungry;     /* threads that found no agent free */
   atomic_bool truncated; /* some of the search space was left out, so running out of it proves nothing */
   atomic_uint lost;      /* the PV_LOST_TO_ flags of all its spaces; any of them means that too */
   atomic_int_fast64_t nodes, failures, propagations;
+  /* From the client of a guided solve. */
+  pv_decision decision;
+  bool has_decision; /* the agent that asked clears it */
+  bool unguided;     /* it has handed back control */
 };
 
 void pv_team_open(pv_team *team, const pv_problem *problem, pv_board *board, pv_budget *budget);
-/* No thread is in a turn. */
+/* For these two, no thread is in a turn. The first frees the agents and forgets what they proved. */
+void pv_team_dismiss(pv_team *team);
 void pv_team_close(pv_team *team);
 
 /* A zeroed agent of `size` bytes. The team frees it, even if setting it up unwinds; it gets no turn before pv_enlist.

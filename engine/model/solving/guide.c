@@ -1,0 +1,96 @@
+/* Guided search: depth first, with the client choosing at every branch what comes first. */
+#include "engine/model/lowering/additions.h"
+#include "engine/model/solving/advice.h"
+#include "engine/model/solving/strategy.h"
+
+/* How long it goes on below the client's last decision before it gives way to an ordinary solve: about 0.1 s. */
+enum { PATIENCE_WORK = 1 << 22 };
+
+typedef struct guide {
+  pv_prover prover;
+  /* The client's own branch, while what lowering it posted is propagated; and the count that shows that search has not
+   * moved since. */
+  bool has_own;
+  pv_literal own;
+  int64_t own_nodes;
+  bool released;
+  int64_t found_by_then, patience_end;
+} guide;
+
+static void start(pv_prover *prover) {
+  prover->search.depth_limit = 0;
+}
+
+static void lower_own_branch(guide *walk, const pv_expression *constraint) {
+  pv_search *search = &walk->prover.search;
+  const pv_team *team = walk->prover.agent.team;
+  if (!pv_lower_branch(team->problem, search->space, constraint, &walk->own))
+    pv_board_fail(team->board, "an intermediate value is too large to hold");
+  walk->has_own = true;
+  walk->own_nodes = search->node_count;
+  search->has_pending = false;
+}
+
+/* An enumeration goes on as it is, since it must remember where it has been. */
+static pv_turn_outcome go_alone(guide *walk) {
+  pv_search *search = &walk->prover.search;
+  pv_team *team = walk->prover.agent.team;
+  bool enumerates = pv_enumerates(team->problem->model);
+  if (!walk->released) {
+    walk->released = true;
+    walk->found_by_then = team->board->found;
+    walk->patience_end = search->space->scheduler.work + (search->node_count > 0 ? PATIENCE_WORK : 0);
+    search->depth_limit = INT32_MAX;
+    team->shares = enumerates;
+  }
+  bool patient = team->board->found == walk->found_by_then && search->space->scheduler.work < walk->patience_end;
+  return enumerates || patient ? PV_TURN_PAUSED : PV_TURN_GAVE_WAY;
+}
+
+static pv_turn_outcome obey(pv_prover *prover) {
+  guide *walk = (guide *)prover;
+  pv_team *team = prover->agent.team;
+  if (team->has_decision) {
+    team->has_decision = false;
+    if (team->decision.kind == PV_DECIDE_CONSTRAINT) {
+      lower_own_branch(walk, team->decision.constraint);
+    } else {
+      prover->search.reverses = team->decision.alternative == 1;
+      pv_search_descend(&prover->search);
+    }
+  }
+  return team->unguided && !walk->has_own ? go_alone(walk) : PV_TURN_PAUSED;
+}
+
+/* A constraint that is already decided splits nothing, and the client is asked again. */
+static bool take_own_branch(guide *walk) {
+  pv_search *search = &walk->prover.search;
+  bool splits = walk->has_own && walk->own_nodes == search->node_count && pv_is_open(search->space, walk->own);
+  walk->has_own = false;
+  if (splits) {
+    search->pending = (pv_branch){.literal = walk->own, .suggester = PV_NOBODY};
+    pv_search_descend(search);
+  }
+  return splits;
+}
+
+/* Where the problem has no words for any branch, only the engine's own variables are left, and search goes on alone. */
+static pv_turn_outcome ask(pv_prover *prover, const pv_turn *turn) {
+  pv_search *search = &prover->search;
+  const pv_team *team = prover->agent.team;
+  if (take_own_branch((guide *)prover) || team->unguided)
+    return PV_TURN_PAUSED;
+  pv_offer offer = search->offer;
+  offer.suggester = search->pending.suggester;
+  offer.branch = search->pending;
+  if (pv_word_offer(team->problem, search->space, &offer, turn->memory, turn->advice))
+    return PV_TURN_ASKED;
+  offer.suggester = PV_NOBODY;
+  if (!pv_nameable_branch(team->problem, search->space, &offer.branch) ||
+      !pv_word_offer(team->problem, search->space, &offer, turn->memory, turn->advice))
+    return PV_TURN_PAUSED;
+  search->pending = offer.branch;
+  return PV_TURN_ASKED;
+}
+
+const pv_manner pv_guided = {sizeof(guide), start, .prepare = obey, .at_limit = ask};

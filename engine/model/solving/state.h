@@ -1,0 +1,42 @@
+/* A solver's insides, which its steps, its client's answers and its assistants share. */
+#ifndef PV_SOLVING_STATE_H
+#define PV_SOLVING_STATE_H
+
+#include "engine/model/solving/opening.h"
+
+typedef enum { PV_SOLVE_NEW, PV_SOLVE_PREPARING, PV_SOLVE_OPENING, PV_SOLVE_WORKING, PV_SOLVE_FINISHED } pv_solve_stage;
+
+/* Assistants touch only the model, the budget, the board, the team and what is atomic. */
+struct pv_solver {
+  const pv_model *model;
+  pv_budget budget;
+  pv_memory memory;  /* for the whole solve */
+  pv_memory passing; /* for one step */
+  atomic_bool cancelled;
+  _Atomic pv_solve_stage stage;
+  double began, until, next_progress; /* `began` moves on by the time that does not count */
+  double stepped_at;                  /* when the last step ended */
+  pv_board board;
+  pv_team team;
+  pv_opening opening;
+  pv_solution shown;
+  pv_score reported_bound;
+  int64_t taken; /* of the solutions that the board has found, how many have been reported or replaced */
+  int64_t suggestions;
+  pv_result result;
+  pv_report report;
+  bool has_report;
+
+  atomic_int_fast64_t allowance; /* how many more solutions it may report */
+  bool asks;                     /* its latest suggestion awaits a decision */
+  const char *waiting_for;       /* as reported, until it is answered */
+  bool clock_stands;
+
+  atomic_int assistants; /* threads that may be touching the team */
+  atomic_bool recalled;  /* they are to stop at once, which spoils the agents that they hold */
+};
+
+/* Returns once no assistant touches the team. None does again until `recalled` is cleared. */
+void pv_recall_assistants(pv_solver *solver);
+
+#endif

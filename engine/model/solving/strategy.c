@@ -1,0 +1,31 @@
+#include "engine/model/solving/strategy.h"
+
+bool pv_enumerates(const pv_model *model) {
+  return model->objectives.count == 0 && !model->improve && model->options.solutions > 1;
+}
+
+const pv_manner *pv_manner_of(pv_strategy strategy) {
+  static const pv_manner *const manners[] = {[PV_STRATEGY_AUTO] = &pv_plain_manner,
+                                             [PV_STRATEGY_DEPTH_FIRST] = &pv_plain_manner,
+                                             [PV_STRATEGY_BREADTH_FIRST] = &pv_breadth_first,
+                                             [PV_STRATEGY_ITERATIVE_DEEPENING] = &pv_iterative_deepening,
+                                             [PV_STRATEGY_GUIDED] = &pv_guided};
+  return manners[strategy];
+}
+
+/* Learning wins by far where search must prove, and loses where it enumerates or follows orders. It jumps back and
+ * restarts, so it has no tree to walk in another manner. */
+bool pv_should_learn(const pv_model *model, pv_strategy strategy) {
+  if (pv_manner_of(strategy) != &pv_plain_manner)
+    return false;
+  if (model->options.learning != PV_LEARNING_AUTO)
+    return model->options.learning == PV_LEARNING_ON;
+  return strategy == PV_STRATEGY_AUTO && !pv_enumerates(model);
+}
+
+/* Rivals that enumerate, or that follow the same phases, would only repeat each other's work. */
+bool pv_can_use_threads(const pv_model *model, pv_strategy strategy) {
+  if (model->options.threads < 2 || pv_manner_of(strategy) != &pv_plain_manner)
+    return false;
+  return !pv_should_learn(model, strategy) || (strategy == PV_STRATEGY_AUTO && !pv_enumerates(model));
+}
