@@ -66,7 +66,8 @@ bool pv_held_then(const pv_space *space, pv_literal literal) {
 }
 
 int64_t pv_root_max(const pv_space *space, pv_var x) {
-  return bound_before(space, x.index, pv_level_of(space) ? space->trail.levels.at[0].events : INT32_MAX) + x.offset;
+  int32_t moment = pv_level_of(space) ? space->trail.levels.at[0].events : INT32_MAX;
+  return (moment == 0 ? space->store.settled[x.index] : bound_before(space, x.index, moment)) + x.offset;
 }
 
 int64_t pv_root_min(const pv_space *space, pv_var x) {

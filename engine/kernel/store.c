@@ -12,6 +12,7 @@ static void make_room(pv_space *space) {
   size_t capacity = (size_t)store->capacity + (size_t)store->capacity / 2 + 32;
   space->head.bounds = pv_reallocate(&space->memory, space->head.bounds, 2 * capacity, sizeof(int64_t));
   store->latest = pv_reallocate(&space->memory, store->latest, 2 * capacity, sizeof(int32_t));
+  store->settled = pv_reallocate(&space->memory, store->settled, 2 * capacity, sizeof(int64_t));
   store->capacity = (int32_t)capacity;
 }
 
@@ -31,6 +32,7 @@ pv_var pv_new_int(pv_space *space, int64_t min, int64_t max) {
   space->head.bounds[side + 1] = -min;
   for (int i = 0; i < 2; i++) {
     store->latest[side + i] = -1;
+    store->settled[side + i] = space->head.bounds[side + i];
     PV_PUSH(&space->memory, store->sides, (pv_side){.traits = min == 0 && max == 1 ? PV_TRAIT_BOOLEAN : 0});
   }
   PV_PUSH(&space->memory, space->activity.standings,
@@ -83,6 +85,7 @@ void pv_store_detach(pv_space *copy) {
   store->capacity = store->variables.count;
   copy->head.bounds = pv_vector_copy(memory, copy->head.bounds, store->sides.count, sizeof(int64_t));
   store->latest = pv_vector_copy(memory, store->latest, store->sides.count, sizeof(int32_t));
+  store->settled = pv_vector_copy(memory, store->settled, store->sides.count, sizeof(int64_t));
   PV_DETACH(memory, store->sides);
   PV_DETACH(memory, store->variables);
   PV_DETACH(memory, store->words);

@@ -61,8 +61,9 @@ typedef struct pv_alias {
 } pv_alias;
 
 typedef struct pv_store {
-  int32_t capacity; /* of the space's bounds and of `latest`, in variables */
+  int32_t capacity; /* of the space's bounds, `latest` and `settled`, in variables */
   int32_t *latest;  /* for each side, its newest event on the trail, or -1 */
+  int64_t *settled; /* for each side, its bound before any event that is on the trail */
   PV_VECTOR(pv_side) sides;
   PV_VECTOR(pv_variable) variables;
   int32_t permanent; /* how many variables outlast any backtracking */

@@ -120,6 +120,8 @@ void pv_trail_compact(pv_space *space) {
     event.previous = -1;
     if (i >= done)
       trail->events.at[i - done] = event;
+    else
+      space->store.settled[event.side] = event.bound;
   }
   trail->events.count -= done;
   trail->followed -= done;
