@@ -12,6 +12,8 @@ typedef struct checker {
   pv_memory *memory;
   pv_text pointer, detail;
   pv_evaluator evaluator;
+  pv_doubt doubt;  /* the first */
+  int32_t doubted; /* the constraint that gave it, or -1 for the objective */
 } checker;
 
 /* Points at a task, or at one of its keys, and starts the sentence with its name. */
@@ -194,9 +196,44 @@ static void describe_sides(checker *check, const pv_expression *comparison) {
   }
 }
 
+/* Whether the last evaluation was in doubt. The check goes on, since another rule may be broken for sure. */
+static bool note_doubt(checker *check, int32_t constraint) {
+  pv_doubt doubt = check->evaluator.doubt;
+  if (doubt && !check->doubt) {
+    check->doubt = doubt;
+    check->doubted = constraint;
+  }
+  check->evaluator.doubt = PV_SURE;
+  return doubt != PV_SURE;
+}
+
+static void blame_doubt(checker *check) {
+  static const char *const causes[] = {[PV_TOO_HARD] = "its guards take too long a search",
+                                       [PV_TOO_DEEP] = "its definitions call each other too deeply",
+                                       [PV_TOO_LARGE] = "a value in a recursive definition passes 2^60"};
+  if (check->doubted < 0)
+    pv_text_add(&check->pointer, "/objective");
+  else
+    pv_text_format(&check->pointer, "/constraints/%d", check->doubted);
+  pv_text_format(&check->detail, "the %s could not be checked: %s", check->doubted < 0 ? "objective" : "constraint",
+                 causes[check->doubt]);
+}
+
+static bool check_improvement(checker *check) {
+  if (!check->model->improve || !check->evaluator.previous)
+    return true;
+  bool holds = pv_is_satisfied(&check->evaluator, check->model->improve);
+  if (note_doubt(check, -1) || holds)
+    return true;
+  pv_text_add(&check->pointer, "/objective/improve");
+  pv_text_add(&check->detail, "the solution does not improve on the one before");
+  return false;
+}
+
 static bool check_constraint(checker *check, int32_t c) {
   const pv_constraint *constraint = &check->model->constraints.at[c];
-  if (pv_is_satisfied(&check->evaluator, constraint->require))
+  bool holds = pv_is_satisfied(&check->evaluator, constraint->require);
+  if (note_doubt(check, c) || holds)
     return true;
   pv_text_format(&check->pointer, "/constraints/%d", c);
   pv_text_add(&check->detail, "constraint ");
@@ -213,7 +250,12 @@ static bool check_constraint(checker *check, int32_t c) {
 static bool check_objectives(checker *check, pv_score *score) {
   score->count = check->model->objectives.count;
   for (int32_t i = 0; i < score->count; i++) {
-    if (pv_evaluate(&check->evaluator, check->model->objectives.at[i].expression, &score->at[i]))
+    bool defined = pv_evaluate(&check->evaluator, check->model->objectives.at[i].expression, &score->at[i]);
+    if (note_doubt(check, -1)) {
+      score->count = 0;
+      return true;
+    }
+    if (defined)
       continue;
     pv_text_add(&check->pointer, "/objective");
     if (score->count > 1)
@@ -244,17 +286,29 @@ static bool check_rules(checker *check) {
   return true;
 }
 
-bool pv_check_solution(const pv_model *model, const pv_solution *solution, pv_memory *memory, pv_verdict *verdict) {
-  checker check = {model,
-                   solution->tasks,
-                   memory,
-                   {.memory = memory},
-                   {.memory = memory},
-                   pv_evaluator_for(model, solution, memory)};
+bool pv_check_solution_with(const pv_model *model, const pv_solution *solution, pv_check_aids aids, pv_memory *memory,
+                            pv_verdict *verdict) {
+  checker check = {.model = model,
+                   .placements = solution->tasks,
+                   .memory = memory,
+                   .pointer = {.memory = memory},
+                   .detail = {.memory = memory},
+                   .evaluator = pv_evaluator_for(model, solution, memory)};
+  check.evaluator.previous = aids.previous;
+  check.evaluator.oracle = aids.oracle;
   *verdict = (pv_verdict){0};
-  bool valid = check_rules(&check) && check_objectives(&check, &verdict->objective);
-  if (!valid)
-    *verdict = (pv_verdict){.pointer = check.pointer.at, .detail = check.detail.at};
+  bool unbroken = check_rules(&check) && check_improvement(&check) && check_objectives(&check, &verdict->objective);
+  verdict->undecided = unbroken && check.doubt;
+  if (verdict->undecided)
+    blame_doubt(&check);
+  if (!unbroken)
+    verdict->objective = (pv_score){0};
+  verdict->pointer = check.pointer.at;
+  verdict->detail = check.detail.at;
   pv_release(memory, check.evaluator.stack.at);
-  return valid;
+  return unbroken && !check.doubt;
+}
+
+bool pv_check_solution(const pv_model *model, const pv_solution *solution, pv_memory *memory, pv_verdict *verdict) {
+  return pv_check_solution_with(model, solution, (pv_check_aids){0}, memory, verdict);
 }

@@ -2,7 +2,7 @@
 #ifndef PV_MODEL_CHECK_H
 #define PV_MODEL_CHECK_H
 
-#include "engine/model/model.h"
+#include "engine/model/language/oracle.h"
 
 /* The most objectives that a problem may list. */
 enum { PV_MAX_OBJECTIVES = 16 };
@@ -17,10 +17,20 @@ typedef struct pv_verdict {
   pv_score objective;  /* of a valid solution */
   const char *pointer; /* of an invalid one: the JSON Pointer of the first rule that it breaks */
   const char *detail;  /* and how, in a sentence */
+  bool undecided;      /* it breaks no rule for sure, but a guard in that one was too hard or too deep to settle */
 } pv_verdict;
 
 /* Whether the solution satisfies the model, in O(n log n). Working space and the verdict's text come from `memory`,
  * which the caller clears. */
 bool pv_check_solution(const pv_model *model, const pv_solution *solution, pv_memory *memory, pv_verdict *verdict);
+
+typedef struct pv_check_aids {
+  const pv_solution *previous; /* a valid solution, against which it must satisfy the model's `improve`; or NULL */
+  const pv_oracle *oracle;     /* or NULL */
+} pv_check_aids;
+
+/* The same, with those. Guards take a search, whose effort is bounded. */
+bool pv_check_solution_with(const pv_model *model, const pv_solution *solution, pv_check_aids aids, pv_memory *memory,
+                            pv_verdict *verdict);
 
 #endif

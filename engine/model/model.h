@@ -124,7 +124,9 @@ typedef struct pv_model {
   int64_t latest;  /* nor may any solution, or expressions could pass PV_MAX_VALUE. It is at least the horizon */
   PV_VECTOR(pv_declaration) declarations;
   int32_t value_count;
-  int64_t term_count; /* so far, toward PV_MOST_TERMS */
+  int64_t term_count;      /* so far, toward PV_MOST_TERMS */
+  bool unbounded;          /* a recursive body is being built, whose values need not be shown to fit */
+  const char *definitions; /* that section as JSON, for expressions that are read later; or NULL */
   PV_VECTOR(pv_constraint) constraints;
   PV_VECTOR(pv_objective) objectives; /* most important first */
   bool objective_is_list;             /* it was written as one, so results give lists, even of one value */

@@ -3,8 +3,6 @@
 #include "protocol/json/sections.h"
 #include "protocol/language/expressions.h"
 
-#include <string.h>
-
 static bool read_require(pv_reader *reader, json_t *value, void *target) {
   pv_constraint *constraint = target;
   constraint->require = pv_read_expression(reader, value);
@@ -12,6 +10,8 @@ static bool read_require(pv_reader *reader, json_t *value, void *target) {
     return false;
   if (constraint->require->type == PV_TYPE_ARRAY)
     return pv_reject(reader, "a constraint must be Boolean, but this is an array; and(...) requires all of its items");
+  if (constraint->require->type == PV_TYPE_TASK)
+    return pv_reject(reader, "a constraint must be Boolean, but this is a task");
   return constraint->require->type == PV_TYPE_BOOL ||
          pv_reject(reader, "a constraint must be Boolean, but this is an integer; compare it with something");
 }
@@ -38,24 +38,27 @@ static const pv_key constraint_keys[] = {
 };
 
 /* Whether it is meant as {"require": ...}, even if misspelt, rather than as a tree. */
-static bool is_wrapped(const pv_reader *reader, json_t *value) {
+static bool is_wrapped(pv_reader *reader, json_t *value) {
   for (void *member = json_object_iter(value); member; member = json_object_iter_next(value, member)) {
     const char *name = json_object_iter_key(member);
     pv_spelling spelling = {.word = name};
     for (const pv_key *key = constraint_keys; key->name; key++)
       pv_spelling_offer(&spelling, key->name);
-    if (spelling.nearest && !pv_find_operator(reader->catalogue, name, strlen(name)))
+    if (spelling.nearest && !pv_look_up_operator(reader, name))
       return true;
   }
   return false;
 }
 
+bool pv_read_constraint(pv_reader *reader, json_t *value, pv_constraint *constraint) {
+  bool wrapped = json_object_get(value, "require") || is_wrapped(reader, value);
+  return wrapped ? pv_read_object(reader, value, constraint_keys, constraint) : read_require(reader, value, constraint);
+}
+
 static bool read_constraint(pv_reader *reader, json_t *value, void *target) {
   pv_model *model = target;
   pv_constraint constraint = {0};
-  bool wrapped = json_object_get(value, "require") || is_wrapped(reader, value);
-  if (!(wrapped ? pv_read_object(reader, value, constraint_keys, &constraint)
-                : read_require(reader, value, &constraint)))
+  if (!pv_read_constraint(reader, value, &constraint))
     return false;
   PV_PUSH(&model->memory, model->constraints, constraint);
   return true;

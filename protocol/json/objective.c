@@ -19,10 +19,21 @@ static bool read_maximize(pv_reader *reader, json_t *value, void *target) {
   return read_minimize(reader, value, target);
 }
 
+static bool read_improve(pv_reader *reader, json_t *value, void *target) {
+  pv_model *model = reader->model;
+  if (((pv_objective *)target)->expression || model->objective_is_list)
+    return pv_reject(reader, "\"improve\" stands alone: not in a list, nor beside \"minimize\" or \"maximize\"");
+  reader->in_improve = true;
+  model->improve = pv_read_expression(reader, value);
+  reader->in_improve = false;
+  return model->improve && (model->improve->type == PV_TYPE_BOOL ||
+                            pv_reject(reader, "\"improve\" must be Boolean, as in \"x < previous(x)\""));
+}
+
 static const pv_key objective_keys[] = {
     {"minimize", .read = read_minimize},
     {"maximize", .read = read_maximize},
-    {"improve", .read = NULL},
+    {"improve", .read = read_improve},
     {0},
 };
 
@@ -35,6 +46,8 @@ static bool read_one(pv_reader *reader, json_t *value, void *target) {
     return pv_reject_type(reader, value, "an object, such as {\"minimize\": \"x + y\"}");
   if (!pv_read_object(reader, value, objective_keys, &objective))
     return false;
+  if (model->improve)
+    return true;
   if (!objective.expression)
     return pv_reject(reader, "the key \"minimize\" or \"maximize\" is missing");
   PV_PUSH(&model->memory, model->objectives, objective);

@@ -34,6 +34,12 @@ typedef struct pv_reader {
   PV_VECTOR(const char *) sources; /* one for each operand */
   pv_text word;                    /* room for one token */
   int32_t nesting;
+  /* For guards and definitions. */
+  struct pv_definitions *definitions;
+  struct pv_definition *survey; /* the one that is being surveyed, or NULL */
+  int32_t open_locals, open_bodies, open_definitions;
+  int64_t locals_ever;
+  bool in_improve;
 } pv_reader;
 
 /* `target` is what the enclosing object or array is being read into. */

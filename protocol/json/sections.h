@@ -9,13 +9,18 @@
 bool pv_read_document(pv_reader *reader, json_t *root);
 
 pv_value_reader pv_read_variables, pv_read_resources, pv_read_tasks, pv_read_constraints, pv_read_objective,
-    pv_read_output, pv_read_hint, pv_read_search, pv_read_options;
+    pv_read_output, pv_read_hint, pv_read_search, pv_read_options, pv_read_definitions;
+
+/* One member of `variables`, all but its `first` and `expression`; and one entry of `constraints`. */
+bool pv_read_declaration(pv_reader *reader, json_t *value, pv_declaration *declared);
+bool pv_read_constraint(pv_reader *reader, json_t *value, pv_constraint *constraint);
 
 /* Overrides one of the model's options. A refusal points where the document would have it. */
 bool pv_read_setting(pv_reader *reader, const pv_setting *setting);
 /* Refuses options that do not suit the finished model. */
 bool pv_check_options(pv_reader *reader);
 
+void pv_write_json(pv_text *out, const json_t *value);
 void pv_write_json(pv_text *out, const json_t *value);
 /* Appends a parsed outline (see deferred.h) with its constraints put back and its options replaced. */
 void pv_write_document(pv_text *out, json_t *root, pv_slice constraints, const pv_options *options);

@@ -122,10 +122,11 @@ bool pv_read_setting(pv_reader *reader, const pv_setting *setting) {
 
 bool pv_check_options(pv_reader *reader) {
   const pv_model *model = reader->model;
-  if (model->options.solutions == 1 || !model->objectives.count)
+  if (model->options.solutions == 1 || (!model->objectives.count && !model->improve))
     return true;
   pv_enter_key(reader, "options");
   pv_enter_key(reader, "solutions");
   return pv_reject(reader, "more than one solution can be asked for only in a problem with no objective%s",
-                   model->tasks.count ? ", and one with tasks minimises the makespan by default" : "");
+                   model->tasks.count && !model->improve ? ", and one with tasks minimises the makespan by default"
+                                                         : "");
 }

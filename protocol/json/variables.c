@@ -109,8 +109,7 @@ static bool settle_domain(pv_reader *reader, draft *variable) {
          pv_reject(reader, "\"min\" (%" PRId64 ") is above \"max\" (%" PRId64 ")", declared->min, declared->max);
 }
 
-static bool read_variable(pv_reader *reader, json_t *value, void *target) {
-  pv_model *model = target;
+bool pv_read_declaration(pv_reader *reader, json_t *value, pv_declaration *declared) {
   const char *name = pv_current_step(reader).key;
   if (!*name)
     return pv_reject(reader, "a variable's name cannot be empty");
@@ -119,10 +118,19 @@ static bool read_variable(pv_reader *reader, json_t *value, void *target) {
   draft variable = {.declared = {.reported = true, .size = -1, .min = PV_NOT_GIVEN, .max = PV_NOT_GIVEN}};
   if (!pv_read_object(reader, value, variable_keys, &variable) || !settle_domain(reader, &variable))
     return false;
-  if (model->value_count + abs(variable.declared.size) > MOST_VARIABLES)
+  *declared = variable.declared;
+  declared->name = pv_keep_text(&reader->model->memory, name, strlen(name));
+  return true;
+}
+
+static bool read_variable(pv_reader *reader, json_t *value, void *target) {
+  pv_model *model = target;
+  pv_declaration variable = {0};
+  if (!pv_read_declaration(reader, value, &variable))
+    return false;
+  if (model->value_count + abs(variable.size) > MOST_VARIABLES)
     return pv_reject(reader, "a problem has at most %d variables, counting the items of arrays", MOST_VARIABLES);
-  variable.declared.name = pv_keep_text(&model->memory, name, strlen(name));
-  const pv_declaration *declared = pv_declare(model, variable.declared);
+  const pv_declaration *declared = pv_declare(model, variable);
   pv_scope_bind(&reader->scope, reader->scratch, declared->name, declared->expression);
   return true;
 }

@@ -25,8 +25,15 @@ bool pv_reduce(pv_reader *reader, const pv_operator *callee, int32_t first, cons
 bool pv_descend(pv_reader *reader);
 void pv_ascend(pv_reader *reader);
 
+/* What a name stands for, or NULL. */
+const pv_expression *pv_look_up_name(pv_reader *reader, const char *name);
+/* An operator or a definition, or NULL. */
+const pv_operator *pv_look_up_operator(pv_reader *reader, const char *name);
+/* Whether, as an argument of a definition, it stands for a task. A variable of that name comes first. */
+bool pv_names_task(const pv_reader *reader, const char *name);
 /* Finds an operator, or refuses the name with the nearest spelling and returns NULL. */
 const pv_operator *pv_resolve_operator(pv_reader *reader, const char *name);
+/* The id may be a parameter that stands for a task, unless `source` has it in the quotes of text. */
 bool pv_push_task(pv_reader *reader, const char *id, const char *source);
 
 #endif

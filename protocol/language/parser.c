@@ -1,6 +1,8 @@
 /* The grammar of expressions as text, parsed by precedence climbing. */
 #include "protocol/language/parser.h"
 
+#include "protocol/language/definitions.h"
+
 /* From the loosest to the tightest. */
 typedef enum { IFF, IMPLIES, OR, XOR, AND, NOT, COMPARISON, SUM, PRODUCT, NEGATION } precedence;
 
@@ -83,11 +85,12 @@ static bool parse_nested(pv_parser *parser, precedence loosest) {
   return true;
 }
 
-static bool parse_list(pv_parser *parser, const char *closing, const char *expected) {
+static bool parse_list(pv_parser *parser, bool with_tasks, const char *closing, const char *expected) {
   if (accept(parser, closing))
     return true;
   do {
-    if (!parse_nested(parser, IFF))
+    bool taken = false;
+    if ((with_tasks && !pv_take_task_argument(parser, &taken)) || (!taken && !parse_nested(parser, IFF)))
       return false;
   } while (accept(parser, ","));
   return expect(parser, closing, expected);
@@ -98,10 +101,14 @@ static bool parse_call(pv_parser *parser) {
   const char *at = advance(parser);
   if (!callee)
     return pv_blame_column(parser, at);
+  if (pv_takes_clauses(callee)) {
+    pv_reject(parser->reader, "%s has no text form; write it as JSON: {\"%s\": {...}}", callee->name, callee->name);
+    return pv_blame_column(parser, at);
+  }
   advance(parser);
   int32_t first = top(parser) + 1;
   bool parsed = callee->takes_task ? pv_take_task(parser) && expect(parser, ")", "\")\"")
-                                   : parse_list(parser, ")", "\",\" or \")\"");
+                                   : parse_list(parser, pv_is_definition(callee), ")", "\",\" or \")\"");
   return parsed && reduce(parser, callee, first, at);
 }
 
@@ -129,7 +136,7 @@ static bool parse_primary(pv_parser *parser) {
   if (token.kind == PV_TOKEN_QUOTED && *token.at == '`')
     return pv_take_variable(parser);
   if (accept(parser, "["))
-    return parse_list(parser, "]", "\",\" or \"]\"") && reduce(parser, NULL, first, token.at);
+    return parse_list(parser, false, "]", "\",\" or \"]\"") && reduce(parser, NULL, first, token.at);
   if (!accept(parser, "("))
     return pv_reject_token(parser, "a value");
   if (!parse_nested(parser, IFF))
@@ -228,7 +235,7 @@ static bool parse(pv_parser *parser, precedence loosest) {
 }
 
 const pv_expression *pv_read_expression_text(pv_reader *reader, const char *text) {
-  const pv_expression *variable = pv_scope_find(&reader->scope, text);
+  const pv_expression *variable = pv_look_up_name(reader, text);
   if (variable)
     return variable;
   pv_parser parser = {reader, text, pv_first_token(text)};

@@ -26,5 +26,7 @@ bool pv_take_number(pv_parser *parser);
 bool pv_take_variable(pv_parser *parser);
 /* An id without quotes runs up to the closing parenthesis. */
 bool pv_take_task(pv_parser *parser);
+/* For an argument of a definition, which may be a task's id or an expression. It takes only an id. */
+bool pv_take_task_argument(pv_parser *parser, bool *taken);
 
 #endif

@@ -16,6 +16,18 @@ const pv_expression *pv_scope_find(const pv_scope *scope, const char *name) {
   return NULL;
 }
 
+const pv_scope *pv_outermost_scope(const pv_scope *scope) {
+  while (scope->outer)
+    scope = scope->outer;
+  return scope;
+}
+
+void pv_scope_release(pv_scope *scope, pv_memory *memory) {
+  pv_release(memory, (void *)scope->names.list.at);
+  pv_release(memory, scope->names.slots);
+  pv_release(memory, (void *)scope->meanings.at);
+}
+
 void pv_scope_offer(const pv_scope *scope, pv_spelling *spelling) {
   for (; scope; scope = scope->outer)
     pv_spelling_offer_all(spelling, &scope->names);

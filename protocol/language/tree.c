@@ -1,5 +1,5 @@
 /* Expressions as JSON: numbers, Booleans, arrays, {"operator": [argument, ...]}, and strings, which are text. */
-#include "protocol/language/expressions.h"
+#include "protocol/language/definitions.h"
 
 #include <math.h>
 
@@ -22,9 +22,16 @@ static bool push_task(pv_reader *reader, json_t *value, void *target) {
   return pv_push_task(reader, json_string_value(value), NULL);
 }
 
+static bool push_argument(pv_reader *reader, json_t *value, void *target) {
+  bool is_task = json_is_string(value) && pv_names_task(reader, json_string_value(value));
+  return is_task ? push_task(reader, value, target) : push_tree(reader, value, target);
+}
+
 /* Without a callee, the arguments make an array. */
 static bool push_call(pv_reader *reader, const pv_operator *callee, json_t *arguments) {
   pv_value_reader *push = callee && callee->takes_task ? push_task : push_tree;
+  if (pv_is_definition(callee))
+    push = push_argument;
   int32_t first = reader->operands.count;
   if (!pv_descend(reader) ||
       !(json_is_array(arguments) ? pv_read_items(reader, arguments, push, NULL) : push(reader, arguments, NULL)))
@@ -42,6 +49,8 @@ static bool push_call(pv_reader *reader, const pv_operator *callee, json_t *argu
 static bool push_operator(pv_reader *reader, json_t *arguments, void *target) {
   (void)target;
   const pv_operator *callee = pv_resolve_operator(reader, pv_current_step(reader).key);
+  if (callee && pv_takes_clauses(callee))
+    return pv_push_form(reader, callee->op, arguments);
   return callee && push_call(reader, callee, arguments);
 }
 

@@ -116,7 +116,7 @@ static void reject_variable(const pv_parser *parser, const char *name) {
 bool pv_take_variable(pv_parser *parser) {
   pv_token token = parser->token;
   const char *name = token.kind == PV_TOKEN_QUOTED ? unquote(parser, token) : pv_token_text(parser, token);
-  const pv_expression *meaning = pv_scope_find(&parser->reader->scope, name);
+  const pv_expression *meaning = pv_look_up_name(parser->reader, name);
   if (!meaning) {
     reject_variable(parser, name);
     return pv_blame_column(parser, token.at);
@@ -124,6 +124,19 @@ bool pv_take_variable(pv_parser *parser) {
   pv_push_operand(parser->reader, meaning, token.at);
   parser->token = pv_token_after(token);
   return true;
+}
+
+bool pv_take_task_argument(pv_parser *parser, bool *taken) {
+  pv_token token = parser->token;
+  pv_token next = pv_token_after(token);
+  bool is_bare = token.kind == PV_TOKEN_WORD && (pv_token_is(next, ",") || pv_token_is(next, ")")) &&
+                 !pv_token_is(token, "true") && !pv_token_is(token, "false") &&
+                 pv_names_task(parser->reader, pv_token_text(parser, token));
+  *taken = is_bare || (token.kind == PV_TOKEN_QUOTED && *token.at != '`');
+  if (!is_bare)
+    return !*taken || pv_take_task(parser);
+  parser->token = next;
+  return pv_push_task(parser->reader, pv_token_text(parser, token), token.at);
 }
 
 static pv_token bare_id(const char *text) {

@@ -1,5 +1,6 @@
 #include "engine/model/language/analysis.h"
 
+#include "engine/model/language/forms.h"
 #include "engine/model/language/range.h"
 #include "engine/scheduling/globals.h"
 #include "engine/support/integers.h"
@@ -9,6 +10,8 @@ typedef struct measuring {
   int64_t horizon;
   bool afresh; /* the items' ranges were found under another horizon */
   bool overflowed;
+  pv_fitted_forms *fitted; /* when measuring afresh */
+  int64_t reach;           /* and inside a form, the greatest magnitude of a slot that depends on time */
 } measuring;
 
 static pv_range measure(measuring *job, const pv_expression *node);
@@ -89,6 +92,31 @@ static void check_ends(measuring *job, const pv_expression *node) {
   }
 }
 
+/* The slots' reach is a power of two, so a form is measured only a few times, however often it is called. */
+static void measure_form(measuring *job, const pv_expression *node) {
+  const pv_form *form = node->form;
+  measuring inside = *job;
+  inside.reach = 1;
+  for (int32_t i = 0; i < node->count; i++) {
+    pv_range item = range_of(job, node->items[i]);
+    while (node->items[i]->trend != PV_TIMELESS && inside.reach < pv_most(-item.low, item.high))
+      inside.reach *= 2;
+  }
+  pv_tuple key = {.first = __builtin_ctzll((uint64_t)inside.reach), .third = (intptr_t)form, .fourth = job->horizon};
+  if (!job->afresh || job->overflowed || form->recursive || pv_table_get(&job->fitted->table, key))
+    return;
+  for (int32_t c = 0; c < form->clause_count; c++) {
+    range_of(&inside, form->clauses[c].when);
+    if (form->clauses[c].then)
+      range_of(&inside, form->clauses[c].then);
+  }
+  if (form->otherwise)
+    range_of(&inside, form->otherwise);
+  job->overflowed = inside.overflowed;
+  if (!job->overflowed)
+    pv_table_put(&job->fitted->table, job->fitted->memory, key, 1);
+}
+
 static pv_range measure(measuring *job, const pv_expression *node) {
   const pv_expression *const *items = node->items;
   pv_range x = {0, 0};
@@ -131,6 +159,15 @@ static pv_range measure(measuring *job, const pv_expression *node) {
     return of_task(job, node);
   case PV_OP_MAKESPAN:
     return (pv_range){0, job->horizon};
+  case PV_OP_VARIABLE: /* a slot that depends on time */
+    return node->type == PV_TYPE_BOOL ? (pv_range){0, 1} : (pv_range){-job->reach, job->reach};
+  case PV_OP_PREVIOUS:
+    return range_of(job, items[0]);
+  case PV_OP_EXISTS:
+  case PV_OP_COND:
+  case PV_OP_CHOICE:
+    measure_form(job, node);
+    return (pv_range){0, 1};
   case PV_OP_RELATION:
     check_ends(job, node);
     hull(job, node, 0);
@@ -203,7 +240,7 @@ static pv_trend trend_of(const pv_expression *node) {
   case PV_OP_ELEMENT:
     return all | unsteady(items[1]->trend);
   default:
-    return unsteady(all);
+    return pv_has_form(node) && node->form->timed ? PV_WANDERS : unsteady(all);
   }
 }
 
@@ -223,8 +260,10 @@ static bool has_gaps(const pv_expression *node) {
 }
 
 bool pv_analyse(const pv_model *model, pv_expression *node) {
-  measuring job = {model, model->horizon, false, false};
+  measuring job = {.model = model, .horizon = model->horizon};
   pv_range range = measure(&job, node);
+  if (job.overflowed)
+    range = (pv_range){-PV_MAX_VALUE, PV_MAX_VALUE};
   node->low = range.low;
   node->high = range.high;
   node->trend = (uint8_t)trend_of(node);
@@ -232,11 +271,18 @@ bool pv_analyse(const pv_model *model, pv_expression *node) {
   for (int32_t i = 0; i < node->count; i++)
     partial |= node->items[i]->partial;
   node->partial = partial && node->type != PV_TYPE_BOOL;
+  return !job.overflowed || model->unbounded;
+}
+
+bool pv_also_fits_horizon(const pv_model *model, const pv_expression *node, int64_t horizon, pv_fitted_forms *fitted) {
+  measuring job = {.model = model, .horizon = horizon, .afresh = true, .fitted = fitted};
+  range_of(&job, node);
   return !job.overflowed;
 }
 
 bool pv_fits_horizon(const pv_model *model, const pv_expression *node, int64_t horizon) {
-  measuring job = {model, horizon, true, false};
-  range_of(&job, node);
-  return !job.overflowed;
+  pv_memory memory = {0};
+  bool fits = pv_also_fits_horizon(model, node, horizon, &(pv_fitted_forms){.memory = &memory});
+  pv_memory_clear(&memory);
+  return fits;
 }

@@ -1,6 +1,7 @@
 #include "engine/model/language/build.h"
 
 #include "engine/model/language/analysis.h"
+#include "engine/model/language/forms.h"
 #include "engine/model/language/typing.h"
 #include "engine/support/integers.h"
 
@@ -52,8 +53,8 @@ static bool too_large(pv_fault *fault) {
 
 /* Works out the rest of a node that has its `op`, `type` and items. */
 static bool complete(const pv_model *model, pv_expression *node, const char *name, pv_fault *fault) {
-  int64_t size = 1;
-  int64_t depth = 0;
+  int64_t size = pv_has_form(node) ? 1 + node->form->size : 1;
+  int64_t depth = pv_has_form(node) ? node->form->depth : 0;
   for (int32_t i = 0; i < node->count; i++) {
     size += node->items[i]->size;
     depth = pv_most(depth, node->items[i]->depth);
@@ -68,6 +69,16 @@ static bool complete(const pv_model *model, pv_expression *node, const char *nam
          pv_blame(fault, -1,
                   "%s may overflow: its value can pass 2^60 in magnitude; narrow the variables or use smaller numbers",
                   name);
+}
+
+item pv_make_node(pv_model *model, pv_expression node, pv_fault *fault) {
+  model->term_count += node.count;
+  if (model->term_count > PV_MOST_TERMS) {
+    too_large(fault);
+    return NULL;
+  }
+  node.items = keep_list(model, node.items, node.count);
+  return complete(model, &node, "the expression", fault) ? keep(model, node) : NULL;
 }
 
 /* The list is already in the model's memory. */
@@ -96,7 +107,7 @@ static int64_t breadth(item node) {
   return total;
 }
 
-static bool count_mentions(pv_model *model, const item *arguments, int32_t count, pv_fault *fault) {
+bool pv_count_mentions(pv_model *model, const item *arguments, int32_t count, pv_fault *fault) {
   int64_t total = model->term_count;
   for (int32_t i = 0; i < count; i++) {
     total += breadth(arguments[i]);
@@ -141,7 +152,7 @@ static pv_type type_of(const pv_expression *node) {
 }
 
 static bool is_arithmetic_on_constants(const pv_expression *node) {
-  if (node->op < PV_OP_ADD || node->op > PV_OP_MAX || node->partial)
+  if (node->op < PV_OP_ADD || node->op > PV_OP_MAX || node->partial || node->low != node->high)
     return false;
   for (int32_t i = 0; i < node->count; i++)
     if (node->items[i]->op != PV_OP_CONSTANT)
@@ -198,7 +209,7 @@ item pv_make_call(pv_model *model, const pv_operator *callee, const item *argume
   bool flattens = pv_flattens(callee);
   if (!(flattens && callee->relation) && !pv_check_arguments(callee, arguments, count, fault))
     return NULL;
-  if (!count_mentions(model, arguments, count, fault))
+  if (!pv_count_mentions(model, arguments, count, fault))
     return NULL;
   if (flattens)
     return flattened_call(model, callee, arguments, count, fault);

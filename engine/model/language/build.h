@@ -25,6 +25,11 @@ const pv_expression *pv_make_array(pv_model *model, const pv_expression *const *
 const pv_expression *pv_make_call(pv_model *model, const pv_operator *callee, const pv_expression *const *arguments,
                                   int32_t count, pv_fault *fault);
 
+/* For closure.h: completes a node that has its `op`, `type` and items, and copies the list. */
+const pv_expression *pv_make_node(pv_model *model, pv_expression node, pv_fault *fault);
+/* Counts the arrays among the arguments toward PV_MOST_TERMS. */
+bool pv_count_mentions(pv_model *model, const pv_expression *const *arguments, int32_t count, pv_fault *fault);
+
 /* Adds a declaration whose `first` and `expression` are not yet set, and sets them. Its domain is not empty. */
 const pv_declaration *pv_declare(pv_model *model, pv_declaration declaration);
 

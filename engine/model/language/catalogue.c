@@ -115,6 +115,12 @@ static const pv_operator operators[] = {
   GLOBAL(no_overlap_2d, "No two rectangles overlap.", {ARRAY(xs), ARRAY(ys), ARRAY(widths), ARRAY(heights)},
          .misfit = misfit_no_overlap_2d),
 
+  OPERATOR(guards, exists, NULL, EXISTS, "", "{variables, when}", "Some values of the variables satisfy the guard."),
+  OPERATOR(guards, cond, NULL, COND, "", "{clauses, else}",
+           "The first clause whose guard can be satisfied holds; if none can, else holds."),
+  OPERATOR(guards, choice, NULL, CHOICE, "", "{clauses}", "At least one clause holds, guard and body."),
+  OPERATOR(objective, previous, NULL, PREVIOUS, "i", "(x)", "In improve: x, or an array, in the solution before."),
+
   OPERATOR(task, start, NULL, START, "t", "(task)", "When the task starts."),
   OPERATOR(task, end, NULL, END, "t", "(task)", "When the task ends."),
   OPERATOR(task, duration, NULL, DURATION, "t", "(task)", "How long the task lasts."),
@@ -126,7 +132,7 @@ static const pv_operator operators[] = {
 static const char *const reserved[] = {
   "divide", "sqrt", "exp", "log", "sin", "cos",
   "card", "union", "intersect", "difference", "symmetric_difference", "subset", "disjoint",
-  "tree", "exists", "cond", "choice", "previous",
+  "tree",
   "total_tardiness", "max_tardiness", "tardy_tasks", "total_earliness", "total_completion", "total_setup",
   "moved_tasks", "total_shift",
 };

@@ -6,7 +6,7 @@
 
 typedef struct pv_operator {
   const char *name;
-  const char *group;     /* "arithmetic", "comparison", "logic", "arrays", "global", "task" or "plugin" */
+  const char *group;     /* "arithmetic", "comparison", "logic", "arrays", "global", "guards", "task" and so on */
   const char *infix;     /* or NULL */
   const char *signature; /* for people: "div(x, y)". NULL for a relation, whose parameters give it */
   const char *summary;   /* likewise */

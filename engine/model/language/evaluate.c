@@ -1,16 +1,28 @@
-/* The builder has shown that every node's value fits, so only the running total of a sum needs more than 64 bits. */
+/* The builder has shown that every node's value fits, except in recursive definitions. */
 #include "engine/model/language/evaluate.h"
 
 #include "engine/model/language/predicates.h"
 #include "engine/model/language/shape.h"
+#include "engine/support/integers.h"
 
 #include <stdlib.h>
 
+enum { STEPS_FOR_A_NODE = 20 };
+
+static void look_at(pv_evaluator *evaluator, const pv_solution *solution) {
+  evaluator->solution = solution;
+  evaluator->values = solution->values;
+  evaluator->makespan = 0;
+  for (int32_t t = 0; t < evaluator->model->tasks.count; t++)
+    if (solution->tasks[t].present)
+      evaluator->makespan = pv_most(evaluator->makespan, solution->tasks[t].end);
+}
+
 pv_evaluator pv_evaluator_for(const pv_model *model, const pv_solution *solution, pv_memory *memory) {
-  pv_evaluator evaluator = {.solution = solution, .memory = memory};
-  for (int32_t t = 0; t < model->tasks.count; t++)
-    if (solution->tasks[t].present && solution->tasks[t].end > evaluator.makespan)
-      evaluator.makespan = solution->tasks[t].end;
+  pv_evaluator evaluator = {.memory = memory, .model = model, .most_effort = PV_MOST_EFFORT};
+  for (int32_t c = 0; c < model->constraints.count; c++)
+    evaluator.most_effort += STEPS_FOR_A_NODE * (int64_t)pv_least(model->constraints.at[c].require->size, 1000);
+  look_at(&evaluator, solution);
   return evaluator;
 }
 
@@ -82,6 +94,17 @@ static bool select_element(pv_evaluator *evaluator, const pv_expression *node, i
   return pv_evaluate(evaluator, array->items[index], value);
 }
 
+static bool fits(__int128 exact) {
+  return exact >= -PV_MAX_VALUE && exact <= PV_MAX_VALUE;
+}
+
+static int64_t held(pv_evaluator *evaluator, __int128 exact) {
+  if (fits(exact))
+    return (int64_t)exact;
+  evaluator->doubt = PV_TOO_LARGE;
+  return 0;
+}
+
 /* `factors` may be NULL. */
 static bool add_up(pv_evaluator *evaluator, const pv_expression *terms, const pv_expression *factors, int64_t *value) {
   __int128 total = 0;
@@ -91,9 +114,9 @@ static bool add_up(pv_evaluator *evaluator, const pv_expression *terms, const pv
     if (!pv_evaluate(evaluator, terms->items[i], &term) ||
         (factors && !pv_evaluate(evaluator, factors->items[i], &factor)))
       return false;
-    total += (__int128)term * factor;
+    total += held(evaluator, (__int128)term * factor);
   }
-  *value = (int64_t)total;
+  *value = held(evaluator, total);
   return true;
 }
 
@@ -108,18 +131,36 @@ static bool find_extreme(pv_evaluator *evaluator, const pv_expression *node, int
   return node->count > 0;
 }
 
+/* An item that decides the matter lifts the doubt about those before it. The premise of `implies` counts negated. */
 static bool any_item_is(pv_evaluator *evaluator, const pv_expression *node, bool truth) {
-  for (int32_t i = 0; i < node->count; i++)
-    if (pv_is_satisfied(evaluator, node->items[i]) == truth)
+  pv_doubt doubt = evaluator->doubt;
+  if (doubt)
+    return false;
+  for (int32_t i = 0; i < node->count; i++) {
+    bool is_premise = i == 0 && node->op == PV_OP_IMPLIES;
+    if ((pv_is_satisfied(evaluator, node->items[i]) != is_premise) == truth && !evaluator->doubt)
       return true;
+    if (evaluator->doubt)
+      doubt = evaluator->doubt;
+    evaluator->doubt = PV_SURE;
+  }
+  evaluator->doubt = doubt;
   return false;
 }
 
-static int64_t power(int64_t base, int64_t exponent) {
+static bool recall(pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
+  const pv_solution *now = evaluator->solution;
+  look_at(evaluator, evaluator->previous);
+  bool defined = pv_evaluate(evaluator, node->items[0], value);
+  look_at(evaluator, now);
+  return defined;
+}
+
+static __int128 power(int64_t base, int64_t exponent) {
   if (exponent > 2 && base >= -1 && base <= 1)
     exponent = 2 - exponent % 2;
-  int64_t result = 1;
-  for (; exponent > 0; exponent--)
+  __int128 result = 1;
+  for (; exponent > 0 && fits(result); exponent--)
     result *= base;
   return result;
 }
@@ -138,14 +179,14 @@ static bool apply(pv_evaluator *evaluator, const pv_expression *node, int64_t *v
     *value = node->op == PV_OP_DIV ? x / y : x % y;
     return true;
   case PV_OP_POW:
-    *value = power(x, y);
+    *value = held(evaluator, power(x, y));
     return y >= 0;
   case PV_OP_SUB:
   case PV_OP_NEG:
-    *value = node->op == PV_OP_SUB ? x - y : -x;
+    *value = held(evaluator, node->op == PV_OP_SUB ? x - y : -x);
     return true;
   case PV_OP_MUL:
-    *value = x * y;
+    *value = held(evaluator, (__int128)x * y);
     return true;
   case PV_OP_ABS:
     *value = llabs(x);
@@ -163,7 +204,7 @@ static bool apply(pv_evaluator *evaluator, const pv_expression *node, int64_t *v
   case PV_OP_GE:
     *value = (x < y) == (node->op == PV_OP_LT);
     return true;
-  default: /* "greater", and its opposites "at most" and "implies" */
+  default: /* "greater", and its opposite "at most" */
     *value = (x > y) == (node->op == PV_OP_GT);
     return true;
   }
@@ -202,6 +243,7 @@ static bool compute(pv_evaluator *evaluator, const pv_expression *node, int64_t 
     *value = !any_item_is(evaluator, node, false);
     return true;
   case PV_OP_OR:
+  case PV_OP_IMPLIES:
     *value = any_item_is(evaluator, node, true);
     return true;
   case PV_OP_IF:
@@ -218,6 +260,13 @@ static bool compute(pv_evaluator *evaluator, const pv_expression *node, int64_t 
   case PV_OP_PRESENT:
   case PV_OP_MODE:
     return measure_task(evaluator, node, value);
+  case PV_OP_EXISTS:
+  case PV_OP_COND:
+  case PV_OP_CHOICE:
+    *value = pv_form_holds(evaluator, node);
+    return true;
+  case PV_OP_PREVIOUS:
+    return recall(evaluator, node, value);
   case PV_OP_MAKESPAN:
     *value = evaluator->makespan;
     return true;
@@ -227,8 +276,9 @@ static bool compute(pv_evaluator *evaluator, const pv_expression *node, int64_t 
 }
 
 bool pv_evaluate(pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
+  evaluator->effort += evaluator->values != evaluator->solution->values;
   if (node->op == PV_OP_CONSTANT || node->op == PV_OP_VARIABLE) {
-    *value = node->op == PV_OP_CONSTANT ? node->value : evaluator->solution->values[node->value];
+    *value = node->op == PV_OP_CONSTANT ? node->value : evaluator->values[node->value];
     return true;
   }
   if (compute(evaluator, node, value))

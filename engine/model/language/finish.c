@@ -21,40 +21,44 @@ static bool earlier_is_no_worse(const pv_model *model) {
   for (int32_t i = 0; i < model->objectives.count; i++)
     if (model->objectives.at[i].expression->trend & (model->objectives.at[i].maximize ? PV_RISES : PV_FALLS))
       return false;
-  return true;
+  return !model->improve || model->improve->trend == PV_TIMELESS;
 }
 
-static bool all_fit(const pv_model *model, int64_t horizon) {
+static bool all_fit(const pv_model *model, int64_t horizon, pv_fitted_forms *fitted) {
+  if (model->improve && !pv_also_fits_horizon(model, model->improve, horizon, fitted))
+    return false;
   for (int32_t c = 0; c < model->constraints.count; c++)
-    if (!pv_fits_horizon(model, model->constraints.at[c].require, horizon))
+    if (!pv_also_fits_horizon(model, model->constraints.at[c].require, horizon, fitted))
       return false;
   for (int32_t i = 0; i < model->objectives.count; i++)
-    if (!pv_fits_horizon(model, model->objectives.at[i].expression, horizon))
+    if (!pv_also_fits_horizon(model, model->objectives.at[i].expression, horizon, fitted))
       return false;
   for (int32_t p = 0; p < model->phases.count; p++)
-    if (!pv_fits_horizon(model, model->phases.at[p].variables, horizon))
+    if (!pv_also_fits_horizon(model, model->phases.at[p].variables, horizon, fitted))
       return false;
   return true;
 }
 
 /* PV_JSON_MAX, halved as few times as it takes. Bisection finds how many. */
-static int64_t latest_that_fits(const pv_model *model, int64_t base) {
+static int64_t latest_that_fits(pv_model *model, int64_t base) {
+  pv_fitted_forms fitted = {.memory = &model->memory};
   int fewest = 0;
-  int enough = all_fit(model, PV_JSON_MAX) ? 0 : 53;
+  int enough = all_fit(model, PV_JSON_MAX, &fitted) ? 0 : 53;
   while (fewest < enough) {
     int halvings = (fewest + enough) / 2;
-    if (all_fit(model, PV_JSON_MAX >> halvings))
+    if (all_fit(model, PV_JSON_MAX >> halvings, &fitted))
       enough = halvings;
     else
       fewest = halvings + 1;
   }
+  pv_release(&model->memory, fitted.table.entries.at);
   return pv_most(base, PV_JSON_MAX >> enough);
 }
 
 void pv_finish_model(pv_model *model) {
   if (model->tasks.count == 0)
     return;
-  if (model->objectives.count == 0)
+  if (model->objectives.count == 0 && !model->improve)
     minimize_makespan(model);
   int64_t base = pv_model_horizon(model);
   model->latest = latest_that_fits(model, base);

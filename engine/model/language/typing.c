@@ -58,14 +58,19 @@ static bool check_rows(const char *name, const pv_expression *matrix, int32_t po
   return true;
 }
 
+bool pv_check_count(const pv_operator *callee, int32_t count, pv_fault *fault) {
+  int32_t wanted = callee->relation ? 0 : (int32_t)strcspn(callee->takes, "+");
+  bool more = !callee->relation && callee->takes[wanted] == '+';
+  while (callee->relation && wanted < PV_MOST_PARAMETERS && callee->relation->parameters[wanted].name)
+    wanted++;
+  return pv_flattens(callee) || count == wanted || (count > wanted && more) ||
+         pv_blame(fault, -1, "%s takes %s%d argument%s, not %d", callee->name, more ? "at least " : "", wanted,
+                  wanted == 1 ? "" : "s", count);
+}
+
 static bool check_letters(const char *name, const char *takes, const pv_expression *const *arguments, int32_t count,
                           pv_fault *fault) {
   int32_t letters = (int32_t)strcspn(takes, "+");
-  bool more = takes[letters] == '+';
-  bool any = takes[0] == 'I' || takes[0] == 'B';
-  if (!any && (count < letters || (count > letters && !more)))
-    return pv_blame(fault, -1, "%s takes %s%d argument%s, not %d", name, more ? "at least " : "", letters,
-                    letters == 1 ? "" : "s", count);
   for (int32_t i = 0; i < count; i++) {
     char letter = takes[i < letters ? i : letters - 1];
     const char *wanted = lacking(letter, arguments[i]);
@@ -95,6 +100,8 @@ static bool check_relation(const pv_operator *callee, const pv_expression *const
 
 bool pv_check_arguments(const pv_operator *callee, const pv_expression *const *arguments, int32_t count,
                         pv_fault *fault) {
+  if (!pv_check_count(callee, count, fault))
+    return false;
   if (callee->relation)
     return check_relation(callee, arguments, count, fault);
   if (callee->op == PV_OP_ELEMENT && count == 2 && arguments[0]->nested)

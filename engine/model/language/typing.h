@@ -10,6 +10,8 @@ __attribute__((format(printf, 3, 4))) bool pv_blame(pv_fault *fault, int32_t arg
 /* Whether it takes any number of arguments and flattens arrays. */
 bool pv_flattens(const pv_operator *callee);
 
+/* Looks only at how many arguments there are. */
+bool pv_check_count(const pv_operator *callee, int32_t count, pv_fault *fault);
 bool pv_check_arguments(const pv_operator *callee, const pv_expression *const *arguments, int32_t count,
                         pv_fault *fault);
 
