@@ -1,4 +1,5 @@
 /* Lowering Boolean expressions: imposing them where their truth is known, and giving them a literal where it is not. */
+#include "engine/model/language/forms.h"
 #include "engine/model/lowering/guards/guards.h"
 #include "engine/model/lowering/lowering.h"
 
@@ -166,7 +167,7 @@ static pv_literal lower_atom(pv_lowering *lower, const pv_expression *expression
     return lower_membership(lower, expression, known);
   if (expression->op == PV_OP_RELATION)
     return lower_relation(lower, expression, known);
-  if (expression->op >= PV_OP_EXISTS && expression->op <= PV_OP_CHOICE)
+  if (pv_has_form(expression))
     return pv_lower_form(lower, expression, known);
   return pv_is_true(pv_lower_function(lower, expression, NULL));
 }

@@ -11,7 +11,7 @@ void pv_post_form(pv_space *space, const pv_actor *actor) {
     pv_post_choice(space, actor);
   } else {
     pv_actor inside = *actor;
-    inside.closure.calls += actor->closure.form->recursive;
+    inside.closure.calls += actor->closure.form->recursive && actor->closure.form->name;
     if (inside.closure.calls > PV_DEEPEST_RECURSION)
       pv_give_up(space, PV_LOST_TO_DEPTH);
     else
