@@ -16,6 +16,7 @@ foreach(part engine protocol daemon clients)
     add_subdirectory(${part})
   endif()
 endforeach()
+add_subdirectory(tests/bench/programs)
 
 if(PROVISO_TESTS)
   enable_testing()

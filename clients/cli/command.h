@@ -69,6 +69,9 @@ bool parse_arguments(invocation *call, char **words);
 const char *option_flag(pv_memory *memory, const char *option);
 exit_status print_help(invocation *call);
 
+/* Solves in this process, and prints the result. */
+exit_status solve_model(invocation *call, const pv_model *model);
+
 exit_status run_solve(invocation *call);
 exit_status run_submit(invocation *call);
 exit_status run_watch(invocation *call);
@@ -76,5 +79,6 @@ exit_status run_jobs(invocation *call);
 exit_status run_cancel(invocation *call);
 exit_status run_check(invocation *call);
 exit_status run_convert(invocation *call);
+exit_status run_explore(invocation *call);
 
 #endif

@@ -37,3 +37,13 @@ void catch_interrupts(pv_solver *solver) {
 bool was_interrupted(void) {
   return interrupted;
 }
+
+const atomic_bool *interrupt_flag(void) {
+  return &interrupted;
+}
+
+void release_interrupts(void) {
+  signal(SIGINT, SIG_DFL);
+  signal(SIGTERM, SIG_DFL);
+  interrupted = false;
+}

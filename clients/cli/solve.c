@@ -62,12 +62,7 @@ static exit_status print_outcome(invocation *call, const pv_model *model, const 
   return status;
 }
 
-exit_status run_solve(invocation *call) {
-  if (chosen_server(call))
-    return with_server(call, solve_on_server);
-  pv_model *model = load_problem(call, call->operands[0], NULL);
-  if (!model)
-    return STATUS_BAD_INPUT;
+exit_status solve_model(invocation *call, const pv_model *model) {
   exit_status status = STATUS_ERROR;
   pv_solver *solver = pv_solver_new(model, NULL);
   if (solver) {
@@ -79,6 +74,16 @@ exit_status run_solve(invocation *call) {
   } else {
     complain("out of memory");
   }
+  return status;
+}
+
+exit_status run_solve(invocation *call) {
+  if (chosen_server(call))
+    return with_server(call, solve_on_server);
+  pv_model *model = load_problem(call, call->operands[0], NULL);
+  if (!model)
+    return STATUS_BAD_INPUT;
+  exit_status status = solve_model(call, model);
   pv_model_free(model);
   return status;
 }

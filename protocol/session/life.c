@@ -5,11 +5,14 @@
 #include <string.h>
 
 /* A session may be told anything later, so it takes no short cut that rests on what the problem asks for now: its tasks
- * may end as late as can be held, and its makespan is exact. */
+ * may end as late as can be held, and it has no objective but those that constrain it, by having to be defined. */
 static void open_up(pv_model *model) {
   model->horizon = model->latest;
-  if (pv_is_plain_schedule(model))
-    model->objectives.count = 0;
+  int32_t kept = 0;
+  for (int32_t i = 0; i < model->objectives.count; i++)
+    if (model->objectives.at[i].expression->partial)
+      model->objectives.at[kept++] = model->objectives.at[i];
+  model->objectives.count = kept;
 }
 
 /* Gives a session that was copied by assignment declarations and variables of its own. */

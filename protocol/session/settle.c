@@ -15,6 +15,14 @@ static pv_model whole_model(pv_errand *errand) {
   return whole;
 }
 
+static bool refuse_solution(const pv_errand *errand, const pv_verdict *verdict) {
+  if (verdict->undecided)
+    return pv_refuse(errand->reader.error, 422, "the solution cannot be checked at %.100s: %.300s", verdict->pointer,
+                     verdict->detail);
+  return pv_refuse(errand->reader.error, 500, "the solver's own solution breaks %.100s: %.300s", verdict->pointer,
+                   verdict->detail);
+}
+
 static bool keep_solution(pv_errand *errand, const pv_space *solved) {
   pv_session *session = errand->session;
   pv_model whole = whole_model(errand);
@@ -23,8 +31,7 @@ static bool keep_solution(pv_errand *errand, const pv_space *solved) {
   pv_read_solved_space(&session->problem, solved, &solution);
   pv_verdict verdict;
   if (!pv_check_solution(&whole, &solution, &errand->scratch, &verdict))
-    return pv_refuse(errand->reader.error, 500, "the solver's own solution breaks %.100s: %.300s", verdict.pointer,
-                     verdict.detail);
+    return refuse_solution(errand, &verdict);
   pv_text text = {.memory = &session->memory};
   pv_write_solution(&text, &whole, &solution);
   session->outcome = text.at;

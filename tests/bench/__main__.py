@@ -6,7 +6,7 @@ import sys
 from http.client import HTTPException
 from pathlib import Path
 
-from bench.benchmarks import classics, compare, failures, linear, memory, propagation, stopping, vector_paths
+from bench.benchmarks import classics, cloning, compare, failures, linear, memory, propagation, stopping, vector_paths
 from bench.instances import ROOT
 from bench.problem import BenchError
 from bench.report import describe_machine, print_findings
@@ -21,6 +21,7 @@ BENCHMARKS = {
     "propagation": propagation,
     "classics": classics,
     "linear": linear,
+    "cloning": cloning,
 }
 PEERS = ("cpsat", "yardstick", "none")
 

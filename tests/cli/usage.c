@@ -35,7 +35,7 @@ Test(usage, mistakes_are_named) {
   } cases[] = {
       {WORDS("slove", "-"), "unknown command \"slove\"; did you mean \"solve\"?"},
       {WORDS("\033[2J"), "unknown command \"\\u001b[2J\""},
-      {WORDS("explore"), "\"explore\" is not supported yet"},
+      {WORDS("plan"), "\"plan\" is not supported yet"},
       {WORDS("solve"), "FILE is missing"},
       {WORDS("check", "-"), "SOLUTION is missing"},
       {WORDS("check", "-", "-"), "only one of"},

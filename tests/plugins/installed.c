@@ -21,6 +21,13 @@ Test(installed, a_program_embeds_the_engine) {
   cr_expect_str_eq(shell(0, "LD_LIBRARY_PATH=" LIBRARIES " ./embed"), "S=9 E=5 N=6 D=7 M=1 O=0 R=8 Y=2\n");
 }
 
+Test(installed, a_program_has_strategies_of_its_own) {
+  install();
+  shell(0, PV_COMPILE " strategy.c $(pkg-config --cflags --libs proviso) -o strategy");
+  cr_expect_str_eq(shell(0, "LD_LIBRARY_PATH=" LIBRARIES " ./strategy"),
+                   "first: 0 1 3 7 12 20\nshortest: 0 1 4 10 12 17\n");
+}
+
 static json_int_t number_at(const json_t *result, const char *key) {
   return json_integer_value(json_object_get(result, key));
 }

@@ -108,3 +108,10 @@ Test(requests, a_long_history_takes_little_memory) {
   merge(start, space);
   cr_expect(has_status(start, "solved"));
 }
+
+Test(requests, an_objective_must_be_defined_and_does_no_more) {
+  expect_in(described(open_session("{'variables': {'x': {'min': 0, 'max': 2}}, 'objective': {'minimize': '6 div x'}}")),
+            "'x':[[1,2]]");
+  expect_in(described(open_session("{'variables': {'x': {'min': 0, 'max': 2}}, 'objective': {'minimize': 'x * x'}}")),
+            "'x':[[0,2]]},'tasks':{},'propagators':0");
+}
