@@ -1,0 +1,1 @@
+proviso_test(guards proviso_protocol)
