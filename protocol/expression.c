@@ -32,6 +32,7 @@ const pv_expression *pv_parse_expression(pv_model *model, const pv_expression_so
   reading job = {source, {.scratch = &scratch, .error = error, .model = model, .catalogue = source->catalogue}, NULL};
   if (!pv_memory_try(read_source, &job))
     pv_refuse(error, 413, "the expression is too large to read within the memory limit");
+  model->unbounded = false; /* in case the read unwound inside a definition */
   pv_memory_clear(&scratch);
   return job.expression;
 }

@@ -2,6 +2,7 @@
 #include "clients/cli/input.h"
 #include "clients/cli/output.h"
 #include "clients/cli/score.h"
+#include "engine/model/solving/thorough.h"
 #include "protocol/report.h"
 #include "protocol/solution.h"
 
@@ -36,7 +37,7 @@ static bool print_verdict_as_json(pv_text *out, const pv_model *model, bool vali
 }
 
 static bool print_verdict_as_text(pv_text *out, bool valid, const pv_verdict *verdict) {
-  pv_text_add(out, valid ? "valid" : "invalid: ");
+  pv_text_add(out, valid ? "valid" : verdict->undecided ? "undecided: " : "invalid: ");
   if (!valid) {
     add_safely(out, verdict->pointer);
     pv_text_add(out, ": ");
@@ -61,8 +62,8 @@ static exit_status check(invocation *call, const pv_model *model) {
     return STATUS_BAD_INPUT;
   }
   pv_verdict verdict;
-  bool valid =
-      pv_check_solution(model, &solution, &call->memory, &verdict) && keeps_claim(&call->memory, &claimed, &verdict);
+  bool valid = pv_check_thoroughly(model, &solution, NULL, &call->memory, &verdict) &&
+               keeps_claim(&call->memory, &claimed, &verdict);
   pv_text out = {.memory = &call->memory};
   if (!(call->flags[FLAG_JSON] ? print_verdict_as_json(&out, model, valid, &verdict)
                                : print_verdict_as_text(&out, valid, &verdict)))

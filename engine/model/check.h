@@ -20,8 +20,8 @@ typedef struct pv_verdict {
   bool undecided;      /* it breaks no rule for sure, but a guard in that one was too hard or too deep to settle */
 } pv_verdict;
 
-/* Whether the solution satisfies the model, in O(n log n). Working space and the verdict's text come from `memory`,
- * which the caller clears. */
+/* Whether the solution satisfies the model, in O(n log n) but for guards. Working space and the verdict's text come
+ * from `memory`, which the caller clears. */
 bool pv_check_solution(const pv_model *model, const pv_solution *solution, pv_memory *memory, pv_verdict *verdict);
 
 typedef struct pv_check_aids {

@@ -1,6 +1,7 @@
 /* Bringing a session to rest: failed, solved with a checked solution, or distributable with a suggestion. */
 #include "engine/model/language/forms.h"
 #include "engine/model/solving/advice.h"
+#include "engine/model/solving/thorough.h"
 #include "protocol/report.h"
 #include "protocol/session/state.h"
 
@@ -30,7 +31,7 @@ static bool keep_solution(pv_errand *errand, const pv_space *solved) {
                           pv_keep(&errand->scratch, (size_t)whole.value_count, sizeof(int64_t))};
   pv_read_solved_space(&session->problem, solved, &solution);
   pv_verdict verdict;
-  if (!pv_check_solution(&whole, &solution, &errand->scratch, &verdict))
+  if (!pv_check_thoroughly(&whole, &solution, NULL, &errand->scratch, &verdict) && !verdict.undecided)
     return refuse_solution(errand, &verdict);
   pv_text text = {.memory = &session->memory};
   pv_write_solution(&text, &whole, &solution);

@@ -54,8 +54,7 @@ static void run_case(const json_t *entry, const char *learning) {
   pv_memory_clear(&memory);
 }
 
-Test(cases, integers, .init = pv_protocol_start, .timeout = 900) {
-  const char *path = PV_SOURCE_DIR "/../shared/cases/integers.json";
+static void run_cases(const char *path) {
   if (access(path, R_OK) != 0) {
     cr_log_warn("skipped: %s is missing", path);
     cr_skip_test("%s is missing", path);
@@ -67,4 +66,12 @@ Test(cases, integers, .init = pv_protocol_start, .timeout = 900) {
     run_case(json_array_get(cases, i), "false");
   }
   json_decref(cases);
+}
+
+Test(cases, integers, .init = pv_protocol_start, .timeout = 900) {
+  run_cases(PV_SOURCE_DIR "/../shared/cases/integers.json");
+}
+
+Test(cases, guards, .init = pv_protocol_start, .timeout = 900) {
+  run_cases(PV_SOURCE_DIR "/../shared/cases/guards.json");
 }

@@ -49,8 +49,10 @@ static bool try_operator(const pv_operator *callee, uint64_t seed, uint64_t sett
 ParameterizedTestParameters(operators, agree_with_enumeration) {
   static int32_t positions[MOST_OPERATORS];
   int32_t count = 0;
-  for (; pv_operator_at(NULL, count); count++)
-    positions[count] = count;
+  const pv_operator *callee = NULL;
+  for (int32_t position = 0; (callee = pv_operator_at(NULL, position)); position++)
+    if (callee->op < PV_OP_EXISTS || callee->op > PV_OP_PREVIOUS) /* those have tests of their own */
+      positions[count++] = position;
   return cr_make_param_array(int32_t, positions, (size_t)count);
 }
 

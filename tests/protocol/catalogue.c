@@ -115,6 +115,8 @@ Test(catalogue, the_schema_has_the_readers_keys_and_choices) {
       {"task", "{'tasks':[{@}]}"},
       {"requirement", "{'constraints':[{'require':true,@}]}"},
       {"objective", "{'objective':{@}}"},
+      {"definition", "{'definitions':{'f':{@}}}"},
+      {"clause", "{'constraints':[{'choice':{'clauses':[{@}]}}]}"},
       {"hint", "{'hint':{@}}"},
       {"placement", "{'tasks':[{'id':'a','duration':1}],'hint':{'tasks':{'a':{@}}}}"},
       {"search", "{'search':{@}}"},

@@ -121,7 +121,6 @@ Test(document, duplicates_are_refused) {
 
 Test(document, what_is_not_supported_is_refused_by_name) {
   const refusal cases[] = {
-      {"{'definitions':{'x':{}}}", 422, "/definitions", "'definitions' is not supported"},
       {"{'precedences':[{}]}", 422, "/precedences", "'precedences' is not supported"},
       {"{'clock':{}}", 422, "/clock", "'clock' is not supported"},
       {"{'search':{'strategy':'guidde'}}", 422, "/search/strategy", "did you mean 'guided'?"},
@@ -135,7 +134,7 @@ Test(document, what_is_not_supported_is_refused_by_name) {
       {TIMED("'family':'f'"), 422, "/tasks/0/family", "not supported"},
       {TIMED("'optional':true"), 422, "/tasks/0/optional", "not supported"},
       {TIMED("'pausable':true"), 422, "/tasks/0/pausable", "not supported"},
-      {GOAL("{'improve':'x'}"), 422, "/objective/improve", "not supported"},
+      {GOAL("{'improve':'x'}"), 422, "/objective/improve", "unknown variable"},
       {GOAL("{'minimize':{'total_setup':[]}}"), 422, "/objective/minimize/total_setup",
        "'total_setup' is not supported"},
   };

@@ -156,7 +156,7 @@ Test(expressions, a_bad_tree_has_a_pointer) {
       {REQUIRE("{'lt':['x']}"), 422, "/constraints/0/lt", "takes 2 arguments"},
       {REQUIRE("{'<=':['x',1]}"), 422, "/constraints/0/<=", "did you mean 'le'?"},
       {REQUIRE("{'circiut':['a']}"), 422, "/constraints/0/circiut", "did you mean 'circuit'?"},
-      {REQUIRE("{'cond':{}}"), 422, "/constraints/0/cond", "'cond' is not supported yet"},
+      {REQUIRE("{'cond':{}}"), 422, "/constraints/0/cond", "'clauses' is missing"},
       {REQUIRE("{'lt':['x',1],'gt':['x',0]}"), 422, "/constraints/0", "one key"},
       {REQUIRE("{}"), 422, "/constraints/0", "one key"},
       {REQUIRE("{'lt':['x',null]}"), 422, "/constraints/0/lt/1", "expected an expression"},

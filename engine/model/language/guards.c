@@ -1,8 +1,4 @@
 /* What `exists`, `cond` and `choice` mean. */
-#ifndef _GNU_SOURCE
-#define _GNU_SOURCE /* NOLINT: it declares pthread_getattr_np */
-#endif
-
 #include "engine/model/language/witness.h"
 
 #include <pthread.h>
@@ -34,7 +30,7 @@ static bool has_stack(pv_evaluator *evaluator) {
 }
 
 static bool clause_holds(pv_evaluator *evaluator, const pv_expression *node, int32_t c, bool with_body) {
-  pv_question question = {evaluator->solution, node->form, node->count, &node->form->clauses[c], with_body};
+  pv_clause_question question = {evaluator->solution, node->form, node->count, &node->form->clauses[c], with_body};
   return pv_has_witness(evaluator, &question);
 }
 

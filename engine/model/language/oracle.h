@@ -5,19 +5,19 @@
 #include "engine/model/language/forms.h"
 
 /* Whether some values of the clause's variables satisfy its guard, and with `with_body` its body too. */
-typedef struct pv_question {
+typedef struct pv_clause_question {
   const pv_solution *solution; /* for its tasks */
   const pv_form *form;
   int32_t item_count;
   const pv_guarded_clause *clause;
   bool with_body;
-} pv_question;
+} pv_clause_question;
 
-typedef enum { PV_REPLY_UNKNOWN, PV_REPLY_VALUES, PV_REPLY_NONE } pv_reply;
+typedef enum { PV_ORACLE_UNKNOWN, PV_ORACLE_VALUES, PV_ORACLE_NONE } pv_oracle_reply;
 
-/* `frame` begins with the form's items, and takes the values. Those are verified; PV_REPLY_NONE is believed. */
+/* `frame` begins with the form's items, and takes the values. Those are verified; PV_ORACLE_NONE is believed. */
 typedef struct pv_oracle {
-  pv_reply (*ask)(void *context, const pv_question *question, int64_t *frame);
+  pv_oracle_reply (*ask)(void *context, const pv_clause_question *question, int64_t *frame);
   void *context;
 } pv_oracle;
 

@@ -24,7 +24,7 @@ typedef struct change {
 
 typedef struct search {
   pv_evaluator *evaluator;
-  const pv_question *question;
+  const pv_clause_question *question;
   int64_t *lows, *highs;
   PV_VECTOR(conjunct) conjuncts;
   PV_VECTOR(change) trail;
@@ -190,8 +190,8 @@ static bool explore(search *job, int64_t limit) {
   for (bool more = true; more && !found;) {
     bool alive = examine_all(job);
     if (alive && job->open < 0) {
-      found = !doubt_of_leaf(job);
       doubt = doubt_of_leaf(job);
+      found = !doubt;
     } else if (alive && job->evaluator->effort >= limit) {
       doubt = PV_TOO_HARD;
       break;
@@ -223,10 +223,10 @@ static bool consult(search *job) {
   pv_evaluator *evaluator = job->evaluator;
   int64_t *proposal = pv_vector_copy(evaluator->memory, job->lows, job->question->form->frame_size, sizeof *proposal);
   evaluator->effort += PRICE_OF_A_QUESTION;
-  pv_reply reply = evaluator->oracle->ask(evaluator->oracle->context, job->question, proposal);
-  bool found = reply == PV_REPLY_VALUES && is_witness(job, proposal);
+  pv_oracle_reply reply = evaluator->oracle->ask(evaluator->oracle->context, job->question, proposal);
+  bool found = reply == PV_ORACLE_VALUES && is_witness(job, proposal);
   pv_release(evaluator->memory, proposal);
-  if (found || reply == PV_REPLY_NONE) {
+  if (found || reply == PV_ORACLE_NONE) {
     evaluator->doubt = PV_SURE;
     return found;
   }
@@ -234,7 +234,7 @@ static bool consult(search *job) {
   return explore(job, evaluator->most_effort);
 }
 
-bool pv_has_witness(pv_evaluator *evaluator, const pv_question *question) {
+bool pv_has_witness(pv_evaluator *evaluator, const pv_clause_question *question) {
   const pv_guarded_clause *clause = question->clause;
   search job = {.evaluator = evaluator, .question = question, .lows = evaluator->values};
   job.highs = job.lows + question->form->frame_size;

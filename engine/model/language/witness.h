@@ -6,6 +6,6 @@
 
 /* Whether some values satisfy the guard, and the body if that is asked for. The frame is the evaluator's `values`. If
  * it cannot tell, it sets the evaluator's `doubt`. */
-bool pv_has_witness(pv_evaluator *evaluator, const pv_question *question);
+bool pv_has_witness(pv_evaluator *evaluator, const pv_clause_question *question);
 
 #endif

@@ -1,5 +1,6 @@
 #include "engine/model/solving/board.h"
 
+#include "engine/model/solving/thorough.h"
 #include "engine/support/clock.h"
 #include "engine/support/integers.h"
 #include "engine/support/random.h"
@@ -103,7 +104,9 @@ static void queue(pv_board *board, const pv_solution *solution, const pv_score *
 
 bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, pv_memory *memory) {
   pv_verdict verdict;
-  if (!pv_check_solution(board->model, solution, memory, &verdict)) {
+  const pv_solution *previous = board->model->improve && board->wanted > 1 ? &board->previous : NULL;
+  if (!pv_check_thoroughly(board->model, solution, previous, memory, &verdict) &&
+      (how == PV_SUBMIT_MAY_BE_WRONG || !pv_is_unrefuted(board->model, &verdict))) {
     if (how != PV_SUBMIT_MAY_BE_WRONG)
       pv_board_fail(board, "the solver's own solution failed its check at %.100s: %.300s", verdict.pointer,
                     verdict.detail);
