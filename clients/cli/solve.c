@@ -1,4 +1,5 @@
 /* `proviso solve`, in this process. */
+#include "clients/cli/assistants.h"
 #include "clients/cli/follow.h"
 #include "clients/cli/interrupt.h"
 #include "clients/cli/output.h"
@@ -6,6 +7,10 @@
 #include "clients/cli/result.h"
 #include "engine/support/clock.h"
 #include "protocol/report.h"
+#include "protocol/steering.h"
+
+/* Output that takes longer than this was held up by its reader. */
+static const double slow_output = 0.005;
 
 static bool list_found(invocation *call, const pv_model *model, const pv_solution *found, pv_text *line) {
   line->length = 0;
@@ -26,6 +31,7 @@ static bool search(invocation *call, const pv_model *model, pv_solver *solver) {
   int64_t seq = 0;
   for (;;) {
     const pv_report *report = pv_solver_step(solver, pv_now() + PROGRESS_TICK);
+    double found_at = pv_now();
     if (report && call->flags[FLAG_NDJSON]) {
       line.length = 0;
       pv_write_report(&line, model, report, ++seq);
@@ -39,6 +45,9 @@ static bool search(invocation *call, const pv_model *model, pv_solver *solver) {
     }
     if (report && report->type == PV_REPORT_DONE)
       break;
+    double printing = pv_now() - found_at;
+    if (printing > slow_output && !model->objectives.count)
+      pv_solver_excuse(solver, printing);
     progress.best = pv_solver_result(solver)->objective;
     progress.bound = pv_solver_result(solver)->bound;
     progress_show(&progress);
@@ -63,11 +72,21 @@ static exit_status print_outcome(invocation *call, const pv_model *model, const 
 }
 
 exit_status solve_model(invocation *call, const pv_model *model) {
+  pv_error error;
+  if (!pv_check_unattended(model, "make it a job with `proviso submit`, or take branches in `proviso explore`",
+                           &error)) {
+    complain_about(NULL, &error);
+    return STATUS_BAD_INPUT;
+  }
   exit_status status = STATUS_ERROR;
   pv_solver *solver = pv_solver_new(model, NULL);
   if (solver) {
     catch_interrupts(solver);
-    if (search(call, model, solver))
+    assistants further;
+    assistants_start(&further, solver, model->options.threads - 1);
+    bool has_ended = search(call, model, solver);
+    assistants_stop(&further);
+    if (has_ended)
       status = print_outcome(call, model, pv_solver_result(solver));
     catch_interrupts(NULL);
     pv_solver_free(solver);

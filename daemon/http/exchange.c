@@ -19,16 +19,21 @@ exchange *exchange_new(peer *client) {
   return self;
 }
 
+void exchange_clear_state(exchange *self) {
+  if (self->state)
+    self->clear_state(self->state);
+  free(self->state);
+  self->state = NULL;
+}
+
 static void on_closed(uv_handle_t *alarm) {
   exchange *self = alarm->data;
   LIST_REMOVE(self, link);
-  if (self->state)
-    self->clear_state(self->state);
+  exchange_clear_state(self);
   if (self->response)
     MHD_destroy_response(self->response);
   blob_drop(self->body);
   pv_memory_clear(&self->memory);
-  free(self->state);
   free(self);
 }
 

@@ -46,7 +46,10 @@ void exchange_drop(exchange *self);
  * NULL without memory. */
 void *exchange_state(exchange *self, size_t size, void (*clear)(void *state));
 
-/* Each is NULL where there is none. A header is valid only in the handler. */
+/* Does that now, so that another route's handler can take the request on. */
+void exchange_clear_state(exchange *self);
+
+/* Each is NULL where there is none. Ask for a header only while the request has not gone, and do not keep it. */
 const char *exchange_header(const exchange *self, const char *name);
 const char *exchange_parameter(const exchange *self, const char *name);
 

@@ -2,14 +2,10 @@
 
 #include "daemon/http/reply.h"
 
-#include <string.h>
 #include <time.h>
 
 job_id job_id_of(const exchange *request) {
-  job_id id = {""};
-  if (strlen(request->id) < sizeof id.text)
-    memcpy(id.text, request->id, strlen(request->id));
-  return id;
+  return job_id_from(request->id);
 }
 
 static void write_time(pv_text *out, int64_t milliseconds) {

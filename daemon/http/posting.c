@@ -4,18 +4,22 @@
 
 #include <string.h>
 
-void posting_start(exchange *request, intake *reading) {
+void posting_read_parameters(exchange *request, pv_problem_source *source) {
   pv_setting *settings = request->parameters.at;
   size_t count = 0;
   for (int32_t p = 0; p < request->parameters.count; p++) {
     if (strcmp(settings[p].name, "format") == 0)
-      reading->source.format = settings[p].value;
+      source->format = settings[p].value;
     else
       settings[count++] = settings[p];
   }
   request->parameters.count = (int32_t)count;
-  reading->source.settings = settings;
-  reading->source.setting_count = count;
+  source->settings = settings;
+  source->setting_count = count;
+}
+
+void posting_start(exchange *request, intake *reading) {
+  posting_read_parameters(request, &reading->source);
   reading->service = request->service;
   reading->body = request->body;
   request->body = NULL;
@@ -25,6 +29,6 @@ void posting_start(exchange *request, intake *reading) {
 
 void posting_refuse_full_queue(exchange *request) {
   reply_refusal(request, MHD_HTTP_TOO_MANY_REQUESTS,
-                "the queue is full: this daemon takes %lld unfinished jobs and solves at one time (--max-queue)",
+                "the queue is full: this daemon takes %lld queued and running jobs and solves (--max-queue)",
                 (long long)request->service->flags->max_queue);
 }

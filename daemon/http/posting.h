@@ -5,8 +5,10 @@
 #include "daemon/http/exchange.h"
 #include "daemon/jobs/intake.h"
 
-/* Starts an intake of the request's body, with ?format and the other parameters as options. It holds the exchange for
- * the caller, who has set the intake's callback. */
+/* Takes ?format, and the other parameters as options. */
+void posting_read_parameters(exchange *request, pv_problem_source *source);
+/* Starts an intake of the request's body and parameters. It holds the exchange for the caller, who has set the intake's
+ * callback. */
 void posting_start(exchange *request, intake *reading);
 void posting_refuse_full_queue(exchange *request);
 

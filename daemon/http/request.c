@@ -106,7 +106,7 @@ static bool keep_upload(exchange *self, const char *bytes, size_t length) {
 
 static enum MHD_Result receive(exchange *self, const char *bytes, size_t length) {
   self->uploaded += length;
-  if (!self->is_answered && self->route->takes_problem && !keep_upload(self, bytes, length)) {
+  if (!self->is_answered && self->route->body != BODY_IGNORED && !keep_upload(self, bytes, length)) {
     blob_drop(self->body);
     self->body = NULL;
   }

@@ -4,6 +4,7 @@
 #include "daemon/http/routes.h"
 #include "daemon/http/stream.h"
 #include "daemon/jobs/run.h"
+#include "protocol/steering.h"
 
 /* It holds the exchange from the start of the intake to the run's last update. */
 typedef struct solving {
@@ -49,11 +50,13 @@ static void on_leave(exchange *request) {
   take_updates(self);
 }
 
+static const char use_a_job[] = "make it a job, with POST /v1/jobs or `proviso submit`";
+
 static void on_read(void *context) {
   solving *self = context;
   exchange *request = self->exchange;
   bool streams = self->stream.framing != FRAMING_NONE;
-  if (!self->intake.problem)
+  if (!self->intake.problem || !pv_check_unattended(self->intake.problem->model, use_a_job, &self->intake.error))
     reply_error(request, &self->intake.error);
   else if (!request->is_gone &&
            !(self->run = run_new(&self->intake, streams ? RUN_EVENTS : RUN_RESULT, take_updates, self)))

@@ -4,6 +4,7 @@
 #include "daemon/http/reply.h"
 #include "daemon/http/routes.h"
 #include "daemon/jobs/job.h"
+#include "protocol/steering.h"
 
 #include <string.h>
 
@@ -13,6 +14,7 @@ typedef struct submitting {
   exchange *exchange;
   intake intake;
   job_submission submission;
+  bool waits_in_excess;
   char key[LONGEST_KEY + 1];
 } submitting;
 
@@ -28,6 +30,10 @@ static void on_stored(void *context) {
   } else if (outcome->status == STORE_KEY_TAKEN) {
     reply_refusal(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "this Idempotency-Key belongs to job %s, of another problem",
                   outcome->job.id.text);
+  } else if (outcome->status == STORE_NOT_FOUND && self->waits_in_excess) {
+    reply_refusal(request, MHD_HTTP_TOO_MANY_REQUESTS,
+                  "this daemon takes %lld unfinished guided and on_demand jobs (--max-waiting); cancel one",
+                  (long long)request->service->flags->max_waiting);
   } else if (outcome->status == STORE_NOT_FOUND) {
     posting_refuse_full_queue(request);
   } else {
@@ -38,6 +44,9 @@ static void on_stored(void *context) {
 
 static void on_read(void *context) {
   submitting *self = context;
+  const service *owner = self->exchange->service;
+  if (self->intake.problem && pv_is_steered(self->intake.problem->model) && owner->steered >= owner->flags->max_waiting)
+    self->waits_in_excess = self->submission.request.key.must_be_known = true;
   if (!self->intake.problem)
     reply_error(self->exchange, &self->intake.error);
   else if (job_submit(&self->submission, &self->intake))

@@ -23,27 +23,27 @@ static void route_operators(exchange *self) {
 }
 
 static const route table[] = {
-    {"GET", "/healthz", route_health, "", false},
-    {"GET", "/v1/operators", route_operators, "", false},
-    {"POST", "/v1/solve", route_solve, "", true},
-    {"POST", "/v1/jobs", route_submit_job, "", true},
-    {"GET", "/v1/jobs", route_list_jobs, "state, limit, cursor", false},
-    {"GET", "/v1/jobs/{id}", route_read_job, "wait", false},
-    {"DELETE", "/v1/jobs/{id}", route_delete_job, "", false},
-    {"GET", "/v1/jobs/{id}/problem", route_read_problem, "", false},
-    {"GET", "/v1/jobs/{id}/events", route_follow_job, "after", false},
-    {"POST", "/v1/jobs/{id}/cancel", route_cancel_job, "", false},
-    {.method = "POST", .path = "/v1/jobs/{id}/next"},
-    {.method = "POST", .path = "/v1/jobs/{id}/decisions"},
-    {.method = "POST", .path = "/v1/spaces"},
-    {.method = "GET", .path = "/v1/spaces/{id}"},
-    {.method = "DELETE", .path = "/v1/spaces/{id}"},
-    {.method = "POST", .path = "/v1/spaces/{id}/tell"},
-    {.method = "POST", .path = "/v1/spaces/{id}/ask"},
-    {.method = "POST", .path = "/v1/spaces/{id}/clone"},
-    {.method = "POST", .path = "/v1/spaces/{id}/commit"},
-    {.method = "POST", .path = "/v1/spaces/{id}/merge"},
-    {.method = "POST", .path = "/v1/spaces/{id}/solve"},
+    {"GET", "/healthz", route_health, "", BODY_IGNORED},
+    {"GET", "/v1/operators", route_operators, "", BODY_IGNORED},
+    {"POST", "/v1/solve", route_solve, "", BODY_PROBLEM},
+    {"POST", "/v1/jobs", route_submit_job, "", BODY_PROBLEM},
+    {"GET", "/v1/jobs", route_list_jobs, "state, limit, cursor", BODY_IGNORED},
+    {"GET", "/v1/jobs/{id}", route_read_job, "wait", BODY_IGNORED},
+    {"DELETE", "/v1/jobs/{id}", route_delete_job, "", BODY_IGNORED},
+    {"GET", "/v1/jobs/{id}/problem", route_read_problem, "", BODY_IGNORED},
+    {"GET", "/v1/jobs/{id}/events", route_follow_job, "after", BODY_IGNORED},
+    {"POST", "/v1/jobs/{id}/cancel", route_cancel_job, "", BODY_IGNORED},
+    {"POST", "/v1/jobs/{id}/next", route_next_of_job, "", BODY_JSON},
+    {"POST", "/v1/jobs/{id}/decisions", route_decide_job, "", BODY_JSON},
+    {"POST", "/v1/spaces", route_create_space, "", BODY_PROBLEM},
+    {"GET", "/v1/spaces/{id}", route_read_space, "", BODY_IGNORED},
+    {"DELETE", "/v1/spaces/{id}", route_delete_space, "", BODY_IGNORED},
+    {"POST", "/v1/spaces/{id}/tell", route_tell_space, "", BODY_JSON},
+    {"POST", "/v1/spaces/{id}/ask", route_ask_space, "", BODY_JSON},
+    {"POST", "/v1/spaces/{id}/clone", route_clone_space, "", BODY_IGNORED},
+    {"POST", "/v1/spaces/{id}/commit", route_commit_space, "", BODY_JSON},
+    {"POST", "/v1/spaces/{id}/merge", route_merge_space, "", BODY_JSON},
+    {"POST", "/v1/spaces/{id}/solve", route_solve_space, "", BODY_PROBLEM},
     {.method = "GET", .path = "/v1/plans"},
     {.method = "PUT", .path = "/v1/plans/{name}"},
     {.method = "GET", .path = "/v1/plans/{name}"},
@@ -108,5 +108,5 @@ bool route_takes_parameter(const route *chosen, const char *name) {
       return true;
     known += length;
   }
-  return chosen->takes_problem;
+  return chosen->body == BODY_PROBLEM;
 }

@@ -4,11 +4,17 @@
 
 #include "daemon/http/exchange.h"
 
+typedef enum {
+  BODY_IGNORED,
+  BODY_JSON,
+  BODY_PROBLEM /* or the options of one; the problem's reader judges the parameters */
+} route_body;
+
 typedef struct route {
   const char *method, *path;
   void (*handle)(exchange *self); /* NULL for a route of the API that this version does not have */
   const char *parameters;         /* of its query, separated by ", " */
-  bool takes_problem;             /* in its body; then the problem's reader judges the parameters */
+  route_body body;
 } route;
 
 /* Sets the exchange's route and id, or refuses the request. May unwind. */
@@ -23,5 +29,16 @@ void route_read_problem(exchange *request);
 void route_follow_job(exchange *request);
 void route_cancel_job(exchange *request);
 void route_delete_job(exchange *request);
+void route_next_of_job(exchange *request);
+void route_decide_job(exchange *request);
+void route_create_space(exchange *request);
+void route_read_space(exchange *request);
+void route_delete_space(exchange *request);
+void route_tell_space(exchange *request);
+void route_ask_space(exchange *request);
+void route_clone_space(exchange *request);
+void route_commit_space(exchange *request);
+void route_merge_space(exchange *request);
+void route_solve_space(exchange *request);
 
 #endif

@@ -6,7 +6,6 @@
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
 
 struct live_job {
   job_id id;
@@ -20,15 +19,6 @@ struct live_job {
 
 static int compare_ids(const void *a, const void *b) {
   return strcmp(((const live_job *)a)->id.text, ((const live_job *)b)->id.text);
-}
-
-static bool choose_id(job_id *id) {
-  unsigned char bytes[sizeof id->text / 2];
-  if (getrandom(bytes, sizeof bytes, 0) != (ssize_t)sizeof bytes)
-    return false;
-  for (size_t b = 0; b < sizeof bytes; b++)
-    snprintf(id->text + 2 * b, 3, "%02x", bytes[b]);
-  return true;
 }
 
 static int64_t milliseconds_since_1970(void) {
@@ -112,7 +102,7 @@ bool job_submit(job_submission *submission, intake *source) {
     return false;
   job->service = owner;
   TAILQ_INIT(&job->watchers);
-  if (!choose_id(&job->id) || !tsearch(job, &owner->live_jobs, compare_ids) ||
+  if (!job_id_choose(&job->id) || !tsearch(job, &owner->live_jobs, compare_ids) ||
       !(job->run = run_new(source, RUN_STORED, append_next, job))) {
     free_job(job);
     return false;
@@ -137,6 +127,10 @@ live_job *job_find(service *owner, job_id id) {
 
 void job_cancel(live_job *job) {
   run_cancel(job->run);
+}
+
+void job_order(live_job *job, order *given) {
+  run_order(job->run, given);
 }
 
 void job_watch(live_job *job, job_watcher *watcher, void (*notify)(void *context), void *context) {

@@ -3,7 +3,7 @@
 #ifndef PV_DAEMON_JOBS_JOB_H
 #define PV_DAEMON_JOBS_JOB_H
 
-#include "daemon/jobs/intake.h"
+#include "daemon/jobs/order.h"
 
 typedef struct live_job live_job;
 
@@ -20,6 +20,8 @@ bool job_submit(job_submission *submission, intake *source);
 /* The job, until its end is in the store; otherwise NULL. */
 live_job *job_find(service *owner, job_id id);
 void job_cancel(live_job *job);
+/* See run_order. It calls back once the store has the effect. */
+void job_order(live_job *job, order *given);
 
 typedef struct job_watcher {
   void (*notify)(void *context); /* after each append to the job's log; it may unwatch only itself */

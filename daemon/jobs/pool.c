@@ -40,7 +40,7 @@ static void run_slice(pool *workers) {
 static void *serve(void *context) {
   pool *workers = context;
   pthread_mutex_lock(&workers->lock);
-  while (!workers->closing) {
+  while (!workers->closing || !TAILQ_EMPTY(&workers->ready)) {
     if (TAILQ_EMPTY(&workers->ready))
       pthread_cond_wait(&workers->has_work, &workers->lock);
     else
@@ -91,5 +91,12 @@ void pool_wake(pool *workers, lane *sleeper) {
 void pool_hurry(pool *workers, lane *urgent, double due) {
   pthread_mutex_lock(&workers->lock);
   urgent->due = fmin(urgent->due, due);
+  pthread_mutex_unlock(&workers->lock);
+}
+
+void pool_postpone(pool *workers, lane *urgent, double seconds) {
+  pthread_mutex_lock(&workers->lock);
+  if (urgent->due > 0)
+    urgent->due += seconds;
   pthread_mutex_unlock(&workers->lock);
 }

@@ -37,7 +37,7 @@ typedef struct pool {
 
 /* pool_close is needed even if this fails. */
 bool pool_open(pool *workers, int thread_count, const char *name);
-/* Waits for the threads, once every lane has ended. */
+/* Waits for the threads, once every lane has ended or is about to. */
 void pool_close(pool *workers);
 
 /* These are safe from any thread. */
@@ -46,5 +46,7 @@ void pool_add(pool *workers, lane *added, lane_outcome (*work)(void *context, do
 void pool_wake(pool *workers, lane *sleeper);
 /* From the time `due` on, the lane goes first. For work that is about to end. */
 void pool_hurry(pool *workers, lane *urgent, double due);
+/* Moves that time, unless it is 0. */
+void pool_postpone(pool *workers, lane *urgent, double seconds);
 
 #endif

@@ -1,9 +1,10 @@
 /* One solve on the pool. What each time slice finds reaches the loop as an update, already JSON. The run pauses, and
- * holds no thread, while its owner is far behind in taking them. All of these functions are for the loop's thread. */
+ * holds no thread, while its owner is far behind in taking them, or while it waits for an order. All of these
+ * functions are for the loop's thread. */
 #ifndef PV_DAEMON_JOBS_RUN_H
 #define PV_DAEMON_JOBS_RUN_H
 
-#include "daemon/jobs/intake.h"
+#include "daemon/jobs/order.h"
 
 typedef struct run run;
 
@@ -34,6 +35,10 @@ void run_discard(run *self);
 const run_update *run_peek(const run *self);
 /* Frees that update. With the last, frees the run too and returns false. */
 bool run_pop(run *self);
+
+/* Orders are taken in turn. Each is called back when the update with its effect is popped; one that the run did not live
+ * to take is called back with the last update, and its error is left as it was. */
+void run_order(run *self, order *given);
 
 /* It ends promptly with its best result, even if it was paused. */
 void run_cancel(run *self);

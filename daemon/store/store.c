@@ -1,11 +1,30 @@
 #include "daemon/store/store.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/random.h>
 
 const char *const job_state_names[JOB_STATES] = {
     [JOB_QUEUED] = "queued", [JOB_RUNNING] = "running",     [JOB_WAITING] = "waiting",
     [JOB_DONE] = "done",     [JOB_CANCELLED] = "cancelled", [JOB_FAILED] = "failed",
 };
+
+bool job_id_choose(job_id *id) {
+  unsigned char bytes[sizeof id->text / 2];
+  if (getrandom(bytes, sizeof bytes, 0) != (ssize_t)sizeof bytes)
+    return false;
+  for (size_t b = 0; b < sizeof bytes; b++)
+    snprintf(id->text + 2 * b, 3, "%02x", bytes[b]);
+  return true;
+}
+
+job_id job_id_from(const char *text) {
+  job_id id = {""};
+  if (strlen(text) < sizeof id.text)
+    memcpy(id.text, text, strlen(text));
+  return id;
+}
 
 job_record job_record_copy(const job_record *job) {
   blob_hold(job->name);

@@ -21,6 +21,11 @@ typedef struct job_id {
   char text[25];
 } job_id;
 
+/* One that cannot be guessed. Returns false if the system has no random bytes. */
+bool job_id_choose(job_id *id);
+/* A text that is too long becomes the empty id, which nothing has. */
+job_id job_id_from(const char *text);
+
 /* It holds its blobs, which are JSON. */
 typedef struct job_record {
   job_id id;

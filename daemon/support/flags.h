@@ -12,9 +12,9 @@
 /* Times are in seconds, and may be INFINITY where the flag allows `none`. */
 typedef struct flags {
   const char *listen, *data;
-  int64_t workers, max_queue, max_connections, keep_jobs, idle_timeout;
-  int64_t max_body_mb, job_memory_mb, total_memory_mb, keep_mb;
-  double default_time_limit, max_time_limit, heartbeat;
+  int64_t workers, max_queue, max_connections, keep_jobs, idle_timeout, max_waiting, max_spaces;
+  int64_t max_body_mb, job_memory_mb, total_memory_mb, keep_mb, space_memory_mb;
+  double default_time_limit, max_time_limit, heartbeat, space_idle_timeout, space_time_limit;
   pv_vector_path vector_path;
   pv_catalogue catalogue; /* of the plugins */
   pv_memory memory;       /* for the caller to clear, whatever the outcome */
