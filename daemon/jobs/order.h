@@ -29,7 +29,6 @@ typedef struct dialogue {
   size_t wasted; /* bytes that refused constraints have left in the model */
 } dialogue;
 
-
 void dialogue_note(dialogue *self, const pv_report *report);
 /* Reads the order and carries it out, or refuses it and changes nothing. Call it between steps; while a decision is
  * awaited, no other thread may be in the solver. Never unwinds. */

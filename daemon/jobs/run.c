@@ -40,7 +40,7 @@ struct run {
   dialogue dialogue;
   bool has_taken_order; /* and not said so yet */
   double until;
-  double parked_at; /* or 0 */
+  double parked_at;  /* or 0 */
   run_update update; /* being written */
   bool log_is_full;
   char error[512];

@@ -36,8 +36,8 @@ const run_update *run_peek(const run *self);
 /* Frees that update. With the last, frees the run too and returns false. */
 bool run_pop(run *self);
 
-/* Orders are taken in turn. Each is called back when the update with its effect is popped; one that the run did not live
- * to take is called back with the last update, and its error is left as it was. */
+/* Orders are taken in turn. Each is called back when the update with its effect is popped; one that the run did not
+ * live to take is called back with the last update, and its error is left as it was. */
 void run_order(run *self, order *given);
 
 /* It ends promptly with its best result, even if it was paused. */

@@ -6,7 +6,18 @@ import sys
 from http.client import HTTPException
 from pathlib import Path
 
-from bench.benchmarks import classics, cloning, compare, failures, linear, memory, propagation, stopping, vector_paths
+from bench.benchmarks import (
+    classics,
+    cloning,
+    compare,
+    failures,
+    linear,
+    memory,
+    propagation,
+    steering,
+    stopping,
+    vector_paths,
+)
 from bench.instances import ROOT
 from bench.problem import BenchError
 from bench.report import describe_machine, print_findings
@@ -21,6 +32,7 @@ BENCHMARKS = {
     "propagation": propagation,
     "classics": classics,
     "linear": linear,
+    "steering": steering,
     "cloning": cloning,
 }
 PEERS = ("cpsat", "yardstick", "none")

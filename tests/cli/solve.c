@@ -189,3 +189,17 @@ HERE_AND_THERE(full_disk_is_an_error) {
     cr_expect_str_eq(run.err.at, "proviso: cannot write to standard output: No space left on device\n");
   }
 }
+
+static const char grid[] = "{\"variables\": {\"x\": {\"min\": 0, \"max\": 9, \"size\": 3}}}";
+
+HERE_AND_THERE(enumerates_on_several_threads) {
+  program run = PROVISO(grid, "solve", "-", "--json", "--solutions", "all", "--threads", "3", server);
+  EXPECT_STATUS(run, 0);
+  EXPECT_IN(run.out, "\"solution_count\":1000,");
+}
+
+HERE_AND_THERE(says_what_to_use_for_a_search_that_waits) {
+  program run = PROVISO(grid, "solve", "-", "--on-demand", server);
+  EXPECT_STATUS(run, 2);
+  EXPECT_IN(run.err, "`proviso submit`");
+}

@@ -46,7 +46,7 @@ static int draw(uint64_t *state, int below) {
   return (int)((*state >> 33) % (uint64_t)below);
 }
 
-const char *hard_shop(int id_length) {
+const char *large_shop(int id_length) {
   enum { SIZE = 22 };
   uint64_t state = 1;
   pv_text out = test_text();
@@ -74,6 +74,42 @@ const char *hard_shop(int id_length) {
   return out.at;
 }
 
+/* Unless they crowd, the pigeons are one too many for the holes. */
+const char *unprovable(void) {
+  enum { HOLES = 20 };
+  pv_text out = test_text();
+  pv_text_format(&out,
+                 "{\"variables\": {\"crowded\": {\"min\": 0, \"max\": 1},"
+                 " \"hole\": {\"min\": 1, \"max\": %d, \"size\": %d}}, \"objective\": {\"minimize\": \"crowded\"},"
+                 " \"search\": {\"strategy\": \"depth_first\","
+                 " \"branch\": [{\"variables\": [\"crowded\", \"hole\"], \"value\": \"max\"}]}, \"constraints\": [",
+                 HOLES, HOLES + 1);
+  for (int a = 1; a <= HOLES; a++)
+    for (int b = 0; b < a; b++)
+      pv_text_format(&out, "%s\"hole[%d] != hole[%d] or crowded == 1\"", a > 1 ? "," : "", a, b);
+  pv_text_add(&out, "]}");
+  return out.at;
+}
+
+const char *endless(int solution_length) {
+  return test_format("{\"variables\": {\"x\": {\"min\": 1000000000, \"max\": 2000000000, \"size\": %d}},"
+                     " \"options\": {\"solutions\": \"all\"}}",
+                     solution_length / 10 + 2);
+}
+
+const char *queens(int count, const char *search) {
+  pv_text out = test_text();
+  pv_text_format(&out, "{\"variables\": {\"q\": {\"min\": 1, \"max\": %d, \"size\": %d}}, \"constraints\": [", count,
+                 count);
+  for (int slope = -1; slope <= 1; slope++) {
+    for (int q = 0; q < count; q++)
+      pv_text_format(&out, "%sq[%d] + %d", q ? ", " : "\"all_different(", q, count + slope * q);
+    pv_text_add(&out, slope < 1 ? ")\", " : ")\"");
+  }
+  pv_text_format(&out, "], \"search\": {%s}}", search);
+  return out.at;
+}
+
 test_reply get(const char *path) {
   return client_request(&served, "GET", path, NULL, NULL);
 }
@@ -86,6 +122,10 @@ const char *submit(const char *query, const char *body) {
   test_reply reply = post(test_format("/v1/jobs%s", query), body);
   cr_assert_eq(reply.status, 202, "%s", reply.body);
   return reply_header(reply, "Location");
+}
+
+test_reply post_to(const char *path, const char *route, const char *body) {
+  return post(test_format("%s/%s", path, route), body);
 }
 
 test_connection open_request(const char *method, const char *path, const char *header, const char *body) {
@@ -110,6 +150,33 @@ const char *text_at(json_t *json, const char *path) {
 
 int64_t integer_at(json_t *json, const char *path) {
   return json_is_integer(at(json, path)) ? json_integer_value(at(json, path)) : -1;
+}
+
+bool is_in_state(const char *job, const char *state) {
+  return strcmp(text_at(get(job).json, "state"), state) == 0;
+}
+
+json_t *all_events(const char *job) {
+  return events_of(get(test_format("%s/events", job)), 1);
+}
+
+size_t count_solutions(json_t *events) {
+  json_t *seen = test_json("{}", 2);
+  for (size_t e = 0; e < json_array_size(events); e++) {
+    char *solution = json_dumps(at(json_array_get(events, e), "solution"), JSON_COMPACT);
+    if (!solution)
+      continue;
+    cr_assert_null(json_object_get(seen, solution), "twice: %s", solution);
+    json_object_set_new(seen, solution, json_true());
+    free(solution);
+  }
+  return json_object_size(seen);
+}
+
+long status_of(test_connection *connection) {
+  long status = strtol(client_await(connection, "}\n") + strlen("HTTP/1.1 "), NULL, 10);
+  close(connection->socket);
+  return status;
 }
 
 void expect_error(test_reply reply, long status, const char *words) {

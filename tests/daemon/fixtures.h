@@ -28,13 +28,21 @@ bool daemon_is_at_rest(void);
 /* Two jobs on two machines, as JSON and as text. The lathe has 6 units of work, and a schedule of 6 exists. */
 extern const char small_shop[], small_shop_text[];
 enum { SMALL_OPTIMUM = 6 };
-/* A shop that has solutions at once and that no test can wait out. Each id is at least so long. */
-const char *hard_shop(int id_length);
+/* A job shop of 484 tasks, each with an id at least so long. */
+const char *large_shop(int id_length);
+/* An optimisation that has a solution at once, and that no test can wait out. */
+const char *unprovable(void);
+/* An enumeration that has no end in practice. Each solution takes at least so many bytes. */
+const char *endless(int solution_length);
+/* `search` is the content of that section. */
+const char *queens(int count, const char *search);
 
 test_reply get(const char *path);
 test_reply post(const char *path, const char *body);
 /* Returns the new job's path. */
 const char *submit(const char *query, const char *body);
+/* Posts to a route below `path`. */
+test_reply post_to(const char *path, const char *route, const char *body);
 /* Sends a whole request, and leaves the reply unread. */
 test_connection open_request(const char *method, const char *path, const char *header, const char *body);
 
@@ -42,6 +50,15 @@ test_connection open_request(const char *method, const char *path, const char *h
 json_t *at(json_t *json, const char *path);
 const char *text_at(json_t *json, const char *path);
 int64_t integer_at(json_t *json, const char *path);
+
+/* Whether the job's state is that now. */
+bool is_in_state(const char *job, const char *state);
+/* All the events of a job, once it has ended. */
+json_t *all_events(const char *job);
+/* Asserts that no two events have the same solution, and counts those that have one. */
+size_t count_solutions(json_t *events);
+/* Reads the reply to open_request, which must have a body. */
+long status_of(test_connection *connection);
 
 /* Asserts an RFC 9457 error whose detail has those words. */
 void expect_error(test_reply reply, long status, const char *words);

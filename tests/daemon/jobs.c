@@ -59,7 +59,7 @@ DAEMON_TEST(jobs, replay_their_events_from_any_point) {
 
 DAEMON_TEST(jobs, are_followed_as_they_are_replayed) {
   start(WORDS("--heartbeat", "0.01"));
-  const char *job = submit("?time_limit=0.5", hard_shop(1));
+  const char *job = submit("?time_limit=0.5", unprovable());
   json_t *followed = events_of(events(job, "", NULL), 1);
   cr_assert_str_eq(text_at(last_of(followed), "result.stopped_by"), "time_limit");
   cr_assert_str_eq(text_at(get(job).json, "state"), "done");
@@ -69,8 +69,8 @@ DAEMON_TEST(jobs, are_followed_as_they_are_replayed) {
 
 DAEMON_TEST(jobs, keep_their_best_result_when_cancelled) {
   start(WORDS("--workers", "1"));
-  submit("", hard_shop(1));
-  const char *job = submit("", hard_shop(1));
+  submit("", unprovable());
+  const char *job = submit("", unprovable());
   test_connection watcher = open_request("GET", test_format("%s/events", job), SSE, "");
   test_connection waiter = open_request("GET", test_format("%s?wait=1000", job), "Accept: */*", "");
   client_await(&watcher, "event: solution");
@@ -89,7 +89,7 @@ DAEMON_TEST(jobs, keep_their_best_result_when_cancelled) {
 
 DAEMON_TEST(jobs, are_stopped_and_removed_by_delete) {
   start(WORDS("--max-queue", "1"));
-  const char *job = submit("", hard_shop(1));
+  const char *job = submit("", unprovable());
   test_connection watcher = open_request("GET", test_format("%s/events", job), SSE, "");
   client_await(&watcher, "event: started");
   cr_assert_eq(client_request(&served, "DELETE", job, NULL, NULL).status, 204);
@@ -108,7 +108,7 @@ DAEMON_TEST(jobs, are_stopped_and_removed_by_delete) {
 
 DAEMON_TEST(jobs, are_listed_newest_first_in_pages) {
   start(NULL);
-  const char *running = submit("", hard_shop(1));
+  const char *running = submit("", unprovable());
   const char *done[4];
   for (int j = 0; j < 4; j++)
     finish(done[j] = submit("", small_shop));
@@ -128,8 +128,8 @@ DAEMON_TEST(jobs, are_listed_newest_first_in_pages) {
 DAEMON_TEST(jobs, are_made_once_for_a_key_even_when_the_queue_is_full) {
   start(WORDS("--max-queue", "1"));
   const char *const *key = WORDS("Idempotency-Key: order 17");
-  const char *job = reply_header(client_request(&served, "POST", "/v1/jobs", hard_shop(1), key), "Location");
-  test_reply again = client_request(&served, "POST", "/v1/jobs", hard_shop(1), key);
+  const char *job = reply_header(client_request(&served, "POST", "/v1/jobs", unprovable(), key), "Location");
+  test_reply again = client_request(&served, "POST", "/v1/jobs", unprovable(), key);
   cr_assert_eq(again.status, 202);
   cr_assert_str_eq(reply_header(again, "Location"), job);
   expect_error(client_request(&served, "POST", "/v1/jobs", small_shop, key), 422, "Idempotency-Key");
@@ -144,21 +144,24 @@ DAEMON_TEST(jobs, are_made_once_for_a_key_even_when_the_queue_is_full) {
 
 DAEMON_TEST(jobs, that_ended_first_are_forgotten_first) {
   start(WORDS("--keep-jobs", "2", "--keep-mb", "1"));
-  const char *running = submit("", hard_shop(1));
+  const char *running = submit("", unprovable());
   const char *done[3];
   for (int j = 0; j < 3; j++)
     finish(done[j] = submit("", small_shop));
   cr_assert_eq(get(done[0]).status, 404);
   cr_assert_eq(get(done[1]).status, 200);
-  const char *large = submit("?time_limit=0.01", hard_shop(1200));
+  const char *large = submit("?time_limit=0.01", large_shop(1200));
   cr_assert_str_eq(text_at(finish(large), "state"), "done");
   cr_assert_eq(get(done[2]).status, 404);
   cr_assert_eq(get(running).status, 200);
 }
 
 DAEMON_TEST(jobs, stop_at_their_memory_limit_which_counts_their_events) {
-  start(WORDS("--job-memory-mb", "40"));
-  json_t *ended = finish(submit("", hard_shop(3000)));
+  start(WORDS("--job-memory-mb", "8"));
+  const char *job = submit("", endless(5000));
+  json_t *ended = finish(job);
+  cr_assert_eq((int64_t)count_solutions(all_events(job)), integer_at(ended, "result.solution_count"));
+  cr_assert(json_is_object(at(ended, "result.solution")));
   cr_assert_str_eq(text_at(ended, "state"), "done");
   cr_assert_str_eq(text_at(ended, "result.stopped_by"), "memory_limit_mb");
   cr_assert_str_eq(text_at(ended, "result.status"), "feasible");
@@ -167,7 +170,7 @@ DAEMON_TEST(jobs, stop_at_their_memory_limit_which_counts_their_events) {
 DAEMON_TEST(jobs, send_heartbeats_and_outlive_their_watchers) {
   start(WORDS("--heartbeat", "0.01"));
   int baseline = daemon_descriptors(&served);
-  const char *job = submit("", hard_shop(1));
+  const char *job = submit("", unprovable());
   const char *silent = test_format("%s/events?after=1000000", job);
   test_connection waiter = open_request("GET", test_format("%s?wait=1000", job), "Accept: */*", "");
   test_connection sse = open_request("GET", silent, SSE, "");

@@ -43,7 +43,7 @@ DAEMON_TEST(lifetime, takes_variables_unless_a_flag_is_given) {
 
 DAEMON_TEST(lifetime, drops_an_idle_client_and_then_accepts_the_next) {
   start(WORDS("--idle-timeout", "1", "--max-connections", "2"));
-  test_connection waiter = open_request("POST", "/v1/solve", "Accept: */*", hard_shop(1));
+  test_connection waiter = open_request("POST", "/v1/solve", "Accept: */*", unprovable());
   test_connection idle = client_connect(&served);
   cr_assert_eq(get("/healthz").status, 200);
   cr_assert_str_eq(client_await(&idle, NULL), "");
@@ -54,10 +54,10 @@ DAEMON_TEST(lifetime, drops_an_idle_client_and_then_accepts_the_next) {
 
 static void stop_with_streams_open(int number) {
   start(WORDS("--workers", "1"));
-  const char *job = submit("", hard_shop(1));
+  const char *job = submit("", unprovable());
   test_connection waiter = open_request("GET", test_format("%s?wait=1000", job), "Accept: */*", "");
   test_connection watcher = open_request("GET", test_format("%s/events", job), SSE, "");
-  test_connection solver = open_request("POST", "/v1/solve", NDJSON, hard_shop(1));
+  test_connection solver = open_request("POST", "/v1/solve", NDJSON, unprovable());
   client_connect(&served);
   client_await(&watcher, "event: started");
   client_await(&solver, "\"started\"");
@@ -80,8 +80,9 @@ DAEMON_TEST(lifetime, stops_in_spite_of_clients_that_are_stuck) {
   start(NULL);
   test_connection uploader = client_connect(&served);
   client_send(&uploader, "POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{");
-  test_connection reader = open_request("POST", "/v1/solve", SSE, hard_shop(6000));
+  test_connection reader = open_request("POST", "/v1/solve", SSE, endless(5000));
   client_await(&reader, "event: solution");
+  EVENTUALLY(daemon_is_at_rest());
   cr_assert_eq(kill(served.process, SIGTERM), 0);
   EVENTUALLY(get("/healthz").status == 503);
   cr_assert_eq(daemon_wait(&served), 0, "%s", served.log);

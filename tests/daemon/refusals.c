@@ -68,7 +68,7 @@ DAEMON_TEST(refusals, of_an_oversized_body_reach_every_kind_of_client) {
 DAEMON_TEST(refusals, for_memory_give_it_all_back) {
   start(WORDS("--total-memory-mb", "8", "--job-memory-mb", "4"));
   const char *too_much_for_all = test_format("%*s", 9 << 20, small_shop);
-  const char *too_much_for_one = hard_shop(5000);
+  const char *too_much_for_one = large_shop(5000);
   for (int round = 0; round < 3; round++) {
     expect_error(post("/v1/solve", too_much_for_all), 503, "--total-memory-mb");
     expect_error(post("/v1/jobs", too_much_for_one), 413, "--job-memory-mb");
@@ -104,8 +104,8 @@ DAEMON_TEST(refusals, of_routes_methods_and_parameters) {
       {"GET", "/v1/solve", 405, "GET", "POST"},
       {"PUT", "/v1/jobs", 405, "PUT", "POST, GET, HEAD"},
       {"POST", "/v1/jobs/1", 405, "POST", "GET, HEAD, DELETE"},
-      {"POST", "/v1/spaces", 501, "/v1/spaces", ""},
-      {"POST", "/v1/jobs/1/next", 501, "/v1/jobs/{id}/next", ""},
+      {"GET", "/v1/plans", 501, "/v1/plans", ""},
+      {"POST", "/v1/jobs/1/next", 404, "no job", ""},
       {"GET", "/v1/jobs?stat=done", 400, "\"stat\"", ""},
       {"GET", "/v1/jobs?state=finished", 400, "finished", ""},
       {"GET", "/v1/jobs?limit=0", 400, "limit", ""},

@@ -65,7 +65,7 @@ DAEMON_TEST(solve, ends_at_the_time_limit_or_the_daemons_default) {
   start(WORDS("--default-time-limit", "0.05", "--max-time-limit", "5"));
   const char *const paths[] = {"/v1/solve", "/v1/solve?time_limit=0.1"};
   for (int p = 0; p < 2; p++) {
-    json_t *result = post(paths[p], hard_shop(1)).json;
+    json_t *result = post(paths[p], unprovable()).json;
     cr_assert_str_eq(text_at(result, "stopped_by"), "time_limit");
     cr_assert(json_is_false(at(result, "complete")));
     cr_assert_geq(json_number_value(at(result, "statistics.seconds")), 0.05 * (p + 1));
@@ -79,7 +79,7 @@ DAEMON_TEST(solve, a_small_problem_passes_long_ones_which_all_get_turns) {
   start(WORDS("--workers", "1"));
   const char *jobs[3];
   for (int j = 0; j < 3; j++)
-    jobs[j] = submit("", hard_shop(1));
+    jobs[j] = submit("", unprovable());
   expect_small_optimum(post("/v1/solve", small_shop).json);
   for (int j = 0; j < 3; j++)
     EVENTUALLY(strcmp(text_at(get(jobs[j]).json, "state"), "running") == 0);
@@ -90,7 +90,7 @@ DAEMON_TEST(solve, a_client_that_leaves_stops_its_solve_and_leaks_nothing) {
   int baseline = daemon_descriptors(&served);
   const char *const accepts[] = {SSE, NDJSON, "Accept: */*"};
   for (int a = 0; a < 3; a++) {
-    test_connection leaver = open_request("POST", "/v1/solve", accepts[a], hard_shop(1));
+    test_connection leaver = open_request("POST", "/v1/solve", accepts[a], unprovable());
     if (a < 2)
       client_await(&leaver, "\"started\"");
     else
@@ -99,7 +99,7 @@ DAEMON_TEST(solve, a_client_that_leaves_stops_its_solve_and_leaks_nothing) {
     close(leaver.socket);
     EVENTUALLY(post("/v1/solve", small_shop).status == 200);
   }
-  close(open_request("POST", "/v1/solve", SSE, hard_shop(1)).socket);
+  close(open_request("POST", "/v1/solve", SSE, unprovable()).socket);
   test_connection uploader = client_connect(&served);
   client_send(&uploader, "POST /v1/solve HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{\"tas");
   close(uploader.socket);
@@ -107,18 +107,41 @@ DAEMON_TEST(solve, a_client_that_leaves_stops_its_solve_and_leaks_nothing) {
   EVENTUALLY(daemon_descriptors(&served) == baseline);
 }
 
-DAEMON_TEST(solve, a_slow_reader_pauses_its_own_solve_only) {
-  start(WORDS("--workers", "1"));
-  test_connection slow = open_request("POST", "/v1/solve", NDJSON, hard_shop(6000)); /* 3 MB a solution */
+DAEMON_TEST(solve, a_slow_reader_pauses_its_own_solve_only_and_stops_its_clock) {
+  start(WORDS("--workers", "2"));
+  double began = pv_now();
+  test_connection slow = open_request("POST", "/v1/solve?threads=2", NDJSON, endless(5000));
   client_await(&slow, "\"solution\"");
   EVENTUALLY(daemon_is_at_rest());
+  double paused_at = pv_now();
   expect_small_optimum(post("/v1/solve", small_shop).json);
+  cr_assert(daemon_is_at_rest());
+  double pause = pv_now() - paused_at;
   /* Reading on brings more than the buffers could have held, so the search has resumed. */
-  for (size_t total = 0; total < 16 << 20; total += slow.received.length) {
+  for (size_t total = 0; total < 12 << 20; total += slow.received.length) {
     slow.received.length = 0;
     pv_text_add(&slow.received, "");
-    client_await(&slow, "\"start\"");
+    client_await(&slow, ",\"objective\"");
   }
+  slow.received = test_text();
+  const char *seconds = strstr(client_await(&slow, "\"seconds\":"), "\"seconds\":") + strlen("\"seconds\":");
+  cr_assert_leq(strtod(seconds, NULL), pv_now() - began - pause);
+}
+
+DAEMON_TEST(solve, threads_give_each_solution_once_and_are_capped_by_the_pool) {
+  start(WORDS("--workers", "3"));
+  for (int threads = 2; threads <= 8; threads += 6) {
+    const char *path = test_format("/v1/solve?solutions=all&threads=%d", threads);
+    json_t *events = events_of(client_request(&served, "POST", path, queens(9, ""), WORDS(NDJSON)), 1);
+    cr_assert_eq(count_solutions(events), 352);
+    cr_assert(json_is_true(at(last_of(events), "result.complete")));
+  }
+  const char *job = submit("?threads=3", unprovable());
+  EVENTUALLY(integer_at(get(job).json, "result.solution_count") > 0);
+  expect_small_optimum(post("/v1/solve?threads=2", small_shop).json);
+  cr_assert_str_eq(text_at(post_to(job, "cancel", "").json, "result.status"), "feasible");
+  EVENTUALLY(daemon_is_at_rest());
+  submit("?threads=3", unprovable()); /* for the signal to stop */
 }
 
 DAEMON_TEST(solve, a_failed_solver_is_reported_everywhere) {
