@@ -187,3 +187,15 @@ DAEMON_TEST(spaces, are_limited_in_time) {
   for (int round = 0; round < 2; round++)
     expect_error(post("/v1/spaces", large_shop(1)), 503, "--space-time-limit");
 }
+
+DAEMON_TEST(spaces, and_solves_meet_the_stated_depth_in_an_endless_recursion) {
+  static const char problem[] =
+      "{\"variables\": {\"x\": {\"min\": 0, \"max\": 1}}, \"constraints\": [\"again(x)\"], \"definitions\": {\"again\":"
+      " {\"parameters\": [\"a\"], \"constraints\":"
+      " [{\"cond\": {\"clauses\": [{\"when\": [\"a >= 0\"], \"then\": [\"again(a)\"]}]}}]}}}";
+  start(NULL);
+  test_reply solved = post("/v1/solve", problem);
+  cr_assert_str_eq(text_at(solved.json, "status"), "unknown", "%s", solved.body);
+  cr_assert(json_is_false(at(solved.json, "complete")));
+  expect_error(post("/v1/spaces", problem), 422, "depth");
+}
