@@ -22,6 +22,7 @@ struct pv_space {
   pv_space_head head;
   bool learning, failed;
   bool has_choices;      /* one has been posted, at any time */
+  bool probing;          /* the innermost guard is asked without search, so it may as well stay unknown */
   unsigned lost;         /* PV_LOST_TO_ flags, which backtracking keeps. With any, a failure proves nothing */
   atomic_uint *all_lost; /* optional: gathers those flags from the space and its clones */
   pv_store store;

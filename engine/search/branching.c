@@ -11,6 +11,10 @@ static const double aimed_score = 1e-9;
 /* A domain so wide is halved when there is no value to lean to. */
 enum { WIDE = 1024 };
 
+/* Clauses that overlap lead to each solution in very many ways. So after this many nodes, an enumeration that may
+ * choose its order labels the reported variables before it distributes. */
+enum { NODES_FOR_CHOICES = 2000 };
+
 void pv_search_rank(pv_search *search, pv_var x) {
   double score = (double)pv_random_bits(&search->random) * tie_break;
   if (search->space->learning && x.index >= 2)
@@ -116,7 +120,8 @@ static bool branch_by_suggestion(pv_search *search, pv_branch *branch) {
 
 /* A choice comes after the phases that were asked for, and before the search's own. */
 static bool branch_on_choice(pv_search *search, pv_branch *branch) {
-  return search->space->has_choices &&
+  bool labels_first = search->projects && !search->follows_phases && search->node_count > NODES_FOR_CHOICES;
+  return search->space->has_choices && !labels_first &&
          (pv_branch_in_phase(search, false, branch) ||
           (pv_best_offer(search->space, &search->offer) && search->offer.suggestion.slack <= PV_CHOICE_SLACK &&
            take_offer(search, branch)));

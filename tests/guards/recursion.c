@@ -35,6 +35,7 @@ Test(recursion, a_cut_in_a_guard_decides_nothing) {
 
 Test(recursion, guards_in_guards_meet_their_depth) {
   expect_cut(WITH_F(UNLESS("n < 0", "'not f(n + 1)'"), "'f(0)'", ALL), 0);
+  expect_cut(WITH_F(UNLESS("n < 0", "'f(n + 1) or f(n + 2)'"), "'f(x)'", ALL), 0);
 }
 
 Test(recursion, the_stated_depth_is_reached) {

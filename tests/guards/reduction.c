@@ -1,6 +1,8 @@
 /* When each form reduces, and in what order a choice is distributed. */
 #include "tests/guards/solving.h"
 
+#include "engine/support/text.h"
+
 #include <fnmatch.h>
 
 TestSuite(reduction, .timeout = 300);
@@ -125,6 +127,19 @@ Test(reduction, a_choice_suggests_its_open_clauses_once_stable) {
   cr_expect_str_eq(found.source, "choice");
   cr_expect_str_eq(found.alternatives[0], "{\"choice\":{\"clauses\":[{\"when\":[\"x == 3\"]}]}}");
   cr_expect_str_eq(found.alternatives[1], "{\"choice\":{\"clauses\":[{\"when\":[\"x == 2\"]}]}}");
+}
+
+Test(reduction, overlapping_choices_do_not_multiply_an_enumeration) {
+  pv_memory memory = {0};
+  pv_text text = {.memory = &memory};
+  pv_text_add(&text, "{'variables':{'x':{'min':0,'max':2},'y':{'min':0,'max':2}},'options':{'solutions':'all'},");
+  pv_text_add(&text, "'constraints':[true");
+  for (int i = 0; i < 40; i++)
+    pv_text_add(&text, ",{'choice':{'clauses':[{'then':['x <= y']},{'then':['x != y']}]}}");
+  pv_text_add(&text, "]}");
+  pv_result result = solve(text.at, ways[1]).result;
+  cr_expect(result.complete && result.solution_count == 9);
+  pv_memory_clear(&memory);
 }
 
 Test(reduction, a_guard_sees_the_tasks) {

@@ -23,9 +23,10 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
   for (int64_t i = pv_min(space, selector); i <= pv_max(space, selector) && !pv_is_fixed(space, selector); i++) {
     if (!pv_contains(space, selector, i))
       continue;
-    pv_answer answer = pv_ask_guard(space, &actor, &clauses[i]).answer;
-    if (answer == PV_ASKED_STOPPED)
-      return PV_RUNNABLE;
+    pv_reply reply = pv_ask_guard(space, &actor, &clauses[i]);
+    pv_answer answer = reply.answer;
+    if (answer == PV_ASKED_STOPPED || (reply.lost && space->probing))
+      return pv_await(space, reply);
     if (answer == PV_ASKED_ENTAILED && !clauses[i].then)
       return vanish(space, selector, i);
     if (answer == PV_ASKED_DISENTAILED && !pv_remove(space, selector, i, PV_UNEXPLAINED))

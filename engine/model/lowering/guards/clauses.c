@@ -88,18 +88,22 @@ static bool mentions_only_fixed(const pv_space *space, question asked) {
   return true;
 }
 
-/* What a guard loses can hide a solution of it but never add one, so only its failure is in doubt. */
+/* What a guard loses can hide a solution of it but never add one, so only its failure is in doubt. A loss ends
+ * every probe around it, or recursion that branches through guards would take exponential time to say "unknown". */
 static pv_reply ask(pv_space *space, question asked) {
   bool fixed = mentions_only_fixed(space, asked);
+  bool probing = space->probing;
   if (space->scheduler.local_depth >= PV_DEEPEST_GUARD)
-    return (pv_reply){PV_ASKED_UNKNOWN, fixed ? PV_LOST_TO_DEPTH : 0};
+    return (pv_reply){PV_ASKED_UNKNOWN, fixed || probing ? PV_LOST_TO_DEPTH : 0};
   unsigned lost_outside = space->lost;
   space->lost = 0;
+  space->probing = !fixed;
   pv_answer answer = pv_ask(space, post_question, &asked, fixed);
   unsigned lost = space->lost;
   space->lost = lost_outside;
+  space->probing = probing;
   if (answer == PV_ASKED_DISENTAILED && lost)
-    return (pv_reply){PV_ASKED_UNKNOWN, fixed ? lost : 0};
+    return (pv_reply){PV_ASKED_UNKNOWN, fixed || probing ? lost : 0};
   return (pv_reply){answer, 0};
 }
 

@@ -37,7 +37,7 @@ void pv_give_up(pv_space *space, unsigned lost);
 
 typedef struct pv_reply {
   pv_answer answer;
-  unsigned lost; /* if not 0, the answer is unknown for this cause, and nothing that is fixed later will change that */
+  unsigned lost; /* if not 0, the answer is unknown for this cause, and waiting is of no use */
 } pv_reply;
 
 /* Whether the clause's guard can be satisfied. */
