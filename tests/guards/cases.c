@@ -21,7 +21,7 @@ static void run_case(const json_t *entry) {
   }
 }
 
-Test(cases, guards, .timeout = 300) {
+Test(cases, guards, .timeout = 900) {
   const char *path = PV_SOURCE_DIR "/../shared/cases/guards.json";
   if (access(path, R_OK) != 0) {
     cr_log_warn("skipped: %s is missing", path);

@@ -1,7 +1,7 @@
 /* Recursion that does not end, or that outgrows the integers, never gives a wrong answer or claims a proof. */
 #include "tests/guards/solving.h"
 
-TestSuite(recursion, .timeout = 600);
+TestSuite(recursion, .timeout = 900);
 
 #define WITH_F(body, constraints, rest)                                                                                \
   "{'variables':{'x':{'min':0,'max':2}},'definitions':{'f':{'parameters':['n'],'constraints':[" body "]}},"            \

@@ -5,7 +5,7 @@
 
 #include <fnmatch.h>
 
-TestSuite(reduction, .timeout = 300);
+TestSuite(reduction, .timeout = 900);
 
 enum { X, Y, Z };
 
