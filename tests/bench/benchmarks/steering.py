@@ -45,7 +45,7 @@ def _enumeration_seconds(daemon: Daemon, limits: Limits) -> float:
 
 def _two_threads(daemon: Daemon, rounds: list[Limits]) -> Finding:
     pairs = [[_enumeration_seconds(daemon, replace(limits, threads=n)) for n in (1, 2)] for limits in rounds]
-    one, two = map(median, zip(*pairs))
+    one, two = (median(pair[side] for pair in pairs) for side in (0, 1))
     measured = f"{one / two:.2f}× one thread ({two:.2f} s and {one:.2f} s)"
     return Finding("All of 13 queens on two threads", measured, "1.7×", one / two >= 1.7)
 
@@ -59,7 +59,9 @@ def _guided(daemon: Daemon, limits: Limits) -> Finding:
     began, decisions, latest = time.perf_counter(), 0, {}
     for _, event in daemon.events(job, limits.seconds):
         latest.update(event)
-        if event["type"] == "waiting":
+        if event["type"] == "waiting" and time.perf_counter() - began > limits.seconds:
+            daemon.request("POST", f"/v1/jobs/{job}/cancel")  # its own clock stands still while it waits
+        elif event["type"] == "waiting":
             decision = {"suggestion": latest["suggestion"]["id"], "alternative": 1}
             daemon.request("POST", f"/v1/jobs/{job}/decisions", json.dumps(decision).encode())
             decisions += 1
