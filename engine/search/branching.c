@@ -108,7 +108,8 @@ static bool take_offer(pv_search *search, pv_branch *branch) {
   if (!pv_is_open(space, suggestion->literal))
     return false;
   pv_search_rank(search, pv_witness(suggestion->literal));
-  bool overruled = space->learning && suggestion->slack > PV_CHOICE_SLACK && target_disagrees(space, suggestion);
+  bool overruled = space->learning && !search->is_steered && suggestion->slack > PV_CHOICE_SLACK &&
+                   target_disagrees(space, suggestion);
   *branch = (pv_branch){overruled ? pv_not(suggestion->literal) : suggestion->literal, false, search->offer.suggester};
   return true;
 }
@@ -142,10 +143,10 @@ bool pv_choose_branch(pv_search *search, pv_branch *branch) {
   *branch = (pv_branch){.suggester = PV_NOBODY};
   bool phases_lead = search->follows_phases || search->restarts % 2 == 0;
   return pv_branch_on_goal(search, branch) || (phases_lead && pv_branch_in_phase(search, false, branch)) ||
-         (search->follows_phases && branch_on_choice(search, branch)) || branch_by_activity(search->space, branch) ||
-         branch_on_choice(search, branch) || pv_branch_in_phase(search, search->projects, branch) ||
-         branch_by_suggestion(search, branch) || pv_branch_in_phase(search, true, branch) ||
-         branch_in_order(search, branch);
+         (search->follows_phases && branch_on_choice(search, branch)) ||
+         (!search->is_steered && branch_by_activity(search->space, branch)) || branch_on_choice(search, branch) ||
+         pv_branch_in_phase(search, search->projects, branch) || branch_by_suggestion(search, branch) ||
+         pv_branch_in_phase(search, true, branch) || branch_in_order(search, branch);
 }
 
 bool pv_search_preview(pv_search *search, pv_offer *offer) {

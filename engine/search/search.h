@@ -66,6 +66,7 @@ struct pv_search {
   PV_VECTOR(pv_var) phased;
   bool follows_phases; /* exactly; otherwise a learning search follows them between every other pair of restarts */
   bool weighs_failures;
+  bool is_steered; /* a client chooses the side, so suggestions lead and are left as they are */
 
   PV_VECTOR(pv_var) projection;
   bool projects;

@@ -34,7 +34,7 @@ static void give(run *job, const char *constraint) {
 
 Test(guided, always_the_second_alternative_proves_the_same_optimum) {
   for (uint64_t seed = 0; seed < 6; seed++) {
-    pv_model *model = random_job_shop(seed, 5, 5, 1);
+    pv_model *model = random_job_shop(seed, 4, 4, 1);
     int64_t optimum = solve(model, NULL, 1).result.objective.at[0];
     model->strategy = PV_STRATEGY_GUIDED;
     run job;

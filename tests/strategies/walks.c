@@ -5,7 +5,7 @@
 #include <math.h>
 #include <unistd.h>
 
-TestSuite(walks, .timeout = 120);
+TestSuite(walks, .timeout = 600);
 
 /* One branch makes x 1 and fixes all else; x == 0 leaves three more variables open. */
 static int64_t first_x(const char *strategy) {

@@ -1,4 +1,6 @@
-/* Guided search: depth first, with the client choosing at every branch what comes first. */
+/* Guided search: the client chooses at every branch what comes first.
+ *
+ * A learning search jumps back over decisions, so it takes them again unasked until they are refuted. */
 #include "engine/model/lowering/additions.h"
 #include "engine/model/solving/advice.h"
 #include "engine/model/solving/strategy.h"
@@ -13,20 +15,54 @@ typedef struct guide {
   bool has_own;
   pv_literal own;
   int64_t own_nodes;
+  PV_VECTOR(pv_literal) path; /* under learning, the decisions that stand */
   bool released;
   int64_t found_by_then, patience_end;
 } guide;
 
 static void start(pv_prover *prover) {
   prover->search.depth_limit = 0;
+  prover->search.is_steered = true;
 }
 
+static void remember(guide *walk, pv_literal decision) {
+  const pv_space *space = walk->prover.search.space;
+  if (space->learning && decision.index >> 1 < space->store.permanent)
+    PV_PUSH(&walk->prover.agent.memory, walk->path, decision);
+}
+
+static void take_literal(pv_search *search, pv_literal literal) {
+  search->pending = (pv_branch){.literal = literal, .suggester = PV_NOBODY};
+  pv_search_descend(search);
+}
+
+/* Takes the oldest decision that has been undone, and forgets those before it that are refuted. */
+static bool retrace(guide *walk) {
+  pv_search *search = &walk->prover.search;
+  pv_literal *path = walk->path.at;
+  for (int32_t i = 0; i < walk->path.count;) {
+    if (pv_is_open(search->space, path[i])) {
+      take_literal(search, path[i]);
+      return true;
+    }
+    if (pv_holds(search->space, path[i]))
+      i++;
+    else
+      memmove(path + i, path + i + 1, (size_t)(--walk->path.count - i) * sizeof *path);
+  }
+  return false;
+}
+
+/* Learnt clauses outlive the node, so a learning search makes the literal at its root. */
 static void lower_own_branch(guide *walk, const pv_expression *constraint) {
   pv_search *search = &walk->prover.search;
   const pv_team *team = walk->prover.agent.team;
+  if (search->space->learning)
+    pv_backtrack(search->space, 0);
   if (!pv_lower_branch(team->problem, search->space, constraint, &walk->own))
     pv_board_fail(team->board, "an intermediate value is too large to hold");
-  walk->has_own = true;
+  remember(walk, walk->own);
+  walk->has_own = !search->space->learning;
   walk->own_nodes = search->node_count;
   search->has_pending = false;
 }
@@ -39,8 +75,10 @@ static pv_turn_outcome go_alone(guide *walk) {
   if (!walk->released) {
     walk->released = true;
     walk->found_by_then = team->board->found;
-    walk->patience_end = search->space->scheduler.work + (search->node_count > 0 ? PATIENCE_WORK : 0);
-    search->depth_limit = INT32_MAX;
+    walk->patience_end =
+        search->space->scheduler.work + (search->node_count + walk->path.count > 0 ? PATIENCE_WORK : 0);
+    search->is_steered = false;
+    search->depth_limit = enumerates ? INT32_MAX : 0;
     team->shares = enumerates;
   }
   bool patient = team->board->found == walk->found_by_then && search->space->scheduler.work < walk->patience_end;
@@ -56,6 +94,8 @@ static pv_turn_outcome obey(pv_prover *prover) {
       lower_own_branch(walk, team->decision.constraint);
     } else {
       prover->search.reverses = team->decision.alternative == 1;
+      pv_literal first = prover->search.pending.literal;
+      remember(walk, prover->search.reverses ? pv_not(first) : first);
       pv_search_descend(&prover->search);
     }
   }
@@ -67,10 +107,8 @@ static bool take_own_branch(guide *walk) {
   pv_search *search = &walk->prover.search;
   bool splits = walk->has_own && walk->own_nodes == search->node_count && pv_is_open(search->space, walk->own);
   walk->has_own = false;
-  if (splits) {
-    search->pending = (pv_branch){.literal = walk->own, .suggester = PV_NOBODY};
-    pv_search_descend(search);
-  }
+  if (splits)
+    take_literal(search, walk->own);
   return splits;
 }
 
@@ -78,7 +116,7 @@ static bool take_own_branch(guide *walk) {
 static pv_turn_outcome ask(pv_prover *prover, const pv_turn *turn) {
   pv_search *search = &prover->search;
   const pv_team *team = prover->agent.team;
-  if (take_own_branch((guide *)prover) || team->unguided)
+  if (retrace((guide *)prover) || take_own_branch((guide *)prover) || team->unguided)
     return PV_TURN_PAUSED;
   pv_offer offer = search->offer;
   offer.suggester = search->pending.suggester;

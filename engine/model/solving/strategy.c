@@ -14,8 +14,10 @@ const pv_manner *pv_manner_of(pv_strategy strategy) {
 }
 
 /* Learning wins by far where search must prove, and loses where it enumerates or follows orders. It jumps back and
- * restarts, so it has no tree to walk in another manner. */
+ * restarts, so it has no tree to walk by levels. It spares a guiding client most of its decisions. */
 bool pv_should_learn(const pv_model *model, pv_strategy strategy) {
+  if (strategy == PV_STRATEGY_GUIDED)
+    return model->options.learning != PV_LEARNING_OFF && !pv_enumerates(model);
   if (pv_manner_of(strategy) != &pv_plain_manner)
     return false;
   if (model->options.learning != PV_LEARNING_AUTO)
