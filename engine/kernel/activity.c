@@ -71,7 +71,8 @@ void pv_bump_activity(pv_activity *activity, pv_literal literal) {
     return;
   standing->bumped = activity->failure;
   standing->pivot = literal.index & 1 ? -literal.bound - 1 : literal.bound;
-  pv_raise_score(activity, literal.index >> 1, activity->bump);
+  bool is_boolean = literal.bound == pv_side_literal(literal.index).bound;
+  pv_raise_score(activity, literal.index >> 1, is_boolean ? activity->bump : activity->bump * activity->integer_weight);
 }
 
 void pv_decay_activity(pv_activity *activity) {

@@ -23,6 +23,7 @@ typedef struct pv_activity {
   PV_VECTOR(pv_standing) standings; /* one for each variable */
   PV_VECTOR(int32_t) heap;
   double bump, decay;
+  double integer_weight; /* of a bump for a bound, against one for a Boolean */
   int32_t failure;
   bool in_use; /* some variable is ranked */
 } pv_activity;

@@ -1,16 +1,9 @@
-/* Adding clauses and propagating them. Forgetting them is in reduction.c. */
+/* Adding clauses. Propagating them is in watches.c, and forgetting them in reduction.c. */
 #include "engine/kernel/space.h"
 
 #include <stdlib.h>
 
 _Static_assert(sizeof(pv_clause) == sizeof(pv_literal), "a clause's header takes one item of the arena");
-
-void pv_add_watch(pv_space *space, pv_literal watched, pv_literal blocker, int32_t clause) {
-  pv_literal refutation = pv_not(watched);
-  pv_list *list = &space->store.sides.at[refutation.index].watches;
-  PV_LIST_PUSH(&space->memory, space->clauses.watches, *list,
-               (pv_watch){refutation.bound, blocker.bound, blocker.index, clause});
-}
 
 pv_reason pv_add_clause(pv_space *space, const pv_literal *literals, int32_t count, int32_t glue) {
   pv_clauses *clauses = &space->clauses;
@@ -21,75 +14,11 @@ pv_reason pv_add_clause(pv_space *space, const pv_literal *literals, int32_t cou
   *clause = (pv_clause){.size = count, .glue = glue, .activity = clauses->bump, .resume = 2};
   memcpy(clause->literals, literals, (size_t)count * sizeof *literals);
   clauses->forgettable += glue > PV_KEPT_GLUE;
+  for (int i = 0; i < 2 && glue > 0; i++)
+    pv_band_if_crowded(space, literals[i].index ^ 1);
   pv_add_watch(space, literals[0], literals[1], count == 2 ? PV_BINARY : name);
   pv_add_watch(space, literals[1], literals[0], count == 2 ? PV_BINARY : name);
   return count == 2 ? pv_given(pv_not(literals[1])) : pv_make_reason(PV_BY_CLAUSE, 0, name, 0);
-}
-
-/* The position of an unwatched literal that is not refuted, or 0. */
-static int32_t find_watch(const pv_space *space, pv_clause *clause) {
-  for (int32_t i = clause->resume; i < clause->size; i++)
-    if (!pv_is_refuted(space, clause->literals[i]))
-      return clause->resume = i;
-  for (int32_t i = 2; i < clause->resume; i++)
-    if (!pv_is_refuted(space, clause->literals[i]))
-      return clause->resume = i;
-  return 0;
-}
-
-/* Deals with a clause whose watched literal on `side` was refuted. Returns false if the watch moved elsewhere. */
-static bool visit(pv_space *space, pv_watch *watch, int32_t side) {
-  if (watch->clause == PV_BINARY) {
-    pv_lower_bound(space, watch->blocker_side, watch->blocker_bound, pv_given((pv_literal){side, watch->refuted_at}),
-                   PV_NOBODY);
-    return true;
-  }
-  pv_clause *clause = pv_clause_at(&space->clauses, watch->clause);
-  int refuted = clause->literals[1].index == (side ^ 1);
-  pv_literal other = clause->literals[!refuted];
-  if (pv_holds(space, other)) {
-    watch->blocker_side = other.index;
-    watch->blocker_bound = other.bound;
-    return true;
-  }
-  int32_t found = find_watch(space, clause);
-  if (!found) {
-    pv_lower_bound(space, other.index, other.bound, pv_make_reason(PV_BY_CLAUSE, 0, watch->clause, 0), PV_NOBODY);
-    return true;
-  }
-  pv_literal replacement = clause->literals[found];
-  clause->literals[found] = clause->literals[refuted];
-  clause->literals[refuted] = replacement;
-  pv_add_watch(space, replacement, other, watch->clause);
-  return false;
-}
-
-bool pv_watch_event(pv_space *space, int32_t event) {
-  int32_t side = space->trail.events.at[event].side;
-  pv_list *list = &space->store.sides.at[side].watches;
-  if (list->count == 0)
-    return true;
-  /* A watch fires if its threshold lies from the new bound up to the old: one unsigned comparison. */
-  int64_t bound = space->trail.events.at[event].bound;
-  uint64_t span = (uint64_t)(space->trail.events.at[event].old - bound);
-  const int64_t *bounds = space->head.bounds;
-  pv_watch *watches = space->clauses.watches.at + list->start;
-  int32_t count = list->count;
-  space->scheduler.work += count / 8;
-  for (int32_t i = 0; i < count; i++) {
-    pv_watch *watch = &watches[i];
-    if (((uint64_t)(watch->refuted_at - bound) >= span) | (bounds[watch->blocker_side] <= watch->blocker_bound))
-      continue;
-    space->scheduler.work++;
-    if (!visit(space, watch, side)) {
-      watches = space->clauses.watches.at + list->start;
-      watches[i--] = watches[--count];
-    } else if (space->failed) {
-      break;
-    }
-  }
-  list->count = count;
-  return !space->failed;
 }
 
 /* A clause posted inside search is a propagator, so that it goes when search backtracks. */

@@ -82,19 +82,36 @@ static void compact(pv_space *space, float median) {
   clauses->arena.count = kept;
 }
 
-/* Lays the watch lists out afresh, side by side, with binary clauses first. */
+static void place_list(pv_list *list, int64_t *total) {
+  list->start = (int32_t)*total;
+  *total += list->capacity;
+}
+
+/* Lays the watch lists out afresh, side by side, with binary clauses first. Bands are cut to the root's new bounds. */
 static void rewatch(pv_space *space) {
   pv_clauses *clauses = &space->clauses;
   pv_side *sides = space->store.sides.at;
+  clauses->bands.count = 0;
   for (int32_t side = 0; side < space->store.sides.count; side++)
     sides[side].watches = (pv_list){0};
   PV_EACH_CLAUSE (clauses, name)
     for (int i = 0; i < 2; i++)
-      sides[pv_clause_at(clauses, name)->literals[i].index ^ 1].watches.capacity += 2;
+      sides[pv_clause_at(clauses, name)->literals[i].index ^ 1].watches.start++;
+  for (int32_t side = 0; side < space->store.sides.count; side++)
+    if (sides[side].watches.start > 0)
+      pv_consider_bands(space, side, sides[side].watches.start);
+  PV_EACH_CLAUSE (clauses, name)
+    for (int i = 0; i < 2; i++) {
+      pv_literal refutation = pv_not(pv_clause_at(clauses, name)->literals[i]);
+      pv_watch_list(space, refutation.index, refutation.bound)->capacity += 2;
+    }
   int64_t total = 0;
   for (int32_t side = 0; side < space->store.sides.count; side++) {
-    sides[side].watches.start = (int32_t)total;
-    total += sides[side].watches.capacity;
+    pv_list *list = &sides[side].watches;
+    for (int band = 0; list->capacity < 0 && band < PV_BANDS; band++)
+      place_list(&clauses->bands.at[list->start].lists[band], &total);
+    if (list->capacity >= 0)
+      place_list(list, &total);
   }
   PV_RESERVE(&space->memory, clauses->watches, total);
   clauses->watches.count = (int32_t)total;

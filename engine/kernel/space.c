@@ -29,6 +29,7 @@ static pv_space *new_space(pv_budget *parent, size_t limit, bool learning) {
   space->scheduler.limits = (pv_limits){.deadline = INFINITY, .pause = INFINITY};
   space->clauses.bump = 1;
   space->activity.bump = 1;
+  space->activity.integer_weight = 1;
   space->activity.decay = 0.95;
   return finish(space, start, space);
 }
@@ -56,6 +57,7 @@ static void detach(void *context) {
   PV_DETACH(memory, copy->reasons.facts);
   PV_DETACH(memory, copy->clauses.arena);
   PV_DETACH(memory, copy->clauses.watches);
+  PV_DETACH(memory, copy->clauses.bands);
   PV_DETACH(memory, copy->differences.edges);
   PV_DETACH(memory, copy->activity.standings);
   PV_DETACH(memory, copy->activity.heap);

@@ -21,7 +21,7 @@ enum {
 
 /* All that must react when a side's bound falls. */
 typedef struct pv_side {
-  pv_list watches;     /* of clauses */
+  pv_list watches;     /* of clauses. If its capacity is negative, its start is the place of the side's bands instead */
   pv_list edges;       /* that leave it */
   pv_list switches;    /* edges for which it is the condition */
   pv_list subscribers; /* to this bound */

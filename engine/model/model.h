@@ -3,6 +3,7 @@
 #define PV_MODEL_MODEL_H
 
 #include "engine/model/language/expression.h"
+#include "engine/support/span.h"
 #include "engine/support/vector.h"
 #include "engine/support/vector_path.h"
 
@@ -30,9 +31,20 @@ typedef struct pv_options {
   pv_vector_path vector_path; /* set by the program, never by the problem */
 } pv_options;
 
+/* The least gap between a task of one family and a task of another that is next on the resource. */
+typedef struct pv_setup {
+  int32_t from, to;
+  int64_t time;
+} pv_setup;
+
 typedef struct pv_resource {
   const char *id;
   int64_t capacity;
+  bool is_budget;             /* not renewable: every present task draws on it once */
+  const pv_span *unavailable; /* ascending, none empty and no two touching; a budget has none */
+  int32_t unavailable_count;
+  const pv_setup *setups; /* ascending by `from`, then `to`, each above 0; only at capacity 1 */
+  int32_t setup_count;
 } pv_resource;
 
 typedef struct pv_use {
@@ -54,11 +66,22 @@ typedef struct pv_task {
   int32_t mode_count; /* at least 1 */
   int64_t release;    /* at least 0 */
   int64_t deadline;   /* on the end; PV_UNLIMITED for none */
+  bool has_due, optional, pausable;
+  int64_t due;
+  int64_t weight; /* at least 0 */
+  int32_t family; /* 1 + its place among the model's families, or 0 */
 } pv_task;
 
-/* Task `after` starts no earlier than task `before` ends. */
+/* Bit 0 says that it counts from the start of `before`, and bit 1 that it counts to the end of `after`. */
+typedef enum { PV_END_TO_START, PV_START_TO_START, PV_END_TO_END, PV_START_TO_END } pv_precedence_type;
+
+/* If both tasks are present, the time from one's point to the other's lies between the lags. */
 typedef struct pv_precedence {
   int32_t before, after;
+  pv_precedence_type type;
+  bool has_max_lag;
+  int64_t min_lag, max_lag;
+  int32_t listed; /* 1 + its place in the document's `precedences`, or 0 if a task's `after` gave it */
 } pv_precedence;
 
 /* A variable, or an array of variables with one domain. */
@@ -120,6 +143,7 @@ typedef struct pv_model {
   PV_VECTOR(pv_resource) resources;
   PV_VECTOR(pv_task) tasks;
   PV_VECTOR(pv_precedence) precedences;
+  PV_VECTOR(const char *) families;
   int64_t horizon; /* search lets no task end later */
   int64_t latest;  /* nor may any solution, or expressions could pass PV_MAX_VALUE. It is at least the horizon */
   PV_VECTOR(pv_declaration) declarations;
@@ -135,6 +159,7 @@ typedef struct pv_model {
   /* Either array may be NULL. A value, a start or an end may be PV_NOT_GIVEN, and a mode -1. `present` is true unless
    * the hint says otherwise. None of it need be right. */
   pv_solution hint;
+  uint32_t measures; /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
   pv_strategy strategy;
   PV_VECTOR(pv_phase) phases;
   pv_options options;
@@ -144,8 +169,15 @@ typedef struct pv_model {
 pv_model *pv_model_new(pv_budget *budget);
 void pv_model_free(pv_model *model);
 
-/* A time by which some best schedule has ended, if there is any schedule: the latest release plus all the work. It
- * saturates just past PV_JSON_MAX, and a reader refuses such a model. */
+static inline bool pv_model_mentions(const pv_model *model, pv_op measure) {
+  return model->measures >> (measure - PV_OP_MAKESPAN) & 1;
+}
+
+/* 0 where the resource lists none, or either family is 0. */
+int64_t pv_setup_time(const pv_resource *resource, int32_t from, int32_t to);
+
+/* A time by which some best schedule has ended, if there is any schedule: the latest release or break, plus all the
+ * work, setups and lags. It saturates just past PV_JSON_MAX, and a reader refuses such a model. */
 int64_t pv_model_horizon(const pv_model *model);
 
 #endif

@@ -8,9 +8,6 @@
 static const double tie_break = 1e-30;
 static const double aimed_score = 1e-9;
 
-/* A domain so wide is halved when there is no value to lean to. */
-enum { WIDE = 1024 };
-
 /* Clauses that overlap lead to each solution in very many ways. So after this many nodes, an enumeration that may
  * choose its order labels the reported variables before it distributes. */
 enum { NODES_FOR_CHOICES = 2000 };
@@ -66,8 +63,8 @@ void pv_answer_offer(pv_space *space, const pv_offer *offer, int alternative) {
   }
 }
 
-/* Splits where the last failure turned, toward the best solution or else the variable's last value. It declines if
- * it knows nothing of the variable. */
+/* Splits where the last failure turned, or else in the middle, toward the best solution or else the variable's last
+ * value. It declines if it knows nothing of the variable. */
 static bool branch_by_activity(pv_space *space, pv_branch *branch) {
   int32_t variable = pv_most_active(space);
   const pv_standing *standing = &space->activity.standings.at[variable];
@@ -78,10 +75,10 @@ static bool branch_by_activity(pv_space *space, pv_branch *branch) {
   int64_t max = pv_max(space, x);
   int64_t wanted = standing->target != PV_NO_VALUE ? standing->target : standing->phase;
   int64_t pivot = standing->pivot;
-  if (pivot < min || pivot >= max) {
-    bool aimless = max - min > WIDE && (wanted < min || wanted > max) && pivot != PV_NO_VALUE;
-    pivot = aimless ? min + (max - min) / 2 : pv_least(pv_most(wanted, min), max - 1);
-  }
+  if (pivot == PV_NO_VALUE)
+    pivot = pv_least(pv_most(wanted, min), max - 1);
+  else if (pivot < min || pivot >= max)
+    pivot = min + (max - min) / 2;
   branch->literal = wanted <= pivot ? pv_at_most(x, pivot) : pv_at_least(x, pivot + 1);
   return true;
 }

@@ -7,6 +7,8 @@ static const double restart_growth = 1.05;
 static const double first_clause_limit = 2000;
 static const double clause_limit_growth = 1.02;
 
+enum { GLUE_MEMORY = 512 }; /* in failures */
+
 /* In work, so that a seed repeats: from about a millisecond to about a second. */
 enum { FIRST_SAMPLE_GAP = 1 << 16, LAST_SAMPLE_GAP = 1 << 25 };
 
@@ -111,6 +113,7 @@ static void recover(pv_search *search) {
   if (search->weighs_failures && !search->space->learning)
     weigh_failure(search);
   search->exhausted = !(search->space->learning ? pv_learn(search->space) : take_alternative(search, false));
+  search->glue += (search->space->analysis.glue - search->glue) / (double)pv_least(search->failure_count, GLUE_MEMORY);
 }
 
 static void return_to_root(pv_search *search) {

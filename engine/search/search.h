@@ -91,6 +91,7 @@ struct pv_search {
   int32_t depth_limit;
   bool is_divided; /* others have parts of its tree, so it never returns to the root */
 
+  double glue; /* how many levels the clauses learnt lately span, on average */
   double restart_gap, clause_limit;
   int64_t next_restart, restarts;
   int64_t node_count, failure_count, failure_limit;

@@ -1,6 +1,6 @@
 #include "engine/search/shaving.h"
 
-bool pv_shave(pv_space *space, pv_shaving *shaving) {
+bool pv_shave(pv_space *space, pv_shaving *shaving, int64_t work_limit) {
   for (;;) {
     pv_space_status status = pv_propagate(space);
     if (status == PV_SPACE_INTERRUPTED)
@@ -17,6 +17,8 @@ bool pv_shave(pv_space *space, pv_shaving *shaving) {
         shaving->allowed = shaving->trying;
     } else if (status == PV_SPACE_FAILED || min >= shaving->allowed) {
       return true;
+    } else if (space->scheduler.work > work_limit) {
+      return false;
     } else {
       shaving->trying = min + (shaving->allowed - min) / 2;
       shaving->learning = space->learning;

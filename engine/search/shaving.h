@@ -13,6 +13,6 @@ typedef struct pv_shaving {
 } pv_shaving;
 
 /* Returns false if a limit interrupted it. Then nothing else may use the space until it has been called to its end. */
-bool pv_shave(pv_space *space, pv_shaving *shaving);
+bool pv_shave(pv_space *space, pv_shaving *shaving, int64_t work_limit);
 
 #endif

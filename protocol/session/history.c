@@ -6,9 +6,8 @@
 #include <string.h>
 
 pv_var pv_task_time(const pv_session *session, int32_t task, pv_op which) {
-  const pv_expression *id = &(pv_expression){.op = PV_OP_TASK, .type = PV_TYPE_TASK, .value = task};
-  pv_expression term = {.op = (uint8_t)which, .type = PV_TYPE_INT, .count = 1, .items = &id};
-  return pv_task_term(&session->ancestor->problem.schedule, &term);
+  const pv_task_variables *variables = &session->ancestor->problem.schedule.tasks[task];
+  return which == PV_OP_START ? variables->start : variables->end;
 }
 
 pv_addition *pv_begin_addition(pv_errand *errand, int32_t serial) {

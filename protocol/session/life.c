@@ -8,6 +8,7 @@
  * may end as late as can be held, and it has no objective but those that constrain it, by having to be defined. */
 static void open_up(pv_model *model) {
   model->horizon = model->latest;
+  model->measures = UINT32_MAX; /* a later tell may mention any */
   int32_t kept = 0;
   for (int32_t i = 0; i < model->objectives.count; i++)
     if (model->objectives.at[i].expression->partial)

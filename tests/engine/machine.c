@@ -21,7 +21,7 @@ machine *new_machine(const job *jobs, int32_t count, pv_vector_path path, bool l
       shop->before[i * count + j] = pv_new_bool(space);
       shop->before[j * count + i] = pv_not(shop->before[i * count + j]);
     }
-  pv_post_paired_machine(space, operations, count, shop->before, path);
+  pv_post_paired_machine(space, operations, count, shop->before, NULL, path);
   return shop;
 }
 

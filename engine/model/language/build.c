@@ -52,7 +52,7 @@ static bool too_large(pv_fault *fault) {
 }
 
 /* Works out the rest of a node that has its `op`, `type` and items. */
-static bool complete(const pv_model *model, pv_expression *node, const char *name, pv_fault *fault) {
+static bool complete(pv_model *model, pv_expression *node, const char *name, pv_fault *fault) {
   int64_t size = pv_has_form(node) ? 1 + node->form->size : 1;
   int64_t depth = pv_has_form(node) ? node->form->depth : 0;
   for (int32_t i = 0; i < node->count; i++) {
@@ -65,6 +65,8 @@ static bool complete(const pv_model *model, pv_expression *node, const char *nam
     return too_large(fault);
   node->depth = (int16_t)(depth + 1);
   node->size = (int32_t)size;
+  if (node->op >= PV_OP_MAKESPAN)
+    model->measures |= 1U << (node->op - PV_OP_MAKESPAN);
   return pv_analyse(model, node) ||
          pv_blame(fault, -1,
                   "%s may overflow: its value can pass 2^60 in magnitude; narrow the variables or use smaller numbers",

@@ -59,7 +59,15 @@ typedef enum {
   PV_OP_DURATION,
   PV_OP_PRESENT,
   PV_OP_MODE,
-  PV_OP_MAKESPAN
+  PV_OP_MAKESPAN, /* the measures, of the present tasks; each is 0 if there is none to count */
+  PV_OP_TOTAL_TARDINESS,
+  PV_OP_MAX_TARDINESS,
+  PV_OP_TARDY_TASKS,
+  PV_OP_TOTAL_EARLINESS,
+  PV_OP_TOTAL_COMPLETION,
+  PV_OP_TOTAL_SETUP,
+  PV_OP_MOVED_TASKS, /* those whose start the hint gives, and that start elsewhere */
+  PV_OP_TOTAL_SHIFT
 } pv_op;
 
 /* How a value, or a truth, can change when tasks move later. The last is both of the two before it. */

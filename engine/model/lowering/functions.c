@@ -63,6 +63,10 @@ static pv_var choose(pv_lowering *lower, pv_literal condition, pv_var yes, pv_va
   return select_item(lower, (pv_var[]){no, yes}, 2, pv_as_int(lower->space, condition), result);
 }
 
+pv_var pv_lower_choice(pv_lowering *lower, pv_literal condition, pv_var yes, pv_var no) {
+  return choose(lower, condition, yes, no, NULL);
+}
+
 static pv_var maximum(pv_lowering *lower, const pv_var *variables, int32_t count, const pv_var *result) {
   if (count == 1 && !result)
     return variables[0];
@@ -219,9 +223,7 @@ pv_var pv_lower_function(pv_lowering *lower, const pv_expression *expression, co
     return element(lower, expression, result);
   case PV_OP_IF:
     return conditional(lower, expression, result);
-  case PV_OP_NVALUE:
-    return distinct_values(lower, expression->items[0], result);
   default:
-    return pv_task_term(lower->schedule, expression);
+    return distinct_values(lower, expression->items[0], result);
   }
 }

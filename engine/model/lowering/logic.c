@@ -193,6 +193,8 @@ static pv_literal reify(pv_lowering *lower, const pv_expression *expression, con
     return pv_lower_previous(lower, expression) ? PV_TRUE : PV_FALSE;
   case PV_OP_VARIABLE:
     return pv_is_true(lower->variables[expression->value]);
+  case PV_OP_PRESENT:
+    return lower->schedule->tasks[items[0]->value].present;
   case PV_OP_NOT:
     return pv_not(reify(lower, items[0], truth ? &negation : NULL));
   case PV_OP_AND:

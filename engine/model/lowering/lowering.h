@@ -57,6 +57,8 @@ pv_sum pv_lower_sum(pv_lowering *lower, const pv_expression *expression);
 /* left - right */
 pv_sum pv_lower_difference(pv_lowering *lower, const pv_expression *left, const pv_expression *right);
 pv_sum pv_sum_of(pv_lowering *lower, pv_var x);
+/* The sum is the last on the stack. */
+pv_sum pv_add_term(pv_lowering *lower, pv_sum sum, int64_t coefficient, pv_var x);
 /* Pops the sum, and gives a variable that equals it. */
 pv_var pv_sum_variable(pv_lowering *lower, pv_sum sum);
 pv_var pv_lower_integer(pv_lowering *lower, const pv_expression *expression);
@@ -70,9 +72,15 @@ bool pv_is_function(const pv_expression *expression);
 /* `result`, which may be NULL, is a variable that it must equal. */
 pv_var pv_lower_function(pv_lowering *lower, const pv_expression *expression, const pv_var *result);
 pv_var pv_lower_product(pv_lowering *lower, pv_var x, pv_var y);
+pv_var pv_lower_choice(pv_lowering *lower, pv_literal condition, pv_var yes, pv_var no);
 void pv_needs(pv_lowering *lower, pv_literal defined);
 const pv_var *pv_recall(const pv_lowering *lower, int memo, pv_var x, pv_var y);
 void pv_remember(pv_lowering *lower, int memo, pv_var x, pv_var y, pv_var result);
+
+/* measures.c */
+
+/* A term about one task, or a measure of them all. */
+pv_sum pv_lower_measure(pv_lowering *lower, const pv_expression *expression);
 
 /* comparisons.c */
 

@@ -138,9 +138,8 @@ void pv_direct_search(const pv_problem *problem, pv_search *search) {
     pv_search_add_phase(search, problem->phase_variables[p], phase->variables->count, phase->select, phase->value);
   }
   add_own_phases(problem, search);
-  if (pv_is_plain_schedule(model))
-    pv_rank_schedule(&problem->schedule, search);
-  else
+  pv_direct_schedule_search(&problem->schedule, search);
+  if (!pv_is_regular_schedule(model))
     pv_search_rank_all(search);
   pv_aim_at_solution(problem, search, &model->hint);
 }

@@ -1,26 +1,41 @@
 /* A model's tasks and resources, lowered into a space. */
-#ifndef PV_MODEL_SCHEDULE_H
-#define PV_MODEL_SCHEDULE_H
+#ifndef PV_LOWERING_SCHEDULE_H
+#define PV_LOWERING_SCHEDULE_H
 
 #include "engine/model/model.h"
+#include "engine/scheduling/disjunctive/disjunctive.h"
 #include "engine/search/search.h"
 
-/* A Boolean that holds if task `first` ends before task `second` starts. */
+/* Where the task is absent, the variables are free within their domains, and the duration is its shortest. */
+typedef struct pv_task_variables {
+  pv_var start, end;
+  pv_var duration; /* of its mode's work, without pauses */
+  pv_literal present;
+  const pv_literal *modes; /* exactly one holds if it is present, and none if not */
+} pv_task_variables;
+
+/* A task in one of its modes; or, with -1, in whichever it has. */
+typedef struct pv_user {
+  int32_t task, mode;
+} pv_user;
+
+/* A Boolean that holds if both are present so, and `first` ends before `second` starts. */
 typedef struct pv_order {
   pv_literal literal;
-  int32_t first, second;
+  pv_user first, second;
 } pv_order;
 
-/* The propagator of a resource, and the task behind each of its operations. */
+/* The propagator of a resource, and who is behind each of its operations. */
 typedef struct pv_posted_resource {
   int32_t propagator, resource;
-  const int32_t *tasks;
+  const pv_user *users;
 } pv_posted_resource;
 
 typedef struct pv_schedule {
   const pv_model *model;
-  pv_var *starts, *ends; /* for each task */
-  pv_var makespan;
+  pv_task_variables *tasks;
+  pv_var makespan, total_setup;
+  bool orders_suffice; /* once modes and orders are fixed, every task can start as early as its bounds allow */
   PV_VECTOR(pv_order) orders;
   PV_VECTOR(pv_posted_resource) resources;
 } pv_schedule;
@@ -31,11 +46,11 @@ bool pv_lower_schedule(pv_schedule *schedule, const pv_model *model, pv_space *s
 
 /* Whether it has tasks, and nothing but the makespan to mind. */
 bool pv_is_plain_schedule(const pv_model *model);
-/* The value of a term about a task, or of a measure. */
-pv_var pv_task_term(const pv_schedule *schedule, const pv_expression *term);
+/* Whether it has tasks, no variables, constraints or phases, and objectives that moving a task earlier never harms. */
+bool pv_is_regular_schedule(const pv_model *model);
 
 /* Tells a search what to branch on. */
-void pv_rank_schedule(const pv_schedule *schedule, pv_search *search);
+void pv_direct_schedule_search(const pv_schedule *schedule, pv_search *search);
 void pv_aim_at_schedule(const pv_schedule *schedule, pv_search *search, const pv_solution *solution);
 /* From a solved space. */
 void pv_read_schedule(const pv_schedule *schedule, const pv_space *space, pv_solution *solution);

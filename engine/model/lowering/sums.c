@@ -94,6 +94,10 @@ pv_var pv_sum_variable(pv_lowering *lower, pv_sum sum) {
   return result;
 }
 
+pv_sum pv_add_term(pv_lowering *lower, pv_sum sum, int64_t coefficient, pv_var x) {
+  return add(lower, sum, scale(lower, pv_sum_of(lower, x), coefficient));
+}
+
 static pv_sum multiply(pv_lowering *lower, const pv_expression *left, const pv_expression *right) {
   pv_sum first = pv_lower_sum(lower, left);
   pv_sum second = pv_lower_sum(lower, right);
@@ -146,6 +150,8 @@ pv_sum pv_lower_sum(pv_lowering *lower, const pv_expression *expression) {
   case PV_OP_COUNT:
     return count(lower, expression);
   default:
+    if (expression->op >= PV_OP_START)
+      return pv_lower_measure(lower, expression);
     return pv_sum_of(lower, expression->type == PV_TYPE_BOOL
                                 ? pv_as_int(lower->space, pv_lower_boolean(lower, expression))
                                 : pv_lower_function(lower, expression, NULL));

@@ -65,9 +65,9 @@ static bool find_name(const pv_problem *problem, pv_var x, pv_memory *memory, na
     }
   }
   for (int32_t t = 0; t < model->tasks.count && x.index >= 2; t++)
-    if (problem->schedule.starts[t].index >> 1 == x.index >> 1) {
+    if (problem->schedule.tasks[t].start.index >> 1 == x.index >> 1) {
       write_task_term(&text, "start", model, t);
-      *name = name_as(text.at, x, problem->schedule.starts[t]);
+      *name = name_as(text.at, x, problem->schedule.tasks[t].start);
       return true;
     }
   return x.index < 2;
@@ -154,9 +154,11 @@ bool pv_word_offer(const pv_problem *problem, const pv_space *space, const pv_of
     const pv_posted_resource *posted = &problem->schedule.resources.at[i];
     if (posted->propagator != offer->suggester)
       continue;
-    int32_t first = posted->tasks[suggestion->first];
-    int32_t second = posted->tasks[suggestion->second];
-    advice->resource = model->resources.at[posted->resource].id;
+    int32_t first = posted->users[suggestion->first].task;
+    advice->resource = posted->resource < 0 ? NULL : model->resources.at[posted->resource].id;
+    if (suggestion->second < 0)
+      break;
+    int32_t second = posted->users[suggestion->second].task;
     alternatives[0] = word_order(model, first, "<=", second, memory);
     alternatives[1] = suggestion->reversible ? word_order(model, second, "<=", first, memory)
                                              : word_order(model, first, ">", second, memory);
@@ -168,7 +170,7 @@ bool pv_word_offer(const pv_problem *problem, const pv_space *space, const pv_of
 bool pv_nameable_branch(const pv_problem *problem, const pv_space *space, pv_branch *branch) {
   int32_t values = problem->model->value_count;
   for (int32_t i = 0; i < values + problem->model->tasks.count; i++) {
-    pv_var x = i < values ? problem->variables[i] : problem->schedule.starts[i - values];
+    pv_var x = i < values ? problem->variables[i] : problem->schedule.tasks[i - values].start;
     if (!pv_is_fixed(space, x)) {
       *branch = (pv_branch){pv_at_most(x, pv_min(space, x)), false, PV_NOBODY};
       return true;

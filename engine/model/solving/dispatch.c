@@ -107,3 +107,18 @@ bool pv_dispatch(const pv_model *model, const int64_t *urgency, pv_memory *memor
   }
   return d.placed == model->tasks.count;
 }
+
+bool pv_can_dispatch(const pv_model *model) {
+  bool can = true;
+  for (int32_t r = 0; r < model->resources.count; r++) {
+    const pv_resource *resource = &model->resources.at[r];
+    can &= resource->capacity <= 1 && !resource->is_budget && resource->unavailable_count + resource->setup_count == 0;
+  }
+  for (int32_t t = 0; t < model->tasks.count; t++)
+    can &= model->tasks.at[t].mode_count == 1 && !model->tasks.at[t].optional;
+  for (int32_t i = 0; i < model->precedences.count; i++) {
+    const pv_precedence *precedence = &model->precedences.at[i];
+    can &= precedence->type == PV_END_TO_START && precedence->min_lag == 0 && !precedence->has_max_lag;
+  }
+  return can;
+}

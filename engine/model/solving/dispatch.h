@@ -4,6 +4,8 @@
 
 #include "engine/model/model.h"
 
+/* Whether its tasks have one mode each, on plain machines, and follow each other only from end to start. */
+bool pv_can_dispatch(const pv_model *model);
 /* Moves through time, and whenever resources are free starts the waiting task with the least `urgency`. Returns false
  * if that misses a deadline or the precedences go in a circle. Working space comes from `memory`, which the caller
  * clears. No task may ask for more than a resource has. */

@@ -3,6 +3,7 @@
 #include "engine/model/lowering/additions.h"
 #include "engine/model/solving/advice.h"
 #include "engine/model/solving/dispatch.h"
+#include "engine/model/solving/portfolio.h"
 #include "engine/model/solving/strategy.h"
 
 typedef pv_turn_outcome stage(pv_opening *opening, pv_team *team, const pv_turn *turn);
@@ -116,8 +117,8 @@ static pv_turn_outcome dispatch(pv_opening *opening, pv_team *team, const pv_tur
   pv_prover_shave_first(opening->prover);
   int64_t *urgency = pv_keep(turn->memory, (size_t)model->tasks.count, sizeof *urgency);
   for (int32_t t = 0; t < model->tasks.count; t++)
-    urgency[t] = pv_max(space, opening->problem.schedule.ends[t]);
-  if (pv_dispatch(model, urgency, turn->memory, &opening->prover->solution))
+    urgency[t] = pv_max(space, opening->problem.schedule.tasks[t].end);
+  if (pv_can_dispatch(model) && pv_dispatch(model, urgency, turn->memory, &opening->prover->solution))
     pv_submit(team->board, &opening->prover->solution, PV_SUBMIT_PLAIN, turn->memory);
   return PV_TURN_PAUSED;
 }
@@ -126,6 +127,9 @@ static pv_turn_outcome enlist(pv_opening *opening, pv_team *team, const pv_turn 
   (void)turn;
   if (opening->prover->manner->start)
     opening->prover->manner->start(opening->prover);
+  if (opening->strategy == PV_STRATEGY_AUTO && opening->model->objectives.count > 0 &&
+      !opening->prover->search.space->failed)
+    pv_enlist_finders(team, opening->prover);
   pv_enlist(&opening->prover->agent, 1, true);
   team->shares = pv_can_use_threads(opening->model, opening->strategy);
   return PV_TURN_RETIRED;

@@ -1,6 +1,7 @@
 #include "engine/model/solving/prover.h"
 
 #include "engine/model/solving/advice.h"
+#include "engine/model/solving/portfolio.h"
 
 static const pv_problem *problem_of(const pv_prover *prover) {
   return prover->agent.team->problem;
@@ -57,7 +58,8 @@ static void submit(pv_prover *prover, pv_memory *memory) {
   pv_board *board = prover->agent.team->board;
   pv_read_solved_space(problem_of(prover), search->space, &prover->solution);
   bool may_repeat = prover->may_repeat || (search->may_repeat && !search->space->learning);
-  pv_submit(board, &prover->solution, may_repeat ? PV_SUBMIT_MAY_REPEAT : PV_SUBMIT_PLAIN, memory);
+  if (pv_submit(board, &prover->solution, may_repeat ? PV_SUBMIT_MAY_REPEAT : PV_SUBMIT_PLAIN, memory))
+    prover->agent.gained_at = search->space->scheduler.work;
   if (optimises(prover)) {
     pv_search_aim_here(search);
     int64_t known = prover->known;
@@ -70,11 +72,11 @@ static void submit(pv_prover *prover, pv_memory *memory) {
 }
 
 /* Returns false if a limit interrupted it. */
-static bool shave(pv_prover *prover) {
+static bool shave(pv_prover *prover, const pv_turn *turn) {
   pv_space *space = prover->search.space;
-  if (pv_level_of(space) == 0)
+  if (pv_level_of(space) == 0 && !pv_was_interrupted(space))
     pv_impose_goals(&prover->search);
-  prover->shaves = !pv_shave(space, &prover->shaving);
+  prover->shaves = !pv_shave(space, &prover->shaving, turn->work_limit);
   return !prover->shaves;
 }
 
@@ -175,11 +177,13 @@ static pv_turn_outcome take_turn(pv_agent *agent, const pv_turn *turn) {
   if (!agent->in_mid_step && agent->team->hungry > 0 && agent->team->shares)
     share_work(prover);
   pv_turn_outcome outcome = prover->manner->prepare ? prover->manner->prepare(prover) : PV_TURN_PAUSED;
-  if (outcome == PV_TURN_PAUSED && (!prover->shaves || shave(prover)))
+  if (outcome == PV_TURN_PAUSED && (!prover->shaves || shave(prover, turn)))
     outcome = search(prover, turn);
   if (outcome != PV_TURN_RETIRED && outcome != PV_TURN_PROVED)
     pv_prover_publish_bound(prover);
   count_work(prover);
+  if (!agent->in_mid_step && prover->search.space->learning)
+    agent->share = pv_prover_share(prover);
   return outcome;
 }
 

@@ -46,6 +46,7 @@ struct pv_agent {
   double charged;   /* its work, over its share */
   /* It keeps these up to date. A unit of work takes about 20 ns. */
   int64_t work, nodes, failures, propagations;
+  int64_t gained_at; /* its work when it last found a better solution */
   int64_t turn_end, counted_work, counted_nodes, counted_failures, counted_propagations;
 };
 

@@ -84,6 +84,7 @@ static pv_oracle_reply ask(void *context, const pv_clause_question *question, in
   attempt job = {.question = question,
                  .part = {.memory = {.budget = check->budget},
                           .tasks = check->model->tasks,
+                          .measures = check->model->measures,
                           .horizon = check->model->latest,
                           .latest = check->model->latest,
                           .value_count = question->form->frame_size,

@@ -2,8 +2,10 @@
  * on bounds, in O(n log n) a run (Vilím, "Global Constraints in Scheduling", 2007). Search orders a pair only when the
  * machine suggests it, so the Booleans that exist are those that were needed.
  *
- * The parameters are the starts, then the negated ends; the data is the durations. Direction 1 mirrors time. Reasons
- * are lazy: `explain` finds the window again from the bounds of the time. */
+ * Only present operations count as work. One that may yet be absent is made so if it overloads them.
+ *
+ * The parameters are the starts, the negated ends, then the presences; the data is the durations. Direction 1 mirrors
+ * time. Reasons are lazy: `explain` finds the window again from the bounds of the time. */
 #include "engine/scheduling/disjunctive/disjunctive.h"
 #include "engine/scheduling/disjunctive/theta_tree.h"
 #include "engine/support/heap.h"
@@ -11,35 +13,43 @@
 
 #include <math.h>
 
-typedef enum { OVERLOAD, DETECTABLE, EDGE } rule;
+typedef enum { OVERLOAD, DETECTABLE, EDGE, ABSENCE } rule;
 
 /* The machine in one direction, as it stood when the sweep began. Operations are named by their place in `by_head`. */
 typedef struct sweep {
   pv_space *space;
-  const pv_var *heads, *tails;
+  const pv_var *heads, *tails, *presences;
   const int64_t *durations;
   int32_t count;
   int direction;
   pv_keyed *by_head, *spare;
   int64_t *deadlines;
+  bool *present;
+  int32_t undecided; /* how many are not */
 } sweep;
 
 static sweep begin_sweep(pv_space *space, const pv_propagator *self, int direction) {
-  int32_t count = self->count / 2;
-  sweep run = {space,
-               self->parameters + (direction ? count : 0),
-               self->parameters + (direction ? 0 : count),
-               self->data,
-               count,
-               direction,
-               pv_scratch(space, (size_t)count, sizeof(pv_keyed)),
-               pv_scratch(space, (size_t)count, sizeof(pv_keyed)),
-               pv_scratch(space, (size_t)count, sizeof(int64_t))};
-  for (int32_t i = 0; i < count; i++)
-    run.by_head[i] = (pv_keyed){pv_min_then(space, run.heads[i]), i};
-  pv_sort_keyed(run.by_head, run.spare, count);
-  for (int32_t place = 0; place < count; place++)
+  int32_t total = self->count / 3;
+  size_t room = (size_t)total;
+  sweep run = {.space = space,
+               .heads = self->parameters + (direction ? total : 0),
+               .tails = self->parameters + (direction ? 0 : total),
+               .presences = self->parameters + 2 * room,
+               .durations = self->data,
+               .direction = direction,
+               .by_head = pv_scratch(space, room, sizeof(pv_keyed)),
+               .spare = pv_scratch(space, room, sizeof(pv_keyed)),
+               .deadlines = pv_scratch(space, room, sizeof(int64_t)),
+               .present = pv_scratch(space, room, sizeof(bool))};
+  for (int32_t i = 0; i < total; i++)
+    if (pv_max_then(space, run.presences[i]) >= 1)
+      run.by_head[run.count++] = (pv_keyed){pv_min_then(space, run.heads[i]), i};
+  pv_sort_keyed(run.by_head, run.spare, run.count);
+  for (int32_t place = 0; place < run.count; place++) {
     run.deadlines[place] = -pv_min_then(space, run.tails[run.by_head[place].item]);
+    run.present[place] = pv_min_then(space, run.presences[run.by_head[place].item]) >= 1;
+    run.undecided += !run.present[place];
+  }
   return run;
 }
 
@@ -59,7 +69,8 @@ static pv_keyed *sorted_places(const sweep *run, bool by_deadline, int durations
 }
 
 static void put(const sweep *run, pv_theta_tree *tree, int32_t place, pv_membership membership) {
-  pv_theta_set(tree, place, membership, run->by_head[place].key, duration_at(run, place));
+  if (run->present[place])
+    pv_theta_set(tree, place, membership, run->by_head[place].key, duration_at(run, place));
 }
 
 /* A note names the rule, the direction, the operation that moved, and the one whose deadline closes the window. */
@@ -81,7 +92,7 @@ static bool follow_detectable(const sweep *run) {
     int32_t place = by_end[i].item;
     for (; next < run->count && by_latest_start[next].key < by_end[i].key; next++)
       put(run, &tree, by_latest_start[next].item, PV_IN_THETA);
-    if (tree.nodes[1].end <= run->by_head[place].key)
+    if (tree.nodes[1].end <= run->by_head[place].key || !run->present[place])
       continue;
     bool inside = tree.nodes[tree.leaves + place].work > 0;
     if (inside)
@@ -116,6 +127,24 @@ static bool find_edges(const sweep *run) {
   return true;
 }
 
+/* An overload check in which the undecided operations join one at a time. */
+static bool find_absences(const sweep *run) {
+  pv_theta_tree tree = pv_theta_new(run->space, run->count);
+  const pv_keyed *by_deadline = sorted_places(run, true, 0);
+  for (int32_t i = 0; i < run->count; i++) {
+    int32_t due = by_deadline[i].item;
+    pv_theta_set(&tree, due, run->present[due] ? PV_IN_THETA : PV_IN_LAMBDA, run->by_head[due].key,
+                 duration_at(run, due));
+    while (tree.nodes[1].end_with_one > by_deadline[i].key && tree.nodes[1].end <= by_deadline[i].key) {
+      int32_t extra = pv_theta_responsible(&tree);
+      if (!pv_set_max(run->space, run->presences[run->by_head[extra].item], 0, by_rule(run, ABSENCE, extra, due)))
+        return false;
+      pv_theta_set(&tree, extra, PV_IN_NEITHER, 0, 0);
+    }
+  }
+  return true;
+}
+
 static bool is_apart(const sweep *run) {
   for (int32_t place = 1; place < run->count; place++)
     if (run->deadlines[place - 1] > run->by_head[place].key)
@@ -130,7 +159,7 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
       return PV_ENTAILED;
     if (pv_should_stop(space, 16 * (int64_t)run.count))
       return PV_RUNNABLE;
-    if (!find_edges(&run) || !follow_detectable(&run))
+    if (!find_edges(&run) || !follow_detectable(&run) || (direction && run.undecided && !find_absences(&run)))
       return PV_FAILED;
   }
   return PV_SLEEP;
@@ -144,7 +173,7 @@ typedef struct members {
 } members;
 
 static bool is_member(const sweep *run, members set, int32_t place) {
-  return run->by_head[place].item != set.except &&
+  return run->by_head[place].item != set.except && run->present[place] &&
          run->deadlines[place] - set.durations * duration_at(run, place) <= set.limit;
 }
 
@@ -170,7 +199,9 @@ static window find_window(const sweep *run, members set, bool joined, int64_t ti
 /* With no window, every bound is the reason. */
 static void because_within(const sweep *run, members set, window span) {
   if (span.first < 0) {
-    for (int32_t i = 0; i < run->count; i++) {
+    for (int32_t place = 0; place < run->count; place++) {
+      int32_t i = run->by_head[place].item;
+      pv_because_min(run->space, run->presences[i]);
       pv_because_min(run->space, run->heads[i]);
       pv_because_min(run->space, run->tails[i]);
     }
@@ -179,6 +210,7 @@ static void because_within(const sweep *run, members set, window span) {
   for (int32_t place = span.first; place < run->count; place++)
     if (is_member(run, set, place)) {
       int32_t i = run->by_head[place].item;
+      pv_because(run->space, pv_is_true(run->presences[i]));
       pv_because(run->space, pv_at_least(run->heads[i], span.start));
       pv_because(run->space, pv_at_least(run->tails[i], -set.limit - set.durations * run->durations[i]));
     }
@@ -193,15 +225,21 @@ static void explain(pv_space *space, const pv_propagator *self, int64_t note, pv
   int32_t moved = (int32_t)(note >> 3 & ((1 << 30) - 1));
   int64_t head = pv_min_then(space, run.heads[moved]);
   members set = {-pv_min_then(space, run.tails[note >> 33]), 0, which == OVERLOAD ? -1 : moved};
+  if (which == DETECTABLE || which == EDGE)
+    pv_because(space, pv_is_true(run.presences[moved]));
   if (which == DETECTABLE) {
     set = (members){head + run.durations[moved] - 1, 1, moved};
     pv_because(space, pv_at_least(run.heads[moved], head));
   } else {
-    window full = find_window(&run, set, which == EDGE, set.limit);
+    window full = find_window(&run, set, which != OVERLOAD, set.limit);
     because_within(&run, set, full);
     if (which == OVERLOAD)
       return;
     pv_because(space, pv_at_least(run.heads[moved], pv_least(head, full.start)));
+    if (which == ABSENCE) {
+      pv_because(space, pv_at_least(run.tails[moved], pv_least(-set.limit, pv_min_then(space, run.tails[moved]))));
+      return;
+    }
   }
   because_within(&run, set, find_window(&run, set, false, run.heads[moved].offset - needed.bound - 1));
 }
@@ -210,24 +248,27 @@ static void explain(pv_space *space, const pv_propagator *self, int64_t note, pv
 static bool suggest(pv_space *space, const pv_propagator *self, pv_suggestion *suggestion) {
   sweep run = begin_sweep(space, self, 0);
   pv_should_stop(space, run.count);
-  for (int32_t place = 1; place < run.count; place++) {
-    if (run.by_head[place - 1].key + duration_at(&run, place - 1) <= run.by_head[place].key)
+  for (int32_t place = 0, last = -1; place < run.count; place++) {
+    int32_t earlier = last;
+    last = run.present[place] ? place : last;
+    if (!run.present[place] || earlier < 0 ||
+        run.by_head[earlier].key + duration_at(&run, earlier) <= run.by_head[place].key)
       continue;
-    int64_t forwards = run.deadlines[place] - run.by_head[place - 1].key;
-    int64_t backwards = run.deadlines[place - 1] - run.by_head[place].key;
-    int32_t first = run.by_head[place - (forwards >= backwards)].item;
-    int32_t second = run.by_head[place - (forwards < backwards)].item;
+    int64_t forwards = run.deadlines[place] - run.by_head[earlier].key;
+    int64_t backwards = run.deadlines[earlier] - run.by_head[place].key;
+    int32_t first = run.by_head[forwards >= backwards ? earlier : place].item;
+    int32_t second = run.by_head[forwards >= backwards ? place : earlier].item;
     int64_t work = run.durations[first] + run.durations[second];
-    *suggestion =
-        (pv_suggestion){.x = pv_negate(run.tails[first]),
-                        .y = run.heads[second],
-                        .reversible = true,
-                        .other_x = pv_negate(run.tails[second]),
-                        .other_y = run.heads[first],
-                        .slack = sqrt(fabs(((double)(forwards - work) + 1) * ((double)(backwards - work) + 1))),
-                        .reason = "these two are the first to clash, and this order leaves more room",
-                        .first = first,
-                        .second = second};
+    *suggestion = (pv_suggestion){
+        .x = pv_negate(run.tails[first]),
+        .y = run.heads[second],
+        .reversible = pv_root_min(space, run.presences[first]) >= 1 && pv_root_min(space, run.presences[second]) >= 1,
+        .other_x = pv_negate(run.tails[second]),
+        .other_y = run.heads[first],
+        .slack = sqrt(fabs(((double)(forwards - work) + 1) * ((double)(backwards - work) + 1))),
+        .reason = "these two are the first to clash, and this order leaves more room",
+        .first = first,
+        .second = second};
     return true;
   }
   return false;
@@ -241,13 +282,16 @@ static const pv_kind large_machine = {.name = "disjunctive",
                                       .suggest = suggest};
 
 pv_propagator *pv_post_large_machine(pv_space *space, const pv_operation *operations, int32_t count) {
-  pv_var *parameters = pv_scratch(space, 2 * (size_t)count, sizeof *parameters);
+  pv_var *parameters = pv_scratch(space, 3 * (size_t)count, sizeof *parameters);
   for (int32_t i = 0; i < count; i++) {
     parameters[i] = operations[i].start;
     parameters[count + i] = pv_negate(operations[i].end);
+    parameters[2 * count + i] = pv_witness(operations[i].presence);
   }
-  pv_propagator *self = pv_post(space, &large_machine, parameters, 2 * count, (size_t)count * sizeof(int64_t), 0);
-  for (int32_t i = 0; i < count; i++)
+  pv_propagator *self = pv_post(space, &large_machine, parameters, 3 * count, (size_t)count * sizeof(int64_t), 0);
+  for (int32_t i = 0; i < count; i++) {
     ((int64_t *)self->data)[i] = operations[i].duration;
+    pv_subscribe(space, self, 2 * count + i, PV_ON_MAX);
+  }
   return self;
 }

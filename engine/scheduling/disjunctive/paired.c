@@ -19,8 +19,11 @@ static bool are_narrow(const pv_space *space, const pv_var *heads, int32_t opera
 }
 
 /* The best kernel for these operations, supposing that their times are narrow. */
-static const pv_kind *best_kernel(const pv_operation *operations, int32_t count, pv_vector_path path) {
+static const pv_kind *best_kernel(const pv_operation *operations, int32_t count, const int64_t *gaps,
+                                  pv_vector_path path) {
   int64_t work = 0;
+  for (int32_t i = 0; gaps && i < count * count; i++)
+    work = pv_most(work, gaps[i]);
   for (int32_t i = 0; i < count; i++) {
     work += operations[i].duration;
     if (work >= narrow_limit)
@@ -62,41 +65,70 @@ static const pv_kind switching_machine = {.name = "disjunctive",
                                           .suggest = pv_suggest_order,
                                           .hear = pv_hear_order};
 
+/* Appends a parameter and a pair for each Boolean. Returns how many. */
+static int32_t list_pairs(const pv_literal *before, int32_t count, pv_var *parameters, pv_pair *pairs) {
+  int32_t listed = 0;
+  for (int32_t i = 0; i < count; i++)
+    for (int32_t j = 0; j < count; j++) {
+      pv_literal literal = before[i * count + j];
+      bool complementary = i != j && literal.index == (before[j * count + i].index ^ 1);
+      if (i == j || literal.index < 2 || (complementary && i > j))
+        continue;
+      parameters[listed] = pv_witness(literal);
+      pairs[listed++] = (pv_pair){(uint8_t)i, (uint8_t)j, complementary};
+    }
+  return listed;
+}
+
+static void fill_matrices(pv_machine *machine, const pv_literal *before, const int64_t *gaps) {
+  int32_t count = machine->count;
+  for (int direction = 0; direction < 2; direction++)
+    for (int32_t i = 0; i < count; i++)
+      for (int32_t j = 0; j < count; j++) {
+        int32_t given = direction ? j * count + i : i * count + j;
+        machine->sides[(direction * count + i) * count + j] = i == j ? PV_FALSE.index : before[given].index;
+        if (gaps) {
+          pv_gaps_after(machine, direction, i)[j] = gaps[given];
+          pv_narrow_gaps_after(machine, direction, i)[j] = (int32_t)pv_least(gaps[given], narrow_limit);
+        }
+      }
+}
+
 pv_propagator *pv_post_paired_machine(pv_space *space, const pv_operation *operations, int32_t count,
-                                      const pv_literal *before, pv_vector_path path) {
+                                      const pv_literal *before, const int64_t *gaps, pv_vector_path path) {
   assert(count <= PV_MOST_PAIRED);
-  int32_t pair_count = count * (count - 1) / 2;
-  int32_t width = (count + PV_WIDEST_VECTOR - 1) / PV_WIDEST_VECTOR * PV_WIDEST_VECTOR;
-  pv_var *parameters = pv_scratch(space, 2 * (size_t)count + (size_t)pair_count, sizeof *parameters);
-  for (int32_t i = 0, next = 2 * count; i < count; i++) {
+  size_t n = (size_t)count;
+  size_t width = (n + PV_WIDEST_VECTOR - 1) / PV_WIDEST_VECTOR * PV_WIDEST_VECTOR;
+  pv_var *parameters = pv_scratch(space, (3 + n) * n, sizeof *parameters);
+  pv_pair *pairs = pv_scratch(space, n * n, sizeof *pairs);
+  for (int32_t i = 0; i < count; i++) {
     parameters[i] = operations[i].start;
     parameters[count + i] = pv_negate(operations[i].end);
-    for (int32_t j = i + 1; j < count; j++)
-      parameters[next++] = pv_witness(before[i * count + j]);
+    parameters[2 * count + i] = pv_witness(operations[i].presence);
   }
-  const pv_kind *best = best_kernel(operations, count, path);
+  int32_t pair_count = list_pairs(before, count, parameters + 3 * n, pairs);
+  const pv_kind *best = best_kernel(operations, count, gaps, path);
   const pv_kind *kernel = are_narrow(space, parameters, count) ? best : &pv_machine_portable;
   size_t lane = kernel == &pv_machine_portable ? sizeof(int64_t) : sizeof(int32_t);
-  pv_propagator *self =
-      pv_post(space, kernel == best ? kernel : &switching_machine, parameters, 2 * count + pair_count,
-              sizeof(pv_machine) + (size_t)(pair_count + 1) * sizeof(pv_pair) + (size_t)count * count * sizeof(int32_t),
-              sizeof(pv_machine_state) + (size_t)count * sizeof(pv_ordering) + 2 * (size_t)width * lane);
+  size_t gaps_at = sizeof(pv_machine) + 2 * n * n * sizeof(int32_t);
+  size_t pairs_at = gaps_at + (gaps ? 2 * n * width * (sizeof(int64_t) + sizeof(int32_t)) : 0);
+  pv_propagator *self = pv_post(space, kernel == best ? kernel : &switching_machine, parameters, 3 * count + pair_count,
+                                pairs_at + (size_t)pair_count * sizeof *pairs,
+                                sizeof(pv_machine_state) + n * sizeof(pv_ordering) + 2 * width * lane);
   pv_machine *machine = self->data;
   machine->kernel = kernel;
   machine->vector_kernel = best;
   machine->count = count;
-  machine->width = width;
-  machine->pair_count = pair_count;
-  for (int32_t i = 0, next = 0; i < count; i++) {
+  machine->width = (int32_t)width;
+  machine->gaps_at = gaps ? (int32_t)gaps_at : 0;
+  machine->pairs_at = (int32_t)pairs_at;
+  memcpy(pv_pairs(machine), pairs, (size_t)pair_count * sizeof *pairs);
+  for (int32_t i = 0; i < count; i++) {
     machine->durations[i] = operations[i].duration;
     machine->narrow_durations[i] = (int32_t)pv_least(operations[i].duration, narrow_limit);
-    for (int32_t j = i + 1; j < count; j++) {
-      machine->pairs[next++] = (pv_pair){(uint8_t)i, (uint8_t)j};
-      pv_order_matrix(machine)[i * count + j] = before[i * count + j].index;
-      pv_order_matrix(machine)[j * count + i] = before[i * count + j].index ^ 1;
-    }
   }
-  /* The kind asks for every minimum. A Boolean matters either way. */
+  fill_matrices(machine, before, gaps);
+  /* The kind asks for every minimum. A presence or a Boolean matters either way. */
   for (int32_t i = 2 * count; i < self->count; i++)
     pv_subscribe(space, self, i, PV_ON_MAX);
   return self;
@@ -107,6 +139,8 @@ void pv_because_within(pv_space *space, const pv_propagator *self, int direction
   PV_EACH_BIT (i, operations) {
     pv_because(space, pv_at_least(pv_head(self, direction, i), start));
     pv_because(space, pv_at_least(pv_head(self, !direction, i), -end));
+    if (pv_presence(self, i).index >= 2)
+      pv_because(space, pv_presence(self, i));
   }
 }
 
@@ -128,10 +162,10 @@ bool pv_machine_is_entailed(const pv_space *space, const pv_propagator *self) {
   const pv_machine *machine = self->data;
   const pv_machine_state *state = self->state;
   for (int32_t i = 0; i < machine->count; i++) {
-    int64_t end =
-        pv_most(pv_max(space, pv_head(self, 0, i)) + machine->durations[i], -pv_min(space, pv_head(self, 1, i)));
+    int64_t start =
+        pv_most(pv_max(space, pv_head(self, 0, i)), -pv_min(space, pv_head(self, 1, i)) - machine->durations[i]);
     PV_EACH_BIT (j, state->orderings[i].after[0])
-      if (end > pv_min(space, pv_head(self, 0, j)))
+      if (start + pv_distance(machine, 0, i, j) > pv_min(space, pv_head(self, 0, j)))
         return false;
   }
   return true;

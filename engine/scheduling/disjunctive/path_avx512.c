@@ -6,6 +6,7 @@
 #include <immintrin.h>
 
 #define PATH __attribute__((target("avx512f,bmi,bmi2,popcnt")))
+#define GAPS_AFTER pv_narrow_gaps_after
 #define EARLIEST (-(1 << 30))
 enum { LANES = 16 };
 typedef int32_t moment;

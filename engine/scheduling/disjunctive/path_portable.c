@@ -2,6 +2,7 @@
 #include "engine/scheduling/disjunctive/paired.h"
 
 #define PATH
+#define GAPS_AFTER pv_gaps_after
 #define EARLIEST (-2 * PV_MAX_VALUE)
 enum { LANES = 1 };
 typedef int64_t moment;

@@ -5,6 +5,10 @@
 
 #include <math.h>
 
+static uint64_t rivals_of(const pv_machine_state *state, int32_t operation) {
+  return state->present >> operation & 1 ? state->orderings[operation].open[0] & state->present : 0;
+}
+
 bool pv_suggest_order(pv_space *space, const pv_propagator *self, pv_suggestion *suggestion) {
   const pv_machine *machine = self->data;
   const pv_machine_state *state = self->state;
@@ -14,12 +18,12 @@ bool pv_suggest_order(pv_space *space, const pv_propagator *self, pv_suggestion 
     earliest_end[i] = pv_min(space, pv_head(self, 0, i)) + machine->durations[i];
     latest_start[i] = -pv_min(space, pv_head(self, 1, i)) - machine->durations[i];
   }
-  bool focused = state->focus && state->orderings[state->focus - 1].open;
+  bool focused = state->focus && rivals_of(state, state->focus - 1);
   double least = INFINITY;
   int32_t first = 0;
   int32_t second = 0;
   for (int32_t i = 0; i < machine->count; i++) {
-    uint64_t rivals = state->orderings[i].open;
+    uint64_t rivals = rivals_of(state, i);
     PV_EACH_BIT (j, focused ? (i == state->focus - 1 ? rivals : 0) : rivals & pv_low_bits(i)) {
       int64_t forwards = latest_start[j] - earliest_end[i];
       int64_t backwards = latest_start[i] - earliest_end[j];

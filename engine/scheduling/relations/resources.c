@@ -11,7 +11,7 @@ static void post_paired(pv_space *space, const pv_operation *operations, int32_t
       before[i * count + j] = pv_new_bool(space);
       before[j * count + i] = pv_not(before[i * count + j]);
     }
-  pv_post_paired_machine(space, operations, count, before, PV_PATH_BEST);
+  pv_post_paired_machine(space, operations, count, before, NULL, PV_PATH_BEST);
   for (int32_t i = 0; i < count; i++)
     for (int32_t j = 0; j < count && operations[i].end.index != operations[i].start.index; j++)
       if (j != i)
@@ -30,7 +30,7 @@ static bool post_machine(pv_space *space, const pv_claim *claims, int32_t count,
     int64_t duration = pv_min(space, claim->duration);
     bool joins = duration > 0 && pv_min(space, claim->demand) > half && work + duration <= PV_MAX_VALUE;
     if (joins) {
-      operations[kept++] = (pv_operation){claim->start, claim->end, duration};
+      operations[kept++] = (pv_operation){claim->start, claim->end, duration, PV_TRUE};
       work += duration;
       if (claim->end.index != claim->start.index) /* the machine's reasons take this for granted */
         pv_post_difference(space, pv_shift(claim->start, duration), claim->end, PV_TRUE);

@@ -38,20 +38,31 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
 static const pv_kind guard_kind = {
     .name = "guard", .propagate = propagate, .events = PV_ON_DOMAIN | PV_ON_UNIFIED, .cost = PV_COST_HIGH};
 
-enum { VARIABLES_OF_A_TASK = 1, MEASURES = 1 };
+enum { VARIABLES_OF_A_TASK = 4, MEASURES = 2 }; /* and one for each mode */
 
 /* Lists every variable of the schedule that a term about the form's tasks can read. Returns the end of the list. */
 static pv_var *list_task_variables(const pv_schedule *schedule, const pv_form *form, pv_var *next) {
-  for (int32_t i = 0; i < form->task_count; i++)
-    *next++ = schedule->starts[form->tasks[i]];
-  if (form->task_count > 0 && form->task_count == schedule->model->tasks.count)
+  for (int32_t i = 0; i < form->task_count; i++) {
+    const pv_task_variables *task = &schedule->tasks[form->tasks[i]];
+    *next++ = task->start;
+    *next++ = task->end;
+    *next++ = task->duration;
+    *next++ = pv_witness(task->present);
+    for (int32_t m = 0; m < schedule->model->tasks.at[form->tasks[i]].mode_count; m++)
+      *next++ = pv_witness(task->modes[m]);
+  }
+  if (form->task_count > 0 && form->task_count == schedule->model->tasks.count) {
     *next++ = schedule->makespan;
+    *next++ = schedule->total_setup;
+  }
   return next;
 }
 
 static pv_actor close_over(pv_lowering *lower, const pv_expression *expression) {
   const pv_form *form = expression->form;
   size_t room = (size_t)expression->count + VARIABLES_OF_A_TASK * (size_t)form->task_count + MEASURES;
+  for (int32_t i = 0; i < form->task_count; i++)
+    room += (size_t)lower->model->tasks.at[form->tasks[i]].mode_count;
   pv_var *outer = pv_scratch(lower->space, room, sizeof *outer);
   for (int32_t i = 0; i < expression->count; i++)
     outer[i] = pv_lower_integer(lower, expression->items[i]);

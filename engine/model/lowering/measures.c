@@ -1,0 +1,100 @@
+/* Lowering the terms about one task, and the measures of a whole schedule. */
+#include "engine/model/lowering/lowering.h"
+#include "engine/model/lowering/planner.h"
+#include "engine/support/integers.h"
+
+static pv_var if_present(pv_lowering *lower, const pv_task_variables *task, pv_var x) {
+  return pv_holds(lower->space, task->present) ? x : pv_lower_choice(lower, task->present, x, pv_constant(0));
+}
+
+static pv_var mode_of(pv_lowering *lower, int32_t t) {
+  int32_t count = lower->model->tasks.at[t].mode_count;
+  int64_t *numbers = pv_scratch(lower->space, (size_t)count, sizeof *numbers);
+  for (int32_t m = 0; m < count; m++)
+    numbers[m] = m;
+  return pv_by_mode(lower->space, &lower->schedule->tasks[t], count, numbers, 0);
+}
+
+static pv_var task_term(pv_lowering *lower, pv_op op, int32_t t) {
+  const pv_task_variables *task = &lower->schedule->tasks[t];
+  if (op == PV_OP_PRESENT)
+    return pv_as_int(lower->space, task->present);
+  pv_needs(lower, task->present);
+  return op == PV_OP_START      ? task->start
+         : op == PV_OP_END      ? task->end
+         : op == PV_OP_DURATION ? task->duration
+                                : mode_of(lower, t);
+}
+
+static pv_var excess(pv_lowering *lower, pv_var x) {
+  pv_space *space = lower->space;
+  if (pv_min(space, x) >= 0 || pv_max(space, x) <= 0)
+    return pv_min(space, x) >= 0 ? x : pv_constant(0);
+  pv_var positive = pv_new_int(space, 0, pv_max(space, x));
+  pv_post_maximum(space, (pv_var[]){x, pv_constant(0)}, 2, positive);
+  return positive;
+}
+
+static pv_var against_hint(pv_lowering *lower, pv_op op, int32_t t) {
+  const pv_placement *hinted = lower->model->hint.tasks ? &lower->model->hint.tasks[t] : NULL;
+  if (!hinted || !hinted->present || hinted->start == PV_NOT_GIVEN)
+    return pv_constant(0);
+  pv_space *space = lower->space;
+  pv_var shift = pv_shift(lower->schedule->tasks[t].start, -hinted->start);
+  if (op == PV_OP_MOVED_TASKS)
+    return pv_as_int(space, pv_not(pv_both(space, pv_at_least(shift, 0), pv_at_most(shift, 0))));
+  pv_var distance = pv_new_int(space, 0, pv_most(pv_max(space, shift), -pv_min(space, shift)));
+  pv_post_absolute(space, shift, distance, PV_CONSISTENCY_BOUNDS);
+  return distance;
+}
+
+/* What a present task adds to the measure, before its weight. */
+static pv_var contribution(pv_lowering *lower, pv_op op, int32_t t) {
+  const pv_task *task = &lower->model->tasks.at[t];
+  pv_var end = lower->schedule->tasks[t].end;
+  if (op == PV_OP_MOVED_TASKS || op == PV_OP_TOTAL_SHIFT)
+    return against_hint(lower, op, t);
+  if (op == PV_OP_TOTAL_COMPLETION || !task->has_due)
+    return op == PV_OP_TOTAL_COMPLETION ? end : pv_constant(0);
+  pv_var lateness = pv_shift(end, -task->due);
+  if (op == PV_OP_TARDY_TASKS)
+    return pv_as_int(lower->space, pv_at_least(lateness, 1));
+  return excess(lower, op == PV_OP_TOTAL_EARLINESS ? pv_negate(lateness) : lateness);
+}
+
+static pv_sum greatest_tardiness(pv_lowering *lower) {
+  int32_t count = lower->model->tasks.count;
+  pv_var *each = pv_scratch(lower->space, (size_t)count + 1, sizeof *each);
+  int32_t kept = 0;
+  int64_t most = 0;
+  each[kept++] = pv_constant(0);
+  for (int32_t t = 0; t < count; t++) {
+    const pv_task_variables *task = &lower->schedule->tasks[t];
+    if (lower->model->tasks.at[t].has_due) {
+      each[kept] = if_present(lower, task, pv_shift(task->end, -lower->model->tasks.at[t].due));
+      most = pv_most(most, pv_max(lower->space, each[kept++]));
+    }
+  }
+  pv_var greatest = pv_new_int(lower->space, 0, most);
+  pv_post_maximum(lower->space, each, kept, greatest);
+  return pv_sum_of(lower, greatest);
+}
+
+pv_sum pv_lower_measure(pv_lowering *lower, const pv_expression *expression) {
+  pv_op op = expression->op;
+  if (op < PV_OP_MAKESPAN)
+    return pv_sum_of(lower, task_term(lower, op, (int32_t)expression->items[0]->value));
+  if (op == PV_OP_MAKESPAN || op == PV_OP_TOTAL_SETUP)
+    return pv_sum_of(lower, op == PV_OP_MAKESPAN ? lower->schedule->makespan : lower->schedule->total_setup);
+  if (op == PV_OP_MAX_TARDINESS)
+    return greatest_tardiness(lower);
+  bool weighted = op == PV_OP_TOTAL_TARDINESS || op == PV_OP_TOTAL_EARLINESS || op == PV_OP_TOTAL_COMPLETION;
+  pv_sum sum = pv_sum_of(lower, pv_constant(0));
+  for (int32_t t = 0; t < lower->model->tasks.count; t++) {
+    int64_t weight = weighted ? lower->model->tasks.at[t].weight : 1;
+    pv_var part = weight ? contribution(lower, op, t) : pv_constant(0);
+    if (part.index >= 2 || part.offset != 0)
+      sum = pv_add_term(lower, sum, weight, if_present(lower, &lower->schedule->tasks[t], part));
+  }
+  return sum;
+}

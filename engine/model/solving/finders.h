@@ -1,0 +1,17 @@
+/* The agents that find good solutions but prove nothing. Each function makes its agent, not yet enlisted, or returns
+ * NULL where the model is not of its kind. */
+#ifndef PV_SOLVING_FINDERS_H
+#define PV_SOLVING_FINDERS_H
+
+#include "engine/model/solving/team.h"
+
+/* What share of the work a finder deserves by now. It sets its own at the end of each turn. */
+double pv_finder_share(const pv_agent *finder);
+
+/* For pv_enlist_finders. `root` is the prover's space, a stable root, which a finder may clone but not keep. */
+typedef pv_agent *pv_finder_maker(pv_team *team, const pv_space *root, uint64_t seed);
+
+/* Tabu search, for the makespan of a shop. */
+pv_finder_maker pv_new_shop_finder;
+
+#endif

@@ -1,0 +1,38 @@
+/* A finder's share shrinks as it goes without a gain. A prover's shrinks as its clauses grow wide: one whose clauses
+ * span a dozen levels will finish in seconds, and one whose clauses span thirty will not finish at all. */
+#include "engine/model/solving/portfolio.h"
+
+#include "engine/model/solving/finders.h"
+
+#include <math.h>
+
+/* In work: about 2 ms. */
+static const double finder_grace = 1e5;
+static const double least_finder_share = 0.1;
+static const double hopeful_glue = 13;
+static const double least_prover_share = 0.015;
+/* A search that takes this much work for each failure, about a millisecond, is in too large a problem. */
+static const double hopeful_work = 5e4;
+
+double pv_finder_share(const pv_agent *finder) {
+  return fmax(least_finder_share, fmin(1, 2 * ((double)finder->gained_at + finder_grace) / ((double)finder->work + 1)));
+}
+
+double pv_prover_share(const pv_prover *prover) {
+  enum { FREE_FAILURES = 20 };
+  double by_glue = pow(hopeful_glue / fmax(prover->search.glue, 1), 4);
+  double by_pace =
+      hopeful_work * (double)(prover->search.failure_count + FREE_FAILURES) / ((double)prover->agent.work + 1);
+  return fmax(least_prover_share, fmin(1, fmin(by_glue, by_pace)));
+}
+
+void pv_enlist_finders(pv_team *team, pv_prover *prover) {
+  /* The first that suits the model serves. */
+  static pv_finder_maker *const makers[] = {pv_new_shop_finder};
+  const pv_options *options = &team->problem->model->options;
+  pv_agent *finder = NULL;
+  for (size_t i = 0; i < sizeof makers / sizeof *makers && !finder; i++)
+    finder = makers[i](team, prover->search.space, (uint64_t)options->seed);
+  if (finder)
+    pv_enlist(finder, 1, false);
+}

@@ -1,0 +1,12 @@
+/* Which agents work on an optimisation, and how they share the time. */
+#ifndef PV_SOLVING_PORTFOLIO_H
+#define PV_SOLVING_PORTFOLIO_H
+
+#include "engine/model/solving/prover.h"
+
+/* Enlists the finders that suit the model, beside a prover whose space is a stable root. */
+void pv_enlist_finders(pv_team *team, pv_prover *prover);
+/* What share of the work a learning prover deserves by now. */
+double pv_prover_share(const pv_prover *prover);
+
+#endif
