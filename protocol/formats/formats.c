@@ -6,21 +6,12 @@
 #include <ctype.h>
 #include <string.h>
 
-/* Counts the tokens of a line, and moves to the next. */
-static size_t take_line(pv_tokens *tokens) {
-  size_t count = 0;
-  while (pv_take_token(tokens).length)
-    count++;
-  pv_next_line(tokens);
-  return count;
-}
-
 static bool starts_with_digit(pv_tokens tokens) {
   return isdigit((unsigned char)*pv_take_token(&tokens).at);
 }
 
 static bool looks_like_psplib(pv_tokens tokens) {
-  return *pv_take_token(&tokens).at == '*';
+  return tokens.text.at[tokens.next] == '*' || (pv_take_word(&tokens, "jobs") && pv_take_word(&tokens, "(incl."));
 }
 
 static bool looks_like_flatzinc(pv_tokens tokens) {
@@ -32,33 +23,75 @@ static bool looks_like_flatzinc(pv_tokens tokens) {
   return false;
 }
 
-/* Its time lags are in brackets. */
+/* It has four counts, and its time lags are in brackets. */
 static bool looks_like_progen(pv_tokens tokens) {
-  if (!starts_with_digit(tokens) || take_line(&tokens) != 4)
+  if (!starts_with_digit(tokens))
     return false;
+  if (pv_take_line(&tokens) == 4)
+    return true;
   for (pv_slice token = pv_take_token(&tokens); token.length; token = pv_take_token(&tokens))
     if (*token.at == '[')
       return true;
   return false;
 }
 
-/* Its first line adds the mean number of machines for an operation. */
-static bool looks_like_fjs(pv_tokens tokens) {
-  return starts_with_digit(tokens) && take_line(&tokens) == 3;
+static bool take_count(pv_tokens *tokens, int64_t least, int64_t *count) {
+  return pv_line_continues(tokens) && pv_take_integer(tokens, "", least, INT32_MAX, count);
 }
 
-/* A capacity for each resource, then a first activity that takes no time and none of them. */
+static bool is_flexible_job(pv_tokens tokens) {
+  int64_t operations = 0;
+  int64_t number = 0;
+  if (!take_count(&tokens, 1, &operations))
+    return false;
+  for (int64_t alternatives = 0; operations--;) {
+    if (!take_count(&tokens, 1, &alternatives))
+      return false;
+    for (int64_t i = 0; i < 2 * alternatives; i++)
+      if (!take_count(&tokens, 0, &number))
+        return false;
+  }
+  return !pv_line_continues(&tokens);
+}
+
+/* Its first line adds the mean number of machines for an operation. Failing that, every line has the shape of a
+ * flexible job, and some line has not that of a plain one. */
+static bool looks_like_fjs(pv_tokens tokens) {
+  int64_t jobs = 0;
+  int64_t machines = 0;
+  if (!take_count(&tokens, 0, &jobs) || !take_count(&tokens, 0, &machines))
+    return false;
+  if (pv_take_line(&tokens))
+    return true;
+  bool plain = true;
+  while (pv_next_line(&tokens)) {
+    if (!is_flexible_job(tokens))
+      return false;
+    plain &= pv_take_line(&tokens) == 2 * (size_t)machines;
+  }
+  return !plain;
+}
+
+/* A line with a capacity for each resource is half as long as a job's. The first activity then takes no time and no
+ * resource, or has as many successors as it says. */
 static bool looks_like_patterson(pv_tokens tokens) {
   int64_t activities = 0;
   int64_t resources = 0;
-  if (!pv_take_integer(&tokens, "", 1, INT32_MAX, &activities) ||
-      !pv_take_integer(&tokens, "", 1, INT32_MAX, &resources) || take_line(&tokens) != 0 ||
-      take_line(&tokens) != (size_t)resources)
+  int64_t number = 0;
+  if (!take_count(&tokens, 1, &activities) || !take_count(&tokens, 0, &resources) || pv_take_line(&tokens) != 0)
     return false;
-  for (int64_t i = 0; i <= resources; i++)
-    if (!pv_take_word(&tokens, "0"))
+  for (int64_t i = 0; i < resources; i++)
+    if (!take_count(&tokens, 0, &number))
       return false;
-  return true;
+  if (resources && pv_take_line(&tokens) != 0)
+    return false;
+  bool is_source = true;
+  for (int64_t i = 0; i <= resources; i++) {
+    if (!take_count(&tokens, 0, &number))
+      return false;
+    is_source &= number == 0;
+  }
+  return is_source || (take_count(&tokens, 0, &number) && pv_take_line(&tokens) == (size_t)number);
 }
 
 typedef struct format {
@@ -69,11 +102,11 @@ typedef struct format {
 
 /* The first that fits is taken, so the least distinctive comes last. */
 static const format formats[] = {
-    {"psplib", looks_like_psplib, NULL},
+    {"psplib", looks_like_psplib, pv_read_psplib},
     {"flatzinc", looks_like_flatzinc, NULL},
-    {"progen", looks_like_progen, NULL},
-    {"fjs", looks_like_fjs, NULL},
-    {"patterson", looks_like_patterson, NULL},
+    {"progen", looks_like_progen, pv_read_progen},
+    {"fjs", looks_like_fjs, pv_read_fjs},
+    {"patterson", looks_like_patterson, pv_read_patterson},
     {"jobshop", starts_with_digit, pv_read_jobshop},
     {0},
 };

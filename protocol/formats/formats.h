@@ -8,7 +8,7 @@
 /* Fills an empty model, or refuses the text. It may unwind. */
 typedef bool pv_format_reader(pv_tokens *tokens, pv_model *model);
 
-pv_format_reader pv_read_jobshop;
+pv_format_reader pv_read_jobshop, pv_read_fjs, pv_read_psplib, pv_read_patterson, pv_read_progen;
 
 /* The name of the text format that this looks like, or NULL. */
 const char *pv_guess_format(pv_slice text);

@@ -98,6 +98,8 @@ static bool parse_whole_number(pv_slice token, double *number) {
 }
 
 bool pv_take_integer(pv_tokens *tokens, const char *what, int64_t low, int64_t high, int64_t *integer) {
+  if (tokens->wraps && !pv_line_continues(tokens) && !pv_next_line(tokens))
+    return pv_refuse_token(tokens, 400, "expected %s, but the file ends", what);
   pv_slice token = pv_take_token(tokens);
   double number = 0;
   if (!token.length)
@@ -113,6 +115,30 @@ bool pv_take_integer(pv_tokens *tokens, const char *what, int64_t low, int64_t h
                            shown_length(token), token.at);
   *integer = (int64_t)number;
   return true;
+}
+
+bool pv_take_expected(pv_tokens *tokens, const char *what, int64_t expected) {
+  pv_slice token = pv_take_token(tokens);
+  double number = 0;
+  if (!token.length)
+    return pv_refuse_token(tokens, 400, "expected %s, but the line ends", what);
+  return (parse_whole_number(token, &number) && number == (double)expected) ||
+         pv_refuse_token(tokens, 400, "expected %s, but found \"%.*s\"", what, shown_length(token), token.at);
+}
+
+size_t pv_take_line(pv_tokens *tokens) {
+  size_t count = 0;
+  while (pv_take_token(tokens).length)
+    count++;
+  pv_next_line(tokens);
+  return count;
+}
+
+void pv_expect_records(pv_tokens *tokens, int64_t count) {
+  pv_tokens ahead = *tokens;
+  for (; count >= 0 && pv_next_line(&ahead); count--)
+    pv_take_line(&ahead);
+  tokens->wraps = count < 0;
 }
 
 bool pv_end_line(pv_tokens *tokens, const char *what) {

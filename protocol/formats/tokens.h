@@ -13,6 +13,7 @@ typedef struct pv_tokens {
   pv_error *error;
   size_t next;  /* the offset of the first unread byte */
   size_t place; /* the offset that a refusal names */
+  bool wraps;   /* an integer that is missing from its line is taken from the next */
 } pv_tokens;
 
 /* Moves to the next token, on whichever line. False at the end of the text. */
@@ -26,6 +27,13 @@ bool pv_take_word(pv_tokens *tokens, const char *word);
 
 /* Takes an integer from this line: 400 if there is none, 422 if it is out of range. `what` is as in "a duration". */
 bool pv_take_integer(pv_tokens *tokens, const char *what, int64_t low, int64_t high, int64_t *integer);
+/* Takes an integer that can only be `expected`, such as a line's own number. `what` is as in "mode 2". */
+bool pv_take_expected(pv_tokens *tokens, const char *what, int64_t expected);
+/* Says that `count` records follow. They may wrap only if more lines than that are left, so that in a file with a line
+ * for each, a short line is refused where it is. */
+void pv_expect_records(pv_tokens *tokens, int64_t count);
+/* Counts the tokens that are left on this line, and moves to the next. */
+size_t pv_take_line(pv_tokens *tokens);
 /* Refuses any further token on this line. `what` is what came last. */
 bool pv_end_line(pv_tokens *tokens, const char *what);
 

@@ -80,18 +80,12 @@ Test(jobshop, every_truncation_is_refused) {
 }
 
 Test(jobshop, other_formats_are_refused_by_name) {
-  const char *const names[] = {"fjs", "psplib", "patterson", "progen", "flatzinc"};
-  for (size_t i = 0; i < COUNT(names); i++)
-    expect_refusals(names[i], &(refusal){"1 1\n0 1\n", 422, "0:0", names[i]}, 1);
+  expect_refusals("flatzinc", &(refusal){"1 1\n0 1\n", 422, "0:0", "flatzinc"}, 1);
   expect_refusals("job-shop", &(refusal){"1 1\n0 1\n", 400, "0:0", "did you mean 'jobshop'?"}, 1);
 }
 
 Test(jobshop, other_formats_are_told_from_it) {
   const refusal cases[] = {
-      {"1 2 1.5\n1 1 1 4\n", 422, "1:1", "'fjs'"},
-      {"*****\nfile with basedata\n", 422, "1:1", "'psplib'"},
-      {"2 2\n5 5\n0 0 0 1 2\n0 0 0 0\n", 422, "1:1", "'patterson'"},
-      {"1 1 0 0\n0 1 1 1 [0]\n", 422, "1:1", "'progen'"},
       {"var 1..3: x;\nsolve satisfy;\n", 422, "1:1", "'flatzinc'"},
       {"\nhello\n", 400, "2:1", "cannot tell the format"},
   };
