@@ -67,6 +67,7 @@ typedef struct pv_task {
   int64_t release;    /* at least 0 */
   int64_t deadline;   /* on the end; PV_UNLIMITED for none */
   bool has_due, optional, pausable;
+  bool lists_modes; /* it was written with `modes`, even if just one */
   int64_t due;
   int64_t weight; /* at least 0 */
   int32_t family; /* 1 + its place among the model's families, or 0 */
@@ -136,6 +137,14 @@ typedef struct pv_solution {
   int64_t *values;     /* `value_count` of them, reported or not */
 } pv_solution;
 
+/* What time 0 and one unit of time are on a calendar. */
+typedef struct pv_wall_clock {
+  int64_t unit;   /* in seconds; 0 if the problem has no clock */
+  int64_t origin; /* in seconds since 1970 began in UTC */
+  int32_t offset; /* of the origin's zone, in seconds east of UTC */
+  bool is_zulu;   /* the zone was written as Z */
+} pv_wall_clock;
+
 /* Everything that it points to lives in `memory`. */
 typedef struct pv_model {
   pv_memory memory;
@@ -144,6 +153,7 @@ typedef struct pv_model {
   PV_VECTOR(pv_task) tasks;
   PV_VECTOR(pv_precedence) precedences;
   PV_VECTOR(const char *) families;
+  pv_wall_clock clock;
   int64_t horizon; /* search lets no task end later */
   int64_t latest;  /* nor may any solution, or expressions could pass PV_MAX_VALUE. It is at least the horizon */
   PV_VECTOR(pv_declaration) declarations;

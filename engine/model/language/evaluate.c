@@ -1,6 +1,7 @@
 /* The builder has shown that every node's value fits, except in recursive definitions. */
 #include "engine/model/language/evaluate.h"
 
+#include "engine/model/checking/schedule.h"
 #include "engine/model/language/predicates.h"
 #include "engine/model/language/shape.h"
 #include "engine/support/integers.h"
@@ -12,10 +13,6 @@ enum { STEPS_FOR_A_NODE = 20 };
 static void look_at(pv_evaluator *evaluator, const pv_solution *solution) {
   evaluator->solution = solution;
   evaluator->values = solution->values;
-  evaluator->makespan = 0;
-  for (int32_t t = 0; t < evaluator->model->tasks.count; t++)
-    if (solution->tasks[t].present)
-      evaluator->makespan = pv_most(evaluator->makespan, solution->tasks[t].end);
 }
 
 pv_evaluator pv_evaluator_for(const pv_model *model, const pv_solution *solution, pv_memory *memory) {
@@ -222,6 +219,14 @@ static bool measure_task(const pv_evaluator *evaluator, const pv_expression *nod
   return true;
 }
 
+int64_t pv_evaluate_measure(pv_evaluator *evaluator, pv_op measure) {
+  pv_measured *known = &evaluator->measured[evaluator->solution == evaluator->previous][measure - PV_OP_MAKESPAN];
+  if (known->solution != evaluator->solution)
+    *known = (pv_measured){evaluator->solution, pv_measure_schedule(evaluator->model, evaluator->solution->tasks,
+                                                                    measure, evaluator->memory)};
+  return held(evaluator, known->value);
+}
+
 static bool compute(pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
   bool defined = true;
   switch (node->op) {
@@ -267,11 +272,11 @@ static bool compute(pv_evaluator *evaluator, const pv_expression *node, int64_t 
     return true;
   case PV_OP_PREVIOUS:
     return recall(evaluator, node, value);
-  case PV_OP_MAKESPAN:
-    *value = evaluator->makespan;
-    return true;
   default:
-    return apply(evaluator, node, value);
+    if (node->op < PV_OP_MAKESPAN)
+      return apply(evaluator, node, value);
+    *value = pv_evaluate_measure(evaluator, node->op);
+    return true;
   }
 }
 

@@ -10,9 +10,14 @@ typedef enum { PV_SURE, PV_TOO_HARD, PV_TOO_DEEP, PV_TOO_LARGE } pv_doubt;
 /* The steps that an evaluator may spend on forms, beyond a few for each node of the constraints. */
 enum { PV_MOST_EFFORT = 30000000 };
 
+typedef struct pv_measured {
+  const pv_solution *solution; /* NULL until the measure is asked for */
+  int64_t value;
+} pv_measured;
+
 typedef struct pv_evaluator {
   const pv_solution *solution;
-  int64_t makespan;
+  pv_measured measured[2][PV_OP_TOTAL_SHIFT - PV_OP_MAKESPAN + 1]; /* in the solution, and in `previous` */
   pv_memory *memory;
   PV_VECTOR(int64_t) stack; /* the arguments of the relations that are being evaluated */
   const pv_model *model;
@@ -32,6 +37,7 @@ pv_evaluator pv_evaluator_for(const pv_model *model, const pv_solution *solution
 /* For an integer or a Boolean. Returns false if it is undefined. */
 bool pv_evaluate(pv_evaluator *evaluator, const pv_expression *node, int64_t *value);
 bool pv_is_satisfied(pv_evaluator *evaluator, const pv_expression *boolean);
+int64_t pv_evaluate_measure(pv_evaluator *evaluator, pv_op measure);
 /* For a node that has a form. */
 bool pv_form_holds(pv_evaluator *evaluator, const pv_expression *node);
 
