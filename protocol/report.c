@@ -1,5 +1,7 @@
 #include "protocol/report.h"
 
+#include "protocol/clock.h"
+
 static const char *const report_names[] = {
     [PV_REPORT_STARTED] = "started",   [PV_REPORT_SOLUTION] = "solution",
     [PV_REPORT_BOUND] = "bound",       [PV_REPORT_SUGGESTION] = "suggestion",
@@ -82,7 +84,7 @@ static void write_variable(pv_text *out, const pv_declaration *declared, const i
   pv_text_append(out, "]", 1);
 }
 
-static void write_placement(pv_text *out, const pv_placement *placement) {
+static void write_placement(pv_text *out, const pv_wall_clock *clock, const pv_placement *placement) {
   if (!placement->present) {
     pv_text_add(out, ":null");
     return;
@@ -90,6 +92,12 @@ static void write_placement(pv_text *out, const pv_placement *placement) {
   write_integer(out, ":{\"start\":", placement->start);
   write_integer(out, ",\"end\":", placement->end);
   write_integer(out, ",\"mode\":", placement->mode);
+  if (clock->unit) {
+    pv_text_add(out, ",\"start_at\":");
+    pv_write_moment(out, clock, placement->start);
+    pv_text_add(out, ",\"end_at\":");
+    pv_write_moment(out, clock, placement->end);
+  }
   pv_text_add(out, "}");
 }
 
@@ -109,7 +117,7 @@ void pv_write_solution(pv_text *out, const pv_model *model, const pv_solution *s
     if (model->hidden_tasks && model->hidden_tasks[t])
       continue;
     write_text(out, out->length > start ? "," : "", model->tasks.at[t].id);
-    write_placement(out, &solution->tasks[t]);
+    write_placement(out, &model->clock, &solution->tasks[t]);
   }
   pv_text_add(out, "}}");
 }

@@ -2,14 +2,15 @@
 
 #include "protocol/json/sections.h"
 
+/* `start` and `end` are read first, and overrule `start_at` and `end_at`. */
 static bool read_start(pv_reader *reader, json_t *value, void *target) {
   pv_placement *placement = target;
-  return pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &placement->start);
+  return placement->start != PV_NOT_GIVEN || pv_read_time(reader, value, -PV_JSON_MAX, &placement->start);
 }
 
 static bool read_end(pv_reader *reader, json_t *value, void *target) {
   pv_placement *placement = target;
-  return pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &placement->end);
+  return placement->end != PV_NOT_GIVEN || pv_read_time(reader, value, -PV_JSON_MAX, &placement->end);
 }
 
 static bool read_mode(pv_reader *reader, json_t *value, void *target) {
@@ -22,21 +23,17 @@ static bool read_mode(pv_reader *reader, json_t *value, void *target) {
 }
 
 static const pv_key placement_keys[] = {
-    {"start", .read = read_start},
-    {"end", .read = read_end},
-    {"mode", .read = read_mode},
-    {0},
+    {"start", .read = read_start},    {"end", .read = read_end},    {"mode", .read = read_mode},
+    {"start_at", .read = read_start}, {"end_at", .read = read_end}, {0},
 };
 
 /* A solution may leave out a task's mode and its end. */
-static bool complete_placement(pv_reader *reader, const pv_task *task, pv_placement *placement) {
+static bool complete_placement(pv_reader *reader, pv_assignment *job, int32_t t) {
+  pv_placement *placement = &job->solution->tasks[t];
   if (placement->start == PV_NOT_GIVEN)
     return pv_reject(reader, "the key \"start\" is missing");
-  if (placement->mode < 0)
-    placement->mode = 0;
-  if (placement->end == PV_NOT_GIVEN)
-    placement->end =
-        placement->start + (placement->mode < task->mode_count ? task->modes[placement->mode].duration : 0);
+  if (!pv_complete_placement(&job->worktime, &job->model->tasks.at[t], placement) && placement->end == PV_NOT_GIVEN)
+    placement->end = placement->start; /* it has no such mode, which the checker reports */
   return true;
 }
 
@@ -48,7 +45,7 @@ static bool read_placement(pv_reader *reader, json_t *value, void *target) {
   pv_placement *placement = &job->solution->tasks[t];
   if (!json_is_null(value))
     return pv_read_object(reader, value, placement_keys, placement) &&
-           (job->is_hint || complete_placement(reader, &job->model->tasks.at[t], placement));
+           (job->is_hint || complete_placement(reader, job, t));
   placement->present = false;
   if (!job->is_hint)
     *placement = (pv_placement){0};
@@ -136,6 +133,8 @@ bool pv_read_assignment(pv_reader *reader, json_t *value, pv_assignment *assignm
       {"tasks", .read = read_tasks, .required = !assignment->is_hint && model->tasks.count > 0},
       {0},
   };
+  reader->clock = &model->clock;
+  assignment->worktime = (pv_worktime){.model = model, .memory = reader->scratch};
   return pv_read_object(reader, value, keys, assignment);
 }
 

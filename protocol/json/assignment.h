@@ -2,13 +2,15 @@
 #ifndef PV_PROTOCOL_JSON_ASSIGNMENT_H
 #define PV_PROTOCOL_JSON_ASSIGNMENT_H
 
+#include "engine/model/checking/worktime.h"
 #include "protocol/json/reader.h"
 
 typedef struct pv_assignment {
   const pv_model *model; /* whose names the reader knows */
   pv_memory *memory;     /* for the solution's arrays */
   pv_solution *solution;
-  bool is_hint; /* it may leave anything out, as model.h describes */
+  bool is_hint;         /* it may leave anything out, as model.h describes */
+  pv_worktime worktime; /* set by the reader */
 } pv_assignment;
 
 bool pv_read_assignment(pv_reader *reader, json_t *value, pv_assignment *assignment);

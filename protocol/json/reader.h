@@ -21,11 +21,12 @@ typedef struct pv_reader {
   pv_memory *scratch; /* holds the parsed document, and whatever else ends with the read */
   pv_error *error;
   PV_VECTOR(pv_path_step) path;
-  pv_model *model;           /* the problem being read, if it is one */
-  pv_names resources, tasks; /* numbered as in the model */
-  pv_scope scope;            /* the innermost; the outermost is numbered as the model's declarations */
-  pv_slice deferred;         /* see deferred.h */
-  pv_memory item_memory;     /* for one of its items; whoever defers clears it */
+  pv_model *model;                     /* the problem being read, if it is one */
+  pv_names resources, tasks, families; /* numbered as in the model */
+  const pv_wall_clock *clock;          /* or NULL */
+  pv_scope scope;                      /* the innermost; the outermost is numbered as the model's declarations */
+  pv_slice deferred;                   /* see deferred.h */
+  pv_memory item_memory;               /* for one of its items; whoever defers clears it */
   /* For expressions. */
   const pv_catalogue *catalogue;
   pv_names operator_names; /* those met so far */
@@ -92,6 +93,8 @@ const pv_key *pv_find_key(const pv_key *keys, const char *name);
 bool pv_read_unsupported(pv_reader *reader, json_t *value, const pv_key *key);
 
 bool pv_read_integer(pv_reader *reader, const json_t *value, int64_t low, int64_t high, int64_t *integer);
+/* A whole number from `low` on, or text that the clock turns into one. */
+bool pv_read_time(pv_reader *reader, const json_t *value, int64_t low, int64_t *time);
 bool pv_read_number(pv_reader *reader, const json_t *value, int64_t low, int64_t high, double *number);
 bool pv_read_boolean(pv_reader *reader, const json_t *value, bool *boolean);
 bool pv_read_choice(pv_reader *reader, const json_t *value, const pv_choice *choices, int *meaning);

@@ -9,7 +9,17 @@
 bool pv_read_document(pv_reader *reader, json_t *root);
 
 pv_value_reader pv_read_variables, pv_read_resources, pv_read_tasks, pv_read_constraints, pv_read_objective,
-    pv_read_output, pv_read_hint, pv_read_search, pv_read_options, pv_read_definitions;
+    pv_read_output, pv_read_hint, pv_read_search, pv_read_options, pv_read_definitions, pv_read_clock,
+    pv_read_precedences;
+
+/* Indexed by pv_precedence_type. */
+extern const pv_choice pv_precedence_types[];
+const char *pv_name_of_unit(const pv_wall_clock *clock);
+bool pv_read_task_id(pv_reader *reader, const json_t *value, int32_t *task);
+/* As pv_task has it. A new name is added to the model. */
+int32_t pv_family_number(pv_reader *reader, const char *name);
+/* Refuses a schedule that may not end within PV_JSON_MAX. */
+bool pv_check_horizon(pv_reader *reader);
 
 /* One member of `variables`, all but its `first` and `expression`; and one entry of `constraints`. */
 bool pv_read_declaration(pv_reader *reader, json_t *value, pv_declaration *declared);

@@ -6,9 +6,14 @@ static bool read_id(pv_reader *reader, json_t *value, void *target) {
   return pv_declare_id(reader, value, "task", &reader->tasks, &task->id);
 }
 
+static bool expect_no_modes(pv_reader *reader, const pv_task *task) {
+  return !task->lists_modes || pv_reject(reader, "a task with \"modes\" has its \"%s\" in each mode, not beside them",
+                                         pv_current_step(reader).key);
+}
+
 static bool read_duration(pv_reader *reader, json_t *value, void *target) {
   pv_task *task = target;
-  return pv_read_integer(reader, value, 0, PV_JSON_MAX, &task->modes->duration);
+  return expect_no_modes(reader, task) && pv_read_integer(reader, value, 0, PV_JSON_MAX, &task->modes->duration);
 }
 
 static bool read_use(pv_reader *reader, json_t *value, void *target) {
@@ -20,10 +25,36 @@ static bool read_use(pv_reader *reader, json_t *value, void *target) {
 
 static bool read_uses(pv_reader *reader, json_t *value, void *target) {
   pv_task *task = target;
+  if (!expect_no_modes(reader, task))
+    return false;
   if (!json_is_object(value))
     return pv_reject_type(reader, value, "an object of amounts, such as {\"saw\": 1}");
   task->modes->uses = pv_keep(&reader->model->memory, json_object_size(value), sizeof(pv_use));
   return pv_read_members(reader, value, read_use, task->modes);
+}
+
+static const pv_key mode_keys[] = {
+    {"duration", .read = read_duration, .required = true},
+    {"uses", .read = read_uses},
+    {0},
+};
+
+/* It is read as the one mode of a task. */
+static bool read_mode(pv_reader *reader, json_t *value, void *target) {
+  pv_task *task = target;
+  return pv_read_object(reader, value, mode_keys, &(pv_task){.modes = &task->modes[pv_current_step(reader).index]});
+}
+
+static bool read_modes(pv_reader *reader, json_t *value, void *target) {
+  pv_task *task = target;
+  if (!json_is_array(value))
+    return pv_reject_type(reader, value, "an array of modes, such as [{\"duration\": 3}]");
+  if (json_array_size(value) == 0)
+    return pv_reject(reader, "a task needs at least one mode");
+  task->modes = pv_keep(&reader->model->memory, json_array_size(value), sizeof(pv_mode));
+  task->mode_count = (int32_t)json_array_size(value);
+  task->lists_modes = true;
+  return pv_read_items(reader, value, read_mode, task);
 }
 
 /* Its ids wait for the second pass. */
@@ -34,12 +65,12 @@ static bool expect_after(pv_reader *reader, json_t *value, void *target) {
 
 static bool read_release(pv_reader *reader, json_t *value, void *target) {
   pv_task *task = target;
-  return pv_read_integer(reader, value, 0, PV_JSON_MAX, &task->release);
+  return pv_read_time(reader, value, 0, &task->release);
 }
 
 static bool read_deadline(pv_reader *reader, json_t *value, void *target) {
   pv_task *task = target;
-  return pv_read_integer(reader, value, 0, PV_JSON_MAX, &task->deadline);
+  return pv_read_time(reader, value, 0, &task->deadline);
 }
 
 static bool read_group(pv_reader *reader, json_t *value, void *target) {
@@ -47,36 +78,69 @@ static bool read_group(pv_reader *reader, json_t *value, void *target) {
   return pv_read_kept_text(reader, value, &task->group);
 }
 
+static bool read_due(pv_reader *reader, json_t *value, void *target) {
+  pv_task *task = target;
+  task->has_due = true;
+  return pv_read_time(reader, value, 0, &task->due);
+}
+
+static bool read_weight(pv_reader *reader, json_t *value, void *target) {
+  return pv_read_integer(reader, value, 0, PV_JSON_MAX, &((pv_task *)target)->weight);
+}
+
+static bool read_family(pv_reader *reader, json_t *value, void *target) {
+  const char *name = NULL;
+  if (!pv_read_text(reader, value, &name))
+    return false;
+  ((pv_task *)target)->family = pv_family_number(reader, name);
+  return true;
+}
+
+static bool read_optional(pv_reader *reader, json_t *value, void *target) {
+  return pv_read_boolean(reader, value, &((pv_task *)target)->optional);
+}
+
+static bool read_pausable(pv_reader *reader, json_t *value, void *target) {
+  return pv_read_boolean(reader, value, &((pv_task *)target)->pausable);
+}
+
 static const pv_key task_keys[] = {
     {"id", .read = read_id, .required = true},
-    {"modes", .read = NULL},
-    {"duration", .read = read_duration, .required = true},
+    {"modes", .read = read_modes},
+    {"duration", .read = read_duration},
     {"uses", .read = read_uses},
     {"after", .read = expect_after},
     {"release", .read = read_release},
     {"deadline", .read = read_deadline},
     {"group", .read = read_group},
-    {"due", .read = NULL},
-    {"weight", .neutral = "1"},
-    {"family", .read = NULL},
-    {"optional", .neutral = "false"},
-    {"pausable", .neutral = "false"},
+    {"due", .read = read_due},
+    {"weight", .read = read_weight},
+    {"family", .read = read_family},
+    {"optional", .read = read_optional},
+    {"pausable", .read = read_pausable},
     {0},
 };
 
 static bool read_task(pv_reader *reader, json_t *value, void *target) {
   pv_model *model = target;
-  pv_task task = {.modes = pv_keep(&model->memory, 1, sizeof(pv_mode)), .mode_count = 1, .deadline = PV_UNLIMITED};
+  pv_task task = {
+      .modes = pv_keep(&model->memory, 1, sizeof(pv_mode)), .mode_count = 1, .deadline = PV_UNLIMITED, .weight = 1};
   if (!pv_read_object(reader, value, task_keys, &task))
     return false;
+  json_t *duration = json_object_get(value, "duration");
+  if (!task.lists_modes && !json_is_number(duration)) {
+    if (!duration)
+      return pv_reject(reader, "the key \"duration\" is missing");
+    pv_enter_key(reader, "duration");
+    return pv_reject_type(reader, duration, "a whole number");
+  }
   PV_PUSH(&model->memory, model->tasks, task);
   return true;
 }
 
 static bool read_predecessor(pv_reader *reader, json_t *value, void *target) {
   pv_precedence *precedence = target;
-  const char *id = NULL;
-  if (!pv_read_text(reader, value, &id) || !pv_resolve_id(reader, id, "task", &reader->tasks, &precedence->before))
+  if (!pv_read_task_id(reader, value, &precedence->before))
     return false;
   PV_PUSH(&reader->model->memory, reader->model->precedences, *precedence);
   return true;
@@ -95,10 +159,13 @@ static bool link_task(pv_reader *reader, json_t *value, void *target) {
   return true;
 }
 
+bool pv_check_horizon(pv_reader *reader) {
+  return pv_model_horizon(reader->model) <= PV_JSON_MAX ||
+         pv_reject(reader, "the horizon is too large: the latest release or break plus all the durations, setups and "
+                           "lags must be at most 2^53 - 1; use a coarser unit of time");
+}
+
 bool pv_read_tasks(pv_reader *reader, json_t *value, void *target) {
-  if (!pv_read_items(reader, value, read_task, target) || !pv_read_items(reader, value, link_task, target))
-    return false;
-  return pv_model_horizon(target) <= PV_JSON_MAX ||
-         pv_reject(reader, "the horizon is too large: the latest release plus all the durations must be at most "
-                           "2^53 - 1; use a coarser unit of time");
+  return pv_read_items(reader, value, read_task, target) && pv_read_items(reader, value, link_task, target) &&
+         pv_check_horizon(reader);
 }

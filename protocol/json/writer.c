@@ -1,4 +1,5 @@
 /* Writes problem documents. */
+#include "protocol/clock.h"
 #include "protocol/json/sections.h"
 #include "protocol/options.h"
 
@@ -41,13 +42,42 @@ void pv_write_document(pv_text *out, json_t *root, pv_slice constraints, const p
   enclose(out, start);
 }
 
+static void write_integer(pv_text *out, const char *lead, int64_t value) {
+  pv_text_add(out, lead);
+  pv_text_integer(out, value);
+}
+
+static void write_text(pv_text *out, const char *lead, const char *text) {
+  pv_text_add(out, lead);
+  pv_text_quoted(out, text);
+}
+
+static void write_setups(pv_text *out, const pv_model *model, const pv_resource *resource) {
+  for (int32_t i = 0; i < resource->setup_count; i++) {
+    const pv_setup *setup = &resource->setups[i];
+    bool opens_row = i == 0 || setup[-1].from != setup->from;
+    if (opens_row)
+      write_text(out, i ? "}," : ",\"setup\":{", model->families.at[setup->from - 1]);
+    write_text(out, opens_row ? ":{" : ",", model->families.at[setup->to - 1]);
+    write_integer(out, ":", setup->time);
+  }
+  pv_text_add(out, resource->setup_count ? "}}" : "");
+}
+
 static void write_resources(pv_text *out, const pv_model *model) {
   pv_text_add(out, ",\"resources\":[");
   for (int32_t r = 0; r < model->resources.count; r++) {
-    pv_text_add(out, r ? ",{\"id\":" : "{\"id\":");
-    pv_text_quoted(out, model->resources.at[r].id);
-    if (model->resources.at[r].capacity != 1)
-      pv_text_format(out, ",\"capacity\":%lld", (long long)model->resources.at[r].capacity);
+    const pv_resource *resource = &model->resources.at[r];
+    write_text(out, r ? ",{\"id\":" : "{\"id\":", resource->id);
+    if (resource->capacity != 1)
+      write_integer(out, ",\"capacity\":", resource->capacity);
+    pv_text_add(out, resource->is_budget ? ",\"renewable\":false" : "");
+    for (int32_t i = 0; i < resource->unavailable_count; i++) {
+      write_integer(out, i ? "],[" : ",\"unavailable\":[[", resource->unavailable[i].from);
+      write_integer(out, ",", resource->unavailable[i].to);
+    }
+    pv_text_add(out, resource->unavailable_count ? "]]" : "");
+    write_setups(out, model, resource);
     pv_text_add(out, "}");
   }
   pv_text_add(out, "]");
@@ -66,7 +96,45 @@ static void write_mode(pv_text *out, const pv_model *model, const pv_mode *mode)
     pv_text_add(out, "}");
 }
 
-/* Each task's precedences as a chain: indices plus one, ending in 0. */
+static void write_modes(pv_text *out, const pv_model *model, const pv_task *task) {
+  if (task->mode_count == 1 && !task->lists_modes) {
+    write_mode(out, model, task->modes);
+    return;
+  }
+  for (int32_t m = 0; m < task->mode_count; m++) {
+    pv_text_add(out, m ? "," : ",\"modes\":[");
+    size_t start = out->length;
+    write_mode(out, model, &task->modes[m]);
+    enclose(out, start);
+  }
+  pv_text_add(out, "]");
+}
+
+static bool belongs_in_after(const pv_precedence *precedence) {
+  return !precedence->listed && precedence->type == PV_END_TO_START && !precedence->min_lag && !precedence->has_max_lag;
+}
+
+static void write_precedences(pv_text *out, const pv_model *model) {
+  size_t start = out->length;
+  for (int32_t p = 0; p < model->precedences.count; p++) {
+    const pv_precedence *precedence = &model->precedences.at[p];
+    if (belongs_in_after(precedence))
+      continue;
+    pv_text_add(out, out->length == start ? ",\"precedences\":[" : ",");
+    write_text(out, "{\"before\":", model->tasks.at[precedence->before].id);
+    write_text(out, ",\"after\":", model->tasks.at[precedence->after].id);
+    if (precedence->type != PV_END_TO_START)
+      write_text(out, ",\"type\":", pv_precedence_types[precedence->type].name);
+    if (precedence->min_lag)
+      write_integer(out, ",\"min_lag\":", precedence->min_lag);
+    if (precedence->has_max_lag)
+      write_integer(out, ",\"max_lag\":", precedence->max_lag);
+    pv_text_add(out, "}");
+  }
+  pv_text_add(out, out->length == start ? "" : "]");
+}
+
+/* Each task's `after` as a chain: indices plus one, ending in 0. */
 typedef struct chains {
   int32_t *first, *next;
 } chains;
@@ -75,6 +143,8 @@ static chains chain_precedences(const pv_model *model, pv_memory *memory) {
   chains incoming = {pv_allocate(memory, (size_t)model->tasks.count, sizeof(int32_t)),
                      pv_allocate(memory, (size_t)model->precedences.count, sizeof(int32_t))};
   for (int32_t p = model->precedences.count - 1; p >= 0; p--) {
+    if (!belongs_in_after(&model->precedences.at[p]))
+      continue;
     int32_t *first = &incoming.first[model->precedences.at[p].after];
     incoming.next[p] = *first;
     *first = p + 1;
@@ -86,7 +156,7 @@ static void write_task(pv_text *out, const pv_model *model, int32_t t, chains in
   const pv_task *task = &model->tasks.at[t];
   pv_text_add(out, t ? ",{\"id\":" : "{\"id\":");
   pv_text_quoted(out, task->id);
-  write_mode(out, model, task->modes);
+  write_modes(out, model, task);
   for (int32_t link = incoming.first[t]; link; link = incoming.next[link - 1]) {
     pv_text_add(out, link == incoming.first[t] ? ",\"after\":[" : ",");
     pv_text_quoted(out, model->tasks.at[model->precedences.at[link - 1].before].id);
@@ -94,13 +164,19 @@ static void write_task(pv_text *out, const pv_model *model, int32_t t, chains in
   if (incoming.first[t])
     pv_text_add(out, "]");
   if (task->release)
-    pv_text_format(out, ",\"release\":%lld", (long long)task->release);
+    write_integer(out, ",\"release\":", task->release);
   if (task->deadline != PV_UNLIMITED)
-    pv_text_format(out, ",\"deadline\":%lld", (long long)task->deadline);
-  if (task->group) {
-    pv_text_add(out, ",\"group\":");
-    pv_text_quoted(out, task->group);
-  }
+    write_integer(out, ",\"deadline\":", task->deadline);
+  if (task->has_due)
+    write_integer(out, ",\"due\":", task->due);
+  if (task->weight != 1)
+    write_integer(out, ",\"weight\":", task->weight);
+  if (task->family)
+    write_text(out, ",\"family\":", model->families.at[task->family - 1]);
+  if (task->group)
+    write_text(out, ",\"group\":", task->group);
+  pv_text_add(out, task->optional ? ",\"optional\":true" : "");
+  pv_text_add(out, task->pausable ? ",\"pausable\":true" : "");
   pv_text_add(out, "}");
 }
 
@@ -110,12 +186,19 @@ void pv_write_model(pv_text *out, const pv_model *model) {
     pv_text_add(out, ",\"name\":");
     pv_text_quoted(out, model->name);
   }
+  if (model->clock.unit) {
+    write_text(out, ",\"clock\":{\"unit\":", pv_name_of_unit(&model->clock));
+    pv_text_add(out, ",\"origin\":");
+    pv_write_moment(out, &model->clock, 0);
+    pv_text_add(out, "}");
+  }
   write_resources(out, model);
   chains incoming = chain_precedences(model, out->memory);
   pv_text_add(out, ",\"tasks\":[");
   for (int32_t t = 0; t < model->tasks.count; t++)
     write_task(out, model, t, incoming);
   pv_text_add(out, "]");
+  write_precedences(out, model);
   pv_release(out->memory, incoming.first);
   pv_release(out->memory, incoming.next);
   if (model->tasks.count)

@@ -93,7 +93,7 @@ bool pv_read_definition(pv_reader *reader, const pv_definition *definition, int3
 
 bool pv_survey_call(pv_reader *reader, const pv_operator *callee) {
   pv_definitions *all = reader->definitions;
-  all->mention_tasks |= callee->takes_task || callee->op == PV_OP_MAKESPAN;
+  all->mention_tasks |= callee->takes_task || callee->op >= PV_OP_MAKESPAN;
   if (!pv_is_definition(callee))
     return true;
   pv_call_site site = {(int32_t)((const pv_definition *)callee - all->at), reader->open_bodies > 0};

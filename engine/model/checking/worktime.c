@@ -96,9 +96,32 @@ int64_t pv_end_of_work(pv_worktime *worktime, const pv_task *task, int32_t mode,
   return time_for(all, work_by(all, start) + task->modes[mode].duration);
 }
 
-int64_t pv_start_of_work(pv_worktime *worktime, const pv_task *task, int32_t mode, int64_t end) {
+static int64_t start_of_work(pv_worktime *worktime, const pv_task *task, int32_t mode, int64_t end) {
   pv_pauses all = pauses_of(worktime, task, &task->modes[mode]);
   return time_for(all, work_by(all, end) - task->modes[mode].duration + 1) - 1;
+}
+
+static int32_t suitable_mode(pv_worktime *worktime, const pv_task *task, const pv_placement *placement) {
+  for (int32_t m = 0; placement->start != PV_NOT_GIVEN && placement->end != PV_NOT_GIVEN && m < task->mode_count; m++)
+    if (pv_end_of_work(worktime, task, m, placement->start) == placement->end)
+      return m;
+  return 0;
+}
+
+bool pv_complete_placement(pv_worktime *worktime, const pv_task *task, pv_placement *placement) {
+  if (!placement->present) {
+    *placement = (pv_placement){0};
+    return true;
+  }
+  if (placement->mode >= task->mode_count || (placement->start == PV_NOT_GIVEN && placement->end == PV_NOT_GIVEN))
+    return false;
+  if (placement->mode < 0)
+    placement->mode = suitable_mode(worktime, task, placement);
+  if (placement->end == PV_NOT_GIVEN)
+    placement->end = pv_end_of_work(worktime, task, placement->mode, placement->start);
+  if (placement->start == PV_NOT_GIVEN)
+    placement->start = start_of_work(worktime, task, placement->mode, placement->end);
+  return true;
 }
 
 void pv_forget_worktime(pv_worktime *worktime) {

@@ -16,9 +16,11 @@ typedef struct pv_worktime {
 /* The first of the resource's unavailable spans that meets the given one, or NULL. */
 const pv_span *pv_break_within(const pv_resource *resource, pv_span span);
 
-/* The earliest end for a start, and the latest start for an end. Both take times within 2^54 of 0. */
+/* The earliest end for a start within 2^54 of 0. */
 int64_t pv_end_of_work(pv_worktime *worktime, const pv_task *task, int32_t mode, int64_t start);
-int64_t pv_start_of_work(pv_worktime *worktime, const pv_task *task, int32_t mode, int64_t end);
+/* Fills in what a hint leaves out: the mode, which is the first that suits its times, and the start or the end.
+ * Returns whether it is whole then. */
+bool pv_complete_placement(pv_worktime *worktime, const pv_task *task, pv_placement *placement);
 
 void pv_forget_worktime(pv_worktime *worktime);
 

@@ -74,6 +74,41 @@ static pv_range of_task(const measuring *job, const pv_expression *node) {
   return durations;
 }
 
+/* The most that a task can add to a measure that is a sum. */
+static __int128 greatest_share(const measuring *job, pv_op op, int32_t t) {
+  const pv_task *task = &job->model->tasks.at[t];
+  const pv_placement *hinted = job->model->hint.tasks ? &job->model->hint.tasks[t] : NULL;
+  int64_t latest_end = pv_least(task->deadline, job->horizon);
+  if (op == PV_OP_TOTAL_SHIFT)
+    return hinted && hinted->start != PV_NOT_GIVEN ? pv_most(hinted->start, latest_end - hinted->start) : 0;
+  if (op == PV_OP_TOTAL_COMPLETION)
+    return (__int128)task->weight * latest_end;
+  int64_t distance = op == PV_OP_TOTAL_EARLINESS ? task->due : pv_most(0, latest_end - task->due);
+  return task->has_due ? (__int128)task->weight * distance : 0;
+}
+
+static pv_range over_tasks(measuring *job, pv_op op) {
+  __int128 most = 0;
+  for (int32_t t = 0; t < job->model->tasks.count && most <= PV_MAX_VALUE; t++)
+    most += greatest_share(job, op, t);
+  return checked(job, 0, most);
+}
+
+/* Each task may follow the longest setup of each resource that it names. */
+static pv_range of_setups(measuring *job) {
+  const pv_model *model = job->model;
+  __int128 users = 0;
+  for (int32_t t = 0; t < model->tasks.count; t++)
+    for (int32_t m = 0; model->tasks.at[t].family && m < model->tasks.at[t].mode_count; m++)
+      for (int32_t u = 0; u < model->tasks.at[t].modes[m].use_count; u++)
+        users += model->resources.at[model->tasks.at[t].modes[m].uses[u].resource].setup_count > 0;
+  int64_t longest = 0;
+  for (int32_t r = 0; r < model->resources.count; r++)
+    for (int32_t i = 0; i < model->resources.at[r].setup_count; i++)
+      longest = pv_most(longest, model->resources.at[r].setups[i].time);
+  return checked(job, 0, users * longest);
+}
+
 /* How many arrays of starts its arguments begin with. As many arrays of sizes follow. */
 static int32_t span_dimensions(const pv_relation *relation) {
   if (relation->post == pv_post_no_overlap_2d)
@@ -158,7 +193,18 @@ static pv_range measure(measuring *job, const pv_expression *node) {
   case PV_OP_MODE:
     return of_task(job, node);
   case PV_OP_MAKESPAN:
+  case PV_OP_MAX_TARDINESS:
     return (pv_range){0, job->horizon};
+  case PV_OP_TARDY_TASKS:
+  case PV_OP_MOVED_TASKS:
+    return (pv_range){0, job->model->tasks.count};
+  case PV_OP_TOTAL_TARDINESS:
+  case PV_OP_TOTAL_EARLINESS:
+  case PV_OP_TOTAL_COMPLETION:
+  case PV_OP_TOTAL_SHIFT:
+    return over_tasks(job, node->op);
+  case PV_OP_TOTAL_SETUP:
+    return of_setups(job);
   case PV_OP_VARIABLE: /* a slot that depends on time */
     return node->type == PV_TYPE_BOOL ? (pv_range){0, 1} : (pv_range){-job->reach, job->reach};
   case PV_OP_PREVIOUS:
@@ -207,7 +253,16 @@ static pv_trend trend_of(const pv_expression *node) {
   case PV_OP_START:
   case PV_OP_END:
   case PV_OP_MAKESPAN:
+  case PV_OP_TOTAL_TARDINESS:
+  case PV_OP_MAX_TARDINESS:
+  case PV_OP_TARDY_TASKS:
+  case PV_OP_TOTAL_COMPLETION:
     return PV_RISES;
+  case PV_OP_TOTAL_EARLINESS:
+    return PV_FALLS;
+  case PV_OP_MOVED_TASKS:
+  case PV_OP_TOTAL_SHIFT:
+    return PV_WANDERS;
   case PV_OP_ARRAY:
   case PV_OP_ADD:
   case PV_OP_MIN:
@@ -244,9 +299,10 @@ static pv_trend trend_of(const pv_expression *node) {
   }
 }
 
-/* Whether the node may be undefined although its items are not. A timed item's range may widen with the horizon. A
- * task's terms are undefined only where it is absent, which no task may be. */
-static bool has_gaps(const pv_expression *node) {
+/* Whether the node may be undefined although its items are not. A timed item's range may widen with the horizon. */
+static bool has_gaps(const pv_model *model, const pv_expression *node) {
+  if (node->op >= PV_OP_START && node->op <= PV_OP_MODE)
+    return model->tasks.at[node->items[0]->value].optional;
   if (node->op == PV_OP_MIN || node->op == PV_OP_MAX)
     return node->count == 0;
   if (node->op != PV_OP_DIV && node->op != PV_OP_MOD && node->op != PV_OP_POW && node->op != PV_OP_ELEMENT)
@@ -267,7 +323,7 @@ bool pv_analyse(const pv_model *model, pv_expression *node) {
   node->low = range.low;
   node->high = range.high;
   node->trend = (uint8_t)trend_of(node);
-  bool partial = has_gaps(node);
+  bool partial = has_gaps(model, node);
   for (int32_t i = 0; i < node->count; i++)
     partial |= node->items[i]->partial;
   node->partial = partial && node->type != PV_TYPE_BOOL;

@@ -198,15 +198,28 @@ static bool selects_one_item(item array, item index) {
          index->value < array->count;
 }
 
+/* Each mention of a measure but the makespan is worked out afresh, like a sum over an array. */
+static int64_t terms_of_measure(const pv_model *model, pv_op measure) {
+  int64_t count = measure == PV_OP_MAKESPAN ? 0 : model->tasks.count;
+  for (int32_t r = 0; measure == PV_OP_TOTAL_SETUP && r < model->resources.count; r++)
+    count += 1 + model->resources.at[r].setup_count;
+  return count;
+}
+
 item pv_make_call(pv_model *model, const pv_operator *callee, const item *arguments, int32_t count, pv_fault *fault) {
   if (callee->op == PV_OP_ELEMENT && count == 2 && selects_one_item(arguments[0], arguments[1]))
     return arguments[0]->items[arguments[1]->value];
-  if (callee->op == PV_OP_MAKESPAN) {
+  if (callee->op >= PV_OP_MAKESPAN) {
     if (model->tasks.count == 0) {
-      pv_blame(fault, -1, "the makespan needs at least one task");
+      pv_blame(fault, -1, "the %s needs at least one task", callee->name);
       return NULL;
     }
     need_horizon(model);
+    model->term_count += terms_of_measure(model, callee->op);
+    if (model->term_count > PV_MOST_TERMS) {
+      too_large(fault);
+      return NULL;
+    }
   }
   bool flattens = pv_flattens(callee);
   if (!(flattens && callee->relation) && !pv_check_arguments(callee, arguments, count, fault))

@@ -123,18 +123,24 @@ static const pv_operator operators[] = {
 
   OPERATOR(task, start, NULL, START, "t", "(task)", "When the task starts."),
   OPERATOR(task, end, NULL, END, "t", "(task)", "When the task ends."),
-  OPERATOR(task, duration, NULL, DURATION, "t", "(task)", "How long the task lasts."),
+  OPERATOR(task, duration, NULL, DURATION, "t", "(task)", "How long the task works in its mode, without pauses."),
   OPERATOR(task, present, NULL, PRESENT, "t", "(task)", "The task is carried out."),
   OPERATOR(task, mode, NULL, MODE, "t", "(task)", "The number of the task's mode, from 0."),
   OPERATOR(task, makespan, NULL, MAKESPAN, "", "()", "When the last task ends."),
+  OPERATOR(task, total_tardiness, NULL, TOTAL_TARDINESS, "", "()", "The weighted sum of how late tasks end."),
+  OPERATOR(task, max_tardiness, NULL, MAX_TARDINESS, "", "()", "The longest that a task ends after it is due, or 0."),
+  OPERATOR(task, tardy_tasks, NULL, TARDY_TASKS, "", "()", "How many tasks end after they are due."),
+  OPERATOR(task, total_earliness, NULL, TOTAL_EARLINESS, "", "()", "The weighted sum of how early tasks end."),
+  OPERATOR(task, total_completion, NULL, TOTAL_COMPLETION, "", "()", "The weighted sum of the tasks' ends."),
+  OPERATOR(task, total_setup, NULL, TOTAL_SETUP, "", "()", "The sum of the setups between neighbours."),
+  OPERATOR(task, moved_tasks, NULL, MOVED_TASKS, "", "()", "How many tasks start elsewhere than the hint says."),
+  OPERATOR(task, total_shift, NULL, TOTAL_SHIFT, "", "()", "The sum of how far tasks start from where the hint says."),
 };
 
 static const char *const reserved[] = {
   "divide", "sqrt", "exp", "log", "sin", "cos",
   "card", "union", "intersect", "difference", "symmetric_difference", "subset", "disjoint",
   "tree",
-  "total_tardiness", "max_tardiness", "tardy_tasks", "total_earliness", "total_completion", "total_setup",
-  "moved_tasks", "total_shift",
 };
 /* clang-format on */
 

@@ -94,7 +94,7 @@ static void survey(closing *job, item node) {
   }
   if (node->op == PV_OP_TASK)
     note_task(job, (int32_t)node->value);
-  for (int32_t t = 0; node->op == PV_OP_MAKESPAN && t < job->model->tasks.count; t++)
+  for (int32_t t = 0; node->op >= PV_OP_MAKESPAN && t < job->model->tasks.count; t++)
     note_task(job, t);
   for (int32_t t = 0; pv_has_form(node) && t < node->form->task_count; t++)
     note_task(job, node->form->tasks[t]);

@@ -209,11 +209,12 @@ static bool apply(pv_evaluator *evaluator, const pv_expression *node, int64_t *v
 
 static bool measure_task(const pv_evaluator *evaluator, const pv_expression *node, int64_t *value) {
   const pv_placement *placed = &evaluator->solution->tasks[node->items[0]->value];
+  const pv_task *task = &evaluator->model->tasks.at[node->items[0]->value];
   if (!placed->present)
     return false;
   *value = node->op == PV_OP_START      ? placed->start
            : node->op == PV_OP_END      ? placed->end
-           : node->op == PV_OP_DURATION ? placed->end - placed->start
+           : node->op == PV_OP_DURATION ? task->modes[placed->mode].duration
            : node->op == PV_OP_MODE     ? placed->mode
                                         : 1;
   return true;

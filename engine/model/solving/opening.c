@@ -1,5 +1,6 @@
 #include "engine/model/solving/opening.h"
 
+#include "engine/model/checking/worktime.h"
 #include "engine/model/lowering/additions.h"
 #include "engine/model/solving/advice.h"
 #include "engine/model/solving/dispatch.h"
@@ -10,22 +11,6 @@ typedef pv_turn_outcome stage(pv_opening *opening, pv_team *team, const pv_turn 
 
 enum { TRY_HINT, LOWER, BEGIN_ROUND, SETTLE, DISPATCH, ENLIST };
 
-/* Completes a task's place from its start or its end. */
-static bool complete_placement(const pv_task *task, pv_placement *placement) {
-  if (placement->mode < 0 && task->mode_count == 1)
-    placement->mode = 0;
-  if (!placement->present)
-    return true;
-  if (placement->mode < 0 || placement->mode >= task->mode_count)
-    return false;
-  int64_t duration = task->modes[placement->mode].duration;
-  if (placement->end == PV_NOT_GIVEN && placement->start != PV_NOT_GIVEN)
-    placement->end = placement->start + duration;
-  if (placement->start == PV_NOT_GIVEN && placement->end != PV_NOT_GIVEN)
-    placement->start = placement->end - duration;
-  return placement->start != PV_NOT_GIVEN;
-}
-
 static pv_turn_outcome try_hint(pv_opening *opening, pv_team *team, const pv_turn *turn) {
   const pv_model *model = opening->model;
   opening->stage++;
@@ -35,8 +20,10 @@ static pv_turn_outcome try_hint(pv_opening *opening, pv_team *team, const pv_tur
   pv_solution hint = pv_new_solution(model, turn->memory);
   pv_copy_solution(model, &hint, &model->hint);
   bool whole = true;
+  pv_worktime worktime = {.model = model, .memory = turn->memory};
   for (int32_t t = 0; t < model->tasks.count; t++)
-    whole &= complete_placement(&model->tasks.at[t], &hint.tasks[t]);
+    whole &= pv_complete_placement(&worktime, &model->tasks.at[t], &hint.tasks[t]);
+  pv_forget_worktime(&worktime);
   for (int32_t i = 0; i < model->value_count; i++)
     whole &= hint.values[i] != PV_NOT_GIVEN;
   if (whole)

@@ -24,15 +24,30 @@ typedef struct attempt {
   bool lowered;
 } attempt;
 
+/* The task keeps its modes' numbers, but only the one that it has fits between its release and its deadline. */
+static void fix_task(pv_model *part, pv_task *task, const pv_placement *placed) {
+  pv_mode *modes = pv_keep(&part->memory, (size_t)task->mode_count, sizeof *modes);
+  task->optional = !placed->present;
+  task->release = placed->present ? placed->start : 0;
+  task->deadline = placed->present ? placed->end : 0;
+  for (int32_t m = 0; m < task->mode_count; m++)
+    modes[m] = (pv_mode){.duration = task->deadline - task->release + 1};
+  if (placed->present)
+    modes[placed->mode] =
+        part->resources.count ? task->modes[placed->mode] : (pv_mode){.duration = task->modes[placed->mode].duration};
+  task->modes = modes;
+}
+
+/* Resources matter only to pauses and to the total of setups. */
 static void fix_tasks(pv_model *part, const pv_solution *solution) {
+  bool needs_resources = pv_model_mentions(part, PV_OP_TOTAL_SETUP);
+  for (int32_t t = 0; t < part->tasks.count; t++)
+    needs_resources |= part->tasks.at[t].pausable;
+  if (!needs_resources)
+    part->resources.count = 0;
   PV_DETACH(&part->memory, part->tasks);
-  for (int32_t t = 0; t < part->tasks.count; t++) {
-    part->tasks.at[t].release = solution->tasks[t].start;
-    part->tasks.at[t].deadline = solution->tasks[t].end;
-    pv_mode *mode = pv_keep(&part->memory, 1, sizeof *mode);
-    mode->duration = solution->tasks[t].end - solution->tasks[t].start;
-    part->tasks.at[t].modes = mode;
-  }
+  for (int32_t t = 0; t < part->tasks.count; t++)
+    fix_task(part, &part->tasks.at[t], &solution->tasks[t]);
 }
 
 static void fix_slots(attempt *job, int32_t first, int32_t end) {
@@ -83,7 +98,10 @@ static pv_oracle_reply ask(void *context, const pv_clause_question *question, in
   space->scheduler.limits.deadline = deadline;
   attempt job = {.question = question,
                  .part = {.memory = {.budget = check->budget},
+                          .resources = check->model->resources,
                           .tasks = check->model->tasks,
+                          .families = check->model->families,
+                          .hint = {.tasks = check->model->hint.tasks},
                           .measures = check->model->measures,
                           .horizon = check->model->latest,
                           .latest = check->model->latest,
