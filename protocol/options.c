@@ -15,7 +15,7 @@ const pv_option pv_option_table[] = {
     {OPTION(gap, PV_OPTION_NUMBER), 0, 1000000000, "FRACTION", "stop this near the bound: 0.01 is 1% of the objective"},
     {OPTION(failure_limit, PV_OPTION_INTEGER), 0, PV_JSON_MAX, "N", "stop after this many failures"},
     {OPTION(solutions, PV_OPTION_COUNT), 1, PV_JSON_MAX, "N|all",
-     "how many to find, if there is no objective (default 1)"},
+     "how many to find, if there is no objective (default 1; all on demand)"},
     {OPTION(on_demand, PV_OPTION_BOOLEAN), 0, 0, "true|false",
      "wait after each solution until asked for the next (default false)"},
     {OPTION(threads, PV_OPTION_INTEGER), 1, 1024, "N", "search on up to this many threads (default 1)"},
@@ -78,6 +78,8 @@ static pv_options default_options(void) {
 
 void pv_write_options(pv_text *out, const pv_options *options) {
   pv_options defaults = default_options();
+  if (options->on_demand)
+    defaults.solutions = PV_UNLIMITED;
   bool any = false;
   for (const pv_option *option = pv_option_table; option->name; option++) {
     char value[LONGEST_VALUE] = "";

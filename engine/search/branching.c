@@ -132,18 +132,29 @@ static bool branch_in_order(pv_search *search, pv_branch *branch) {
     ++*unfixed;
   if (*unfixed == pv_variable_count(space))
     return false;
+  search->origin = PV_ORIGIN_LEFTOVER;
   branch->literal = pv_lowest_first(search, pv_variable_view(*unfixed));
   return true;
 }
 
 bool pv_choose_branch(pv_search *search, pv_branch *branch) {
   *branch = (pv_branch){.suggester = PV_NOBODY};
+  search->origin = PV_ORIGIN_ADVICE;
   bool phases_lead = search->follows_phases || search->restarts % 2 == 0;
   return pv_branch_on_goal(search, branch) || (phases_lead && pv_branch_in_phase(search, false, branch)) ||
          (search->follows_phases && branch_on_choice(search, branch)) ||
          (!search->is_steered && branch_by_activity(search->space, branch)) || branch_on_choice(search, branch) ||
          pv_branch_in_phase(search, search->projects, branch) || branch_by_suggestion(search, branch) ||
          pv_branch_in_phase(search, true, branch) || branch_in_order(search, branch);
+}
+
+void pv_plunge_if_due(pv_search *search) {
+  if (search->origin == PV_ORIGIN_ADVICE)
+    return;
+  bool wide = pv_is_wide(search->space, search->pending);
+  pv_current_node(search)->plunges |= wide || (search->origin == PV_ORIGIN_LEFTOVER && search->leaves_times);
+  if (wide)
+    pv_halve_goal(search);
 }
 
 bool pv_search_preview(pv_search *search, pv_offer *offer) {

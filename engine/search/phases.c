@@ -82,14 +82,19 @@ static pv_var select_variable(const pv_search *search, int32_t first, const pv_s
   return chosen;
 }
 
-static pv_literal lower_half(const pv_space *space, pv_var x) {
+pv_literal pv_lower_half(const pv_space *space, pv_var x) {
   return pv_at_most(x, pv_min(space, x) + (pv_max(space, x) - pv_min(space, x)) / 2);
+}
+
+bool pv_is_wide(const pv_space *space, pv_branch branch) {
+  return pv_size(space, (pv_var){branch.literal.index, 0}) > NARROW;
 }
 
 pv_literal pv_lowest_first(const pv_search *search, pv_var x) {
   const pv_space *space = search->space;
   bool again = pv_current_node(search)->branch.literal.index == x.index;
-  return again && pv_max(space, x) - pv_min(space, x) > NARROW ? lower_half(space, x) : pv_at_most(x, pv_min(space, x));
+  return again && pv_max(space, x) - pv_min(space, x) > NARROW ? pv_lower_half(space, x)
+                                                               : pv_at_most(x, pv_min(space, x));
 }
 
 /* A learning search needs a literal. Where the value has none, it gets there by one bound and then the other. */
@@ -116,11 +121,12 @@ bool pv_branch_in_phase(pv_search *search, bool own_too, pv_branch *branch) {
     phase++;
   if (phase->own && !own_too)
     return false;
+  search->origin = phase->own ? PV_ORIGIN_OWN_PHASE : PV_ORIGIN_ADVICE;
   pv_var x = select_variable(search, *first, phase);
   if (phase->value == PV_VALUE_RANDOM)
     branch_at_random(search, x, branch);
   else if (phase->value == PV_VALUE_SPLIT)
-    branch->literal = lower_half(space, x);
+    branch->literal = pv_lower_half(space, x);
   else if (phase->own)
     branch->literal = pv_lowest_first(search, x);
   else

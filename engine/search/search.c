@@ -8,6 +8,7 @@ static const double first_clause_limit = 2000;
 static const double clause_limit_growth = 1.02;
 
 enum { GLUE_MEMORY = 512 }; /* in failures */
+enum { SCOUTING_FAILURES = 4096 };
 
 /* In work, so that a seed repeats: from about a millisecond to about a second. */
 enum { FIRST_SAMPLE_GAP = 1 << 16, LAST_SAMPLE_GAP = 1 << 25 };
@@ -181,6 +182,12 @@ static void leave_solution(pv_search *search) {
     search->exhausted = !take_alternative(search, true);
 }
 
+static bool is_at_limit(const pv_search *search) {
+  const pv_node *node = pv_current_node(search);
+  bool scouting = search->walks_by_levels && search->scouts && search->failure_count < SCOUTING_FAILURES;
+  return node->depth >= search->depth_limit && !node->plunges && !scouting;
+}
+
 /* In a stable space. Returns PV_SEARCH_PAUSED to go on. */
 static pv_search_event branch(pv_search *search) {
   search->has_offer = search->reverses = false;
@@ -188,7 +195,9 @@ static pv_search_event branch(pv_search *search) {
   search->solved = !search->has_pending;
   if (search->solved)
     return PV_SEARCH_SOLVED;
-  if (pv_current_node(search)->depth >= search->depth_limit)
+  if (search->walks_by_levels)
+    pv_plunge_if_due(search);
+  if (is_at_limit(search))
     return PV_SEARCH_AT_LIMIT;
   if (!sample_is_due(search))
     return PV_SEARCH_PAUSED;

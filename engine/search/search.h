@@ -22,6 +22,7 @@ typedef struct pv_node {
   bool closed;      /* that branch's other alternative is not this search's to take */
   bool reversed;    /* its second alternative was taken first */
   bool completes;   /* the projection was fixed before that branch */
+  bool plunges;     /* no limit of depth applies from here down */
   /* Nothing before these places is unfixed: among all variables, the phases' and the projection's. */
   int32_t unfixed, phased, projected;
   int32_t depth;   /* branches taken to get here */
@@ -34,6 +35,13 @@ typedef struct pv_search_phase {
   pv_value_order value;
   bool own; /* not asked for, so it need not be followed exactly */
 } pv_search_phase;
+
+/* Where a branch comes from. */
+typedef enum {
+  PV_ORIGIN_ADVICE,    /* a phase that was asked for, a propagator, or what search has learnt */
+  PV_ORIGIN_OWN_PHASE, /* see pv_search_fall_back_on */
+  PV_ORIGIN_LEFTOVER   /* the first variable that is still open */
+} pv_origin;
 
 typedef struct pv_goal {
   pv_var x;
@@ -66,7 +74,10 @@ struct pv_search {
   PV_VECTOR(pv_var) phased;
   bool follows_phases; /* exactly; otherwise a learning search follows them between every other pair of restarts */
   bool weighs_failures;
-  bool is_steered; /* a client chooses the side, so suggestions lead and are left as they are */
+  bool is_steered;      /* a client chooses the side, so suggestions lead and are left as they are */
+  bool walks_by_levels; /* so it plunges where levels would be too many: see pv_plunge_if_due */
+  bool scouts;          /* and it begins depth first, since no solution is near the root to give a bound */
+  bool leaves_times;    /* the leftover variables are times of tasks whose orders are fixed */
 
   PV_VECTOR(pv_var) projection;
   bool projects;
@@ -86,7 +97,8 @@ struct pv_search {
   int64_t next_sample, sample_gap;
   pv_offer offer;
   pv_branch pending;
-  bool reverses; /* it takes the second alternative of `pending` first */
+  pv_origin origin; /* of `pending` */
+  bool reverses;    /* it takes the second alternative of `pending` first */
   bool has_offer, has_pending, solved, exhausted;
   int32_t depth_limit;
   bool is_divided; /* others have parts of its tree, so it never returns to the root */
@@ -139,6 +151,8 @@ void pv_search_improve_on(pv_search *search, const int64_t *values);
 void pv_impose_goals(pv_search *search);
 /* At the root, a bound on a goal that is worth trying first. */
 bool pv_branch_on_goal(pv_search *search, pv_branch *branch);
+/* Once there is a solution, makes the better half of the first open goal the pending branch. Returns whether it did. */
+bool pv_halve_goal(pv_search *search);
 
 /* phases.c */
 
@@ -151,6 +165,9 @@ void pv_search_project(pv_search *search, const pv_var *variables, int32_t count
 bool pv_branch_in_phase(pv_search *search, bool own_too, pv_branch *branch);
 /* The least value first, or the lower half if that has just failed in a wide domain. */
 pv_literal pv_lowest_first(const pv_search *search, pv_var x);
+pv_literal pv_lower_half(const pv_space *space, pv_var x);
+/* Whether the branch is on a variable with too many values to try one by one. */
+bool pv_is_wide(const pv_space *space, pv_branch branch);
 /* Notes in the current node how a branch stands to the projection. */
 void pv_track_projection(pv_search *search, pv_branch branch);
 
@@ -169,6 +186,8 @@ bool pv_best_offer(pv_space *space, pv_offer *offer);
 bool pv_search_preview(pv_search *search, pv_offer *offer);
 /* Returns false if every variable is fixed. */
 bool pv_choose_branch(pv_search *search, pv_branch *branch);
+/* Labelling times or wide domains takes more levels than a walk by levels can afford, so it goes on depth first. */
+void pv_plunge_if_due(pv_search *search);
 /* Tells a propagator what became of its suggestion. */
 void pv_answer_offer(pv_space *space, const pv_offer *offer, int alternative);
 

@@ -22,6 +22,7 @@ typedef struct pv_reader {
   pv_error *error;
   PV_VECTOR(pv_path_step) path;
   pv_model *model;                     /* the problem being read, if it is one */
+  bool has_solution_limit;             /* the option `solutions` was given */
   pv_names resources, tasks, families; /* numbered as in the model */
   const pv_wall_clock *clock;          /* or NULL */
   pv_scope scope;                      /* the innermost; the outermost is numbered as the model's declarations */

@@ -27,7 +27,7 @@ bool pv_read_constraint(pv_reader *reader, json_t *value, pv_constraint *constra
 
 /* Overrides one of the model's options. A refusal points where the document would have it. */
 bool pv_read_setting(pv_reader *reader, const pv_setting *setting);
-/* Refuses options that do not suit the finished model. */
+/* Sets the defaults that depend on the finished model, and refuses options that do not suit it. */
 bool pv_check_options(pv_reader *reader);
 
 void pv_write_json(pv_text *out, const json_t *value);

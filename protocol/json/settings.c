@@ -35,6 +35,7 @@ static bool read_count(pv_reader *reader, const json_t *value, const pv_option *
 
 static bool read_value(pv_reader *reader, const json_t *value, const pv_option *option) {
   void *field = (char *)&reader->model->options + option->offset;
+  reader->has_solution_limit |= field == &reader->model->options.solutions;
   switch (option->type) {
   case PV_OPTION_NUMBER:
     return pv_read_number(reader, value, option->low, option->high, field);
@@ -121,8 +122,11 @@ bool pv_read_setting(pv_reader *reader, const pv_setting *setting) {
 }
 
 bool pv_check_options(pv_reader *reader) {
-  const pv_model *model = reader->model;
-  if (model->options.solutions == 1 || (!model->objectives.count && !model->improve))
+  pv_model *model = reader->model;
+  bool optimises = model->objectives.count || model->improve;
+  if (model->options.on_demand && !optimises && !reader->has_solution_limit)
+    model->options.solutions = PV_UNLIMITED;
+  if (model->options.solutions == 1 || !optimises)
     return true;
   pv_enter_key(reader, "options");
   pv_enter_key(reader, "solutions");

@@ -22,6 +22,8 @@ bool pv_run_errand(pv_errand *errand, pv_errand_step *step, pv_error *error) {
   attempt call = {errand, step, false};
   if (!pv_memory_try(take_step, &call))
     pv_refuse(error, 413, "the space would pass its memory limit");
+  if (errand->reader.model)
+    errand->reader.model->unbounded = false; /* in case a read unwound inside a definition */
   pv_space_free(errand->trial);
   pv_memory_clear(&errand->scratch);
   if (!call.done && errand->out && errand->out->length > written) {

@@ -258,17 +258,21 @@ const pv_expression *random_call(generator *make, const recipe *how, int32_t dep
 
 void add_tasks(generator *make, int32_t count) {
   pv_model *model = make->model;
-  PV_PUSH(&model->memory, model->resources, (pv_resource){"m", 1});
+  PV_PUSH(&model->memory, model->resources, (pv_resource){.id = "m", .capacity = 1});
   for (int32_t t = 0; t < count; t++) {
     static pv_use machine = {0, 1};
     pv_mode *mode = pv_keep(&model->memory, 1, sizeof *mode);
     *mode = (pv_mode){between(make, !one_in(make, 4), 2), &machine, !one_in(make, 4)};
-    pv_task task = {numbered(model, 't', t), NULL, mode, 1, one_in(make, 4), PV_UNLIMITED};
+    pv_task task = {.id = numbered(model, 't', t),
+                    .modes = mode,
+                    .mode_count = 1,
+                    .release = one_in(make, 4),
+                    .deadline = PV_UNLIMITED};
     if (one_in(make, 4))
       task.deadline = between(make, 2, LAST_END);
     PV_PUSH(&model->memory, model->tasks, task);
     if (t > 0 && one_in(make, 4))
-      PV_PUSH(&model->memory, model->precedences, (pv_precedence){t - 1, t});
+      PV_PUSH(&model->memory, model->precedences, (pv_precedence){.before = t - 1, .after = t});
     make->room = pv_most(1, make->room / LAST_END);
   }
   require(model, call(model, "le", call(model, "makespan", NULL, NULL), pv_make_integer(model, LAST_END)),

@@ -114,3 +114,20 @@ Test(refusals, memory_may_run_out_anywhere) {
     cr_expect_str_neq(described(space), before);
   }
 }
+
+Test(refusals, overflow_is_still_refused_after_memory_ran_out_in_a_definition) {
+  pv_session *space =
+      open_session("{'variables': {'n': {'min': 0, 'max': 9000000000}}, 'definitions': {'down': {'parameters': ['k'], "
+                   "'constraints': [{'cond': {'clauses': [{'when': ['k > 0'], 'then': ['down(k - 1)']}]}}]}}}");
+  size_t used = atomic_load(&test_budget.used);
+  for (size_t limit = used;; limit += 256) {
+    test_budget.limit = limit;
+    bool told = pv_session_tell(space, body("{'constraints': ['down(n)']}"), &last_error);
+    cr_assert(told || last_error.status == 413, "%s", last_error.detail);
+    test_budget.limit = 0;
+    expect_refused(pv_session_tell(space, body("{'constraints': ['n*n*n > 5']}"), &last_error), 422, "/constraints/0",
+                   "");
+    if (told)
+      break;
+  }
+}

@@ -46,6 +46,32 @@ Test(guided, always_the_second_alternative_proves_the_same_optimum) {
   }
 }
 
+static int64_t decisions_to_prove(pv_model *model, int64_t optimum) {
+  model->strategy = PV_STRATEGY_GUIDED;
+  run job;
+  run_start(&job, model, 0);
+  job.decide = take_second;
+  pv_result result = run_finish(&job);
+  cr_expect_eq(result.status, PV_STATUS_OPTIMAL);
+  cr_expect_eq(result.objective.at[0], optimum);
+  pv_model_free(model);
+  return job.decisions;
+}
+
+Test(guided, long_durations_take_few_decisions) {
+  for (int32_t size = 4; size <= 6; size++) {
+    pv_model *model = random_job_shop((uint64_t)size, size, size, 1000);
+    int64_t decisions = decisions_to_prove(model, solve(model, NULL, 1).result.objective.at[0]);
+    cr_expect(decisions > 0 && decisions < 3000, "%d", (int)decisions);
+  }
+}
+
+Test(guided, a_wide_domain_is_halved) {
+  pv_model *model = model_of("{'variables':{'x':{'min':0,'max':1000000000},'y':{'min':0,'max':1000000000}},"
+                             "'constraints':['x + y >= 1000'],'objective':{'minimize':'2*x + 3*y'}}");
+  cr_expect_lt(decisions_to_prove(model, 2000), 1000);
+}
+
 Test(guided, only_the_open_suggestion_can_be_answered) {
   pv_model *model = queens(6, "guided", ",'suggestions':false");
   run job;

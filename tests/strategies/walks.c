@@ -1,4 +1,5 @@
 /* The order in which the strategies find solutions, and solutions on demand. */
+#include "tests/engine/shop.h"
 #include "tests/strategies/run.h"
 
 #include <criterion/criterion.h>
@@ -25,6 +26,38 @@ Test(walks, the_shallowest_solution_comes_first) {
   cr_expect_eq(first_x("depth_first"), 0);
   cr_expect_eq(first_x("breadth_first"), 1);
   cr_expect_eq(first_x("iterative_deepening"), 1);
+}
+
+static void expect_walks_prove(pv_model *model, int64_t optimum) {
+  for (int deepens = 0; deepens < 2; deepens++) {
+    model->strategy = deepens ? PV_STRATEGY_ITERATIVE_DEEPENING : PV_STRATEGY_BREADTH_FIRST;
+    model->options.memory_limit_mb = 200;
+    run job;
+    run_start(&job, model, 0);
+    pv_result result = run_finish(&job);
+    cr_expect(result.status == PV_STATUS_OPTIMAL && result.objective.at[0] == optimum);
+    cr_expect_lt(result.statistics.nodes, 20000);
+  }
+  pv_model_free(model);
+}
+
+Test(walks, times_and_wide_domains_take_no_levels) {
+  pv_model *shop = random_job_shop(4, 4, 4, 1000);
+  expect_walks_prove(shop, solve(shop, NULL, 1).result.objective.at[0]);
+  expect_walks_prove(model_of("{'variables':{'b':{'type':'bool'},'x':{'min':0,'max':1000000000,'size':3}},"
+                              "'constraints':['x[0] + x[1] + b <= x[2]'],'objective':{'maximize':'x[0] + b'}}"),
+                     1000000000);
+}
+
+Test(walks, on_demand_has_no_limit_unless_one_is_given) {
+  for (int limited = 0; limited < 2; limited++) {
+    pv_model *model = model_of("{'variables':{'x':{'min':1,'max':5}},'options':{'on_demand':true,'solutions':%s}}",
+                               limited ? "1" : "null");
+    run job;
+    run_start(&job, model, 0);
+    cr_expect_eq(run_finish(&job).solution_count, limited ? 1 : 5);
+    pv_model_free(model);
+  }
 }
 
 Test(walks, breadth_first_stops_at_its_memory_limit) {

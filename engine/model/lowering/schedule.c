@@ -56,6 +56,8 @@ static void branch_on_modes(const pv_schedule *schedule, pv_search *search) {
 
 void pv_direct_schedule_search(const pv_schedule *schedule, pv_search *search) {
   branch_on_modes(schedule, search);
+  search->scouts = schedule->model->tasks.count > 0 && search->goals.count > 0;
+  search->leaves_times = schedule->model->tasks.count > 0 && schedule->orders_suffice;
   /* A start is in most failures, but an order that is in fewer says more. */
   if (schedule->orders.count > 0)
     search->space->activity.integer_weight = 0.3;

@@ -14,7 +14,7 @@ typedef struct breadth {
 
 static void start(pv_prover *prover) {
   prover->search.depth_limit = 0;
-  prover->is_partial = true;
+  prover->is_partial = prover->search.walks_by_levels = true;
 }
 
 /* Goes on with the first in the queue, and returns the search that it had. */

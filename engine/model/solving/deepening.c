@@ -13,7 +13,7 @@ typedef struct deepening {
 /* Bounds and random choices change the tree between rounds, so a solution's depth does not tell whether it is new. */
 static void start(pv_prover *prover) {
   prover->search.depth_limit = 1;
-  prover->is_partial = prover->may_repeat = true;
+  prover->is_partial = prover->may_repeat = prover->search.walks_by_levels = true;
   pv_search_clone(&((deepening *)prover)->root, &prover->search);
 }
 

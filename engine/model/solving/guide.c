@@ -16,6 +16,7 @@ typedef struct guide {
   pv_literal own;
   int64_t own_nodes;
   PV_VECTOR(pv_literal) path; /* under learning, the decisions that stand */
+  bool halves;                /* it has met a wide domain, and offers halves from then on */
   bool released;
   int64_t found_by_then, patience_end;
 } guide;
@@ -112,20 +113,44 @@ static bool take_own_branch(guide *walk) {
   return splits;
 }
 
+/* A client that always took the later time, or the worse half, would improve by one unit for each round of questions.
+ * So it is not asked for times that can be earliest, and a wide domain is searched from the better end of the goal. */
+static bool needs_no_question(guide *walk) {
+  pv_search *search = &walk->prover.search;
+  if (search->origin == PV_ORIGIN_ADVICE || search->node_count == 0)
+    return false;
+  bool is_time = search->origin == PV_ORIGIN_LEFTOVER && search->leaves_times;
+  if (is_time && pv_is_regular_schedule(walk->prover.agent.team->problem->model))
+    return true;
+  return ((is_time || walk->halves) && pv_halve_goal(search)) || (is_time && search->has_best);
+}
+
+static void halve_if_wide(guide *walk, pv_branch *branch) {
+  const pv_space *space = walk->prover.search.space;
+  walk->halves |= pv_is_wide(space, *branch);
+  if (walk->halves)
+    branch->literal = pv_lower_half(space, (pv_var){branch->literal.index, 0});
+}
+
 /* Where the problem has no words for any branch, only the engine's own variables are left, and search goes on alone. */
 static pv_turn_outcome ask(pv_prover *prover, const pv_turn *turn) {
   pv_search *search = &prover->search;
   const pv_team *team = prover->agent.team;
-  if (retrace((guide *)prover) || take_own_branch((guide *)prover) || team->unguided)
+  if (retrace((guide *)prover) || take_own_branch((guide *)prover) || team->unguided ||
+      needs_no_question((guide *)prover))
     return PV_TURN_PAUSED;
+  if (search->origin != PV_ORIGIN_ADVICE)
+    halve_if_wide((guide *)prover, &search->pending);
   pv_offer offer = search->offer;
   offer.suggester = search->pending.suggester;
   offer.branch = search->pending;
   if (pv_word_offer(team->problem, search->space, &offer, turn->memory, turn->advice))
     return PV_TURN_ASKED;
   offer.suggester = PV_NOBODY;
-  if (!pv_nameable_branch(team->problem, search->space, &offer.branch) ||
-      !pv_word_offer(team->problem, search->space, &offer, turn->memory, turn->advice))
+  if (!pv_nameable_branch(team->problem, search->space, &offer.branch))
+    return PV_TURN_PAUSED;
+  halve_if_wide((guide *)prover, &offer.branch);
+  if (!pv_word_offer(team->problem, search->space, &offer, turn->memory, turn->advice))
     return PV_TURN_PAUSED;
   search->pending = offer.branch;
   return PV_TURN_ASKED;

@@ -32,7 +32,7 @@ void pv_team_dismiss(pv_team *team) {
   }
   team->agents = team->last = NULL;
   team->parts = team->size = 0;
-  team->shares = team->truncated = false;
+  team->shares = false;
   team->state = PV_TEAM_WORKING;
 }
 
@@ -106,8 +106,7 @@ static void unlink_agent(pv_team *team, const pv_agent *agent) {
 
 static void end_work(pv_team *team, pv_team_state state) {
   int working = PV_TEAM_WORKING;
-  atomic_compare_exchange_strong(&team->state, &working,
-                                 state == PV_TEAM_PROVED && (team->truncated || team->lost) ? PV_TEAM_SPENT : state);
+  atomic_compare_exchange_strong(&team->state, &working, state == PV_TEAM_PROVED && team->lost ? PV_TEAM_SPENT : state);
 }
 
 static void count_turn(pv_team *team, pv_agent *agent) {

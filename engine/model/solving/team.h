@@ -60,12 +60,11 @@ struct pv_team {
   pthread_cond_t released;
   pv_agent *agents, *last;
   atomic_int parts;
-  atomic_int size;       /* agents enlisted and not retired */
-  atomic_bool shares;    /* other threads may take turns */
-  atomic_int state;      /* a pv_team_state */
-  atomic_int hungry;     /* threads that found no agent free */
-  atomic_bool truncated; /* some of the search space was left out, so running out of it proves nothing */
-  atomic_uint lost;      /* the PV_LOST_TO_ flags of all its spaces; any of them means that too */
+  atomic_int size;    /* agents enlisted and not retired */
+  atomic_bool shares; /* other threads may take turns */
+  atomic_int state;   /* a pv_team_state */
+  atomic_int hungry;  /* threads that found no agent free */
+  atomic_uint lost;   /* the PV_LOST_TO_ flags of all its spaces; with any, running out of search proves nothing */
   atomic_int_fast64_t nodes, failures, propagations;
   /* From the client of a guided solve. */
   pv_decision decision;
