@@ -13,5 +13,7 @@ typedef pv_agent *pv_finder_maker(pv_team *team, const pv_space *root, uint64_t 
 
 /* Tabu search, for the makespan of a shop. */
 pv_finder_maker pv_new_shop_finder;
+/* A genetic search over activity lists, for the makespan of a project. */
+pv_finder_maker pv_new_project_finder;
 
 #endif

@@ -1,0 +1,1 @@
+proviso_test(project proviso_protocol)
