@@ -2,6 +2,7 @@
 
 #include "daemon/support/fields.h"
 #include "protocol/expression.h"
+#include "protocol/report.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,7 @@
 enum { LARGEST_ORDER = 256 << 10, MOST_WASTED_MB = 4 };
 
 typedef struct answer {
+  const dialogue *asked;
   pv_decision decision;
   int choices; /* how many of the three kinds it has */
   bool has_suggestion;
@@ -19,6 +21,7 @@ typedef struct answer {
 void dialogue_note(dialogue *self, const pv_report *report) {
   if (report->type == PV_REPORT_SUGGESTION) {
     self->suggestion = report->suggestion.id;
+    self->alternatives = report->suggestion.alternatives;
     self->alternative_count = report->suggestion.alternative_count;
   } else if (report->type == PV_REPORT_WAITING) {
     self->awaited = strcmp(report->waiting_for, "next") == 0 ? ORDER_NEXT : ORDER_DECISION;
@@ -55,10 +58,25 @@ static bool read_alternative(pv_reader *reader, json_t *value, void *target) {
   return pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &given->decision.alternative);
 }
 
+/* Its propagator would not hear a branch of the client's own, and would suggest the same again. */
+static bool repeats_alternative(pv_reader *reader, const json_t *value, answer *given) {
+  for (int32_t i = 0; given->asked->awaited == ORDER_DECISION && i < given->asked->alternative_count; i++) {
+    pv_text wording = {.memory = reader->scratch};
+    pv_write_alternative(&wording, given->asked->alternatives[i]);
+    if (json_equal(value, pv_parse_quietly(reader->scratch, (pv_slice){wording.at, wording.length}))) {
+      given->decision.kind = PV_DECIDE_ALTERNATIVE;
+      given->decision.alternative = i;
+      return true;
+    }
+  }
+  return false;
+}
+
 static bool read_constraint(pv_reader *reader, json_t *value, void *target) {
-  (void)reader;
   answer *given = target;
   given->choices++;
+  if (repeats_alternative(reader, value, given))
+    return true;
   given->decision.kind = PV_DECIDE_CONSTRAINT;
   if (!(given->constraint = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT)))
     pv_memory_exhausted();
@@ -132,7 +150,7 @@ static bool decide(dialogue *self, const answer *read, pv_error *error) {
 }
 
 static bool take_decision(dialogue *self, order *given) {
-  answer read = {0};
+  answer read = {.asked = self};
   bool is_taken = read_answer(given, &read) && is_timely(self, &read, &given->error) &&
                   (!read.constraint || parse_constraint(self, &read, &given->error)) &&
                   decide(self, &read, &given->error);

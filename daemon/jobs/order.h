@@ -24,7 +24,8 @@ typedef struct dialogue {
   pv_model *model;
   const pv_catalogue *catalogue;
   order_kind awaited;
-  int64_t suggestion; /* the id of the latest */
+  int64_t suggestion;              /* the id of the latest */
+  const char *const *alternatives; /* only while a decision is awaited */
   int32_t alternative_count;
   size_t wasted; /* bytes that refused constraints have left in the model */
 } dialogue;

@@ -48,7 +48,7 @@ typedef enum {
   PV_REPORT_DONE
 } pv_report_type;
 
-/* One event of a solve. It is valid until the next step. */
+/* One event of a solve. It is valid until the next step, and the text of a guided suggestion until it is answered. */
 typedef struct pv_report {
   pv_report_type type;
   const pv_result *result; /* so far; its statistics give the event's time */

@@ -148,11 +148,12 @@ bool pv_choose_branch(pv_search *search, pv_branch *branch) {
          pv_branch_in_phase(search, true, branch) || branch_in_order(search, branch);
 }
 
-void pv_plunge_if_due(pv_search *search) {
+void pv_avoid_creeping(pv_search *search) {
   if (search->origin == PV_ORIGIN_ADVICE)
     return;
   bool wide = pv_is_wide(search->space, search->pending);
-  pv_current_node(search)->plunges |= wide || (search->origin == PV_ORIGIN_LEFTOVER && search->leaves_times);
+  bool is_time = search->origin == PV_ORIGIN_LEFTOVER && search->leaves_times;
+  pv_current_node(search)->plunges |= search->walks_by_levels && (wide || is_time);
   if (wide)
     pv_halve_goal(search);
 }

@@ -195,8 +195,8 @@ static pv_search_event branch(pv_search *search) {
   search->solved = !search->has_pending;
   if (search->solved)
     return PV_SEARCH_SOLVED;
-  if (search->walks_by_levels)
-    pv_plunge_if_due(search);
+  if (search->follows_phases && !search->is_steered)
+    pv_avoid_creeping(search);
   if (is_at_limit(search))
     return PV_SEARCH_AT_LIMIT;
   if (!sample_is_due(search))

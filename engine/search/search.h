@@ -75,7 +75,7 @@ struct pv_search {
   bool follows_phases; /* exactly; otherwise a learning search follows them between every other pair of restarts */
   bool weighs_failures;
   bool is_steered;      /* a client chooses the side, so suggestions lead and are left as they are */
-  bool walks_by_levels; /* so it plunges where levels would be too many: see pv_plunge_if_due */
+  bool walks_by_levels; /* so it plunges where levels would be too many: see pv_avoid_creeping */
   bool scouts;          /* and it begins depth first, since no solution is near the root to give a bound */
   bool leaves_times;    /* the leftover variables are times of tasks whose orders are fixed */
 
@@ -186,8 +186,9 @@ bool pv_best_offer(pv_space *space, pv_offer *offer);
 bool pv_search_preview(pv_search *search, pv_offer *offer);
 /* Returns false if every variable is fixed. */
 bool pv_choose_branch(pv_search *search, pv_branch *branch);
-/* Labelling times or wide domains takes more levels than a walk by levels can afford, so it goes on depth first. */
-void pv_plunge_if_due(pv_search *search);
+/* Labelling times or wide domains takes more levels than a walk by levels can afford, so it goes on depth first. Any
+ * search halves its goal before it labels a wide domain, lest it improve by one unit at a time. */
+void pv_avoid_creeping(pv_search *search);
 /* Tells a propagator what became of its suggestion. */
 void pv_answer_offer(pv_space *space, const pv_offer *offer, int alternative);
 

@@ -2,6 +2,7 @@
 #include "protocol/session/state.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static bool change(pv_session *session, pv_errand errand, pv_errand_step *step, pv_error *error) {
   pv_session *copy = errand.session = pv_session_clone(session, error);
@@ -19,9 +20,34 @@ static bool change(pv_session *session, pv_errand errand, pv_errand_step *step, 
   return done;
 }
 
+static void take_alternative(pv_session *session, int32_t alternative) {
+  pv_space_commit(session->space, &session->alternatives, alternative);
+  if (session->space->memory.exceeded)
+    pv_memory_exhausted();
+}
+
+/* An alternative's wording alone does not reach the propagator, which would suggest the same again. Alternatives may
+ * overlap, so of two that are told, only the first is taken. */
+static void take_told_alternative(pv_errand *errand, const json_t *constraints) {
+  pv_session *session = errand->session;
+  for (int32_t i = 0; session->step == PV_STEP_DISTRIBUTABLE && i < session->alternatives.count; i++) {
+    const char *text = session->wordings[i];
+    const json_t *wording = pv_parse_quietly(&errand->scratch, (pv_slice){text, strlen(text)});
+    for (size_t c = 0; c < json_array_size(constraints); c++)
+      if (json_equal(wording, json_array_get(constraints, c))) {
+        take_alternative(session, i);
+        return;
+      }
+  }
+}
+
 static bool tell(pv_errand *errand) {
   pv_begin_addition(errand, 0);
-  return pv_read_addition(errand, pv_read_body(errand)) && pv_post_addition(errand) && pv_settle(errand);
+  json_t *body = pv_read_body(errand);
+  if (!pv_read_addition(errand, body))
+    return false;
+  take_told_alternative(errand, json_object_get(body, "constraints"));
+  return pv_post_addition(errand) && pv_settle(errand);
 }
 
 bool pv_session_tell(pv_session *session, const pv_session_request *request, pv_error *error) {
@@ -71,9 +97,7 @@ static bool commit(pv_errand *errand) {
   if (!body || !pv_read_object(&errand->reader, body, keys, &taken) ||
       !enter(errand, 0, "", session->wordings[taken.alternative]))
     return false;
-  pv_space_commit(session->space, &session->alternatives, (int32_t)taken.alternative);
-  if (session->space->memory.exceeded)
-    pv_memory_exhausted();
+  take_alternative(session, (int32_t)taken.alternative);
   return pv_settle(errand);
 }
 

@@ -131,6 +131,18 @@ DAEMON_TEST(waiting, a_branch_of_the_clients_own_comes_first_and_loses_nothing) 
   cr_assert_eq(integer_at(client.result, "solution.values.q.0"), 5);
 }
 
+DAEMON_TEST(waiting, an_alternative_can_be_given_as_a_constraint) {
+  start(NULL);
+  guide client = waiting_job("", "{\"resources\": [{\"id\": \"m\"}], \"search\": {" GUIDED "}, \"tasks\": ["
+                                 "{\"id\": \"a\", \"duration\": 2, \"uses\": {\"m\": 1}},"
+                                 "{\"id\": \"b\", \"duration\": 3, \"uses\": {\"m\": 1}}]}");
+  char *second = json_dumps(at(client.suggestion, "alternatives.1"), JSON_ENCODE_ANY);
+  expect_taken(decide(&client, test_format("\"constraint\": %s", second)));
+  free(second);
+  cr_assert(!follow(&client));
+  cr_assert_eq(integer_at(client.result, "objective"), 5);
+}
+
 DAEMON_TEST(waiting, a_refused_decision_leaves_the_job_waiting) {
   start(NULL);
   guide client = waiting_job("", queens(8, GUIDED));

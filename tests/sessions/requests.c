@@ -115,3 +115,11 @@ Test(requests, an_objective_must_be_defined_and_does_no_more) {
   expect_in(described(open_session("{'variables': {'x': {'min': 0, 'max': 2}}, 'objective': {'minimize': 'x * x'}}")),
             "'x':[[0,2]]},'tasks':{},'propagators':0");
 }
+
+Test(requests, telling_an_alternative_commits_to_it) {
+  pv_session *told = open_session("{'resources': [{'id': 'm'}], 'tasks': [{'id': 'a', 'duration': 3, 'uses': {'m': 1}},"
+                                  " {'id': 'b', 'duration': 4, 'uses': {'m': 1}}]}");
+  expect_in(described(told), "'end(\\'b\\') <= start(\\'a\\')'");
+  require(told, "end(\\'b\\') <= start(\\'a\\')");
+  expect_in(described(told), "'source':'search'");
+}

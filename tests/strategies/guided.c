@@ -19,8 +19,6 @@ static pv_decision take_second(run *job, const pv_advice *suggestion) {
 static const pv_advice *next_question(run *job) {
   run_until(job, PV_REPORT_SUGGESTION);
   const pv_report *report = pv_solver_step(job->solver, INFINITY);
-  while (report->type == PV_REPORT_BOUND)
-    report = pv_solver_step(job->solver, INFINITY);
   cr_assert(report->type == PV_REPORT_WAITING && strcmp(report->waiting_for, "decision") == 0);
   return &report->suggestion;
 }

@@ -49,6 +49,18 @@ Test(walks, times_and_wide_domains_take_no_levels) {
                      1000000000);
 }
 
+Test(walks, depth_first_does_not_creep_through_a_wide_objective) {
+  pv_model *model = model_of("{'variables':{'x':{'min':0,'max':100000},'y':{'min':0,'max':100000}},"
+                             "'constraints':['x + y <= 100000'],'objective':{'maximize':'2*x + y'},"
+                             "'search':{'strategy':'depth_first'}}");
+  run job;
+  run_start(&job, model, 0);
+  pv_result result = run_finish(&job);
+  cr_expect(result.status == PV_STATUS_OPTIMAL && result.objective.at[0] == 200000);
+  cr_expect_lt(result.solution_count, 200);
+  pv_model_free(model);
+}
+
 Test(walks, on_demand_has_no_limit_unless_one_is_given) {
   for (int limited = 0; limited < 2; limited++) {
     pv_model *model = model_of("{'variables':{'x':{'min':1,'max':5}},'options':{'on_demand':true,'solutions':%s}}",

@@ -230,8 +230,8 @@ static void advance(void *context) {
     /* Assistants could otherwise keep the board full, and put off the end for ever. */
     if (now >= deadline(solver))
       solver->recalled = true;
-    if (report_solution(solver) || finish_if_due(solver, now) || report_bound(solver) || report_waiting(solver) ||
-        report_progress(solver, now) || (now >= solver->until && !first))
+    if (report_solution(solver) || finish_if_due(solver, now) || (!solver->asks && report_bound(solver)) ||
+        report_waiting(solver) || report_progress(solver, now) || (now >= solver->until && !first))
       return;
     pv_memory_clear(&solver->passing);
     if (round_is_over(solver))
