@@ -65,6 +65,14 @@ static int32_t simplify(const pv_space *space, pv_literal *literals, int32_t cou
   return kept;
 }
 
+void pv_adopt_clause(pv_space *space, pv_literal *literals, int32_t count, int32_t glue) {
+  count = simplify(space, literals, count);
+  if (count >= 2)
+    pv_add_clause(space, literals, count, glue);
+  else if (count >= 0)
+    pv_tell(space, count ? literals[0] : PV_FALSE, PV_UNEXPLAINED);
+}
+
 void pv_post_clause(pv_space *space, const pv_literal *literals, int32_t count) {
   pv_region_mark mark = space->scheduler.scratch.top;
   if (pv_level_of(space) > 0) {
@@ -76,11 +84,7 @@ void pv_post_clause(pv_space *space, const pv_literal *literals, int32_t count) 
     pv_literal *open = pv_scratch(space, (size_t)count, sizeof *open);
     for (int32_t i = 0; i < count; i++)
       open[i] = literals[i];
-    count = simplify(space, open, count);
-    if (count >= 2)
-      pv_add_clause(space, open, count, 0);
-    else if (count >= 0)
-      pv_tell(space, count ? open[0] : PV_FALSE, PV_UNEXPLAINED);
+    pv_adopt_clause(space, open, count, 0);
   }
   space->scheduler.scratch.top = mark;
 }

@@ -51,6 +51,8 @@ static inline pv_clause *pv_clause_at(const pv_clauses *clauses, int32_t clause)
 
 /* Adds a clause of two or more literals, watching the first two. Returns the reason by which it implies the first. */
 pv_reason pv_add_clause(pv_space *space, const pv_literal *literals, int32_t count, int32_t glue);
+/* At the root, simplifies a clause in place and adds it, or tells what is left of it. */
+void pv_adopt_clause(pv_space *space, pv_literal *literals, int32_t count, int32_t glue);
 void pv_add_watch(pv_space *space, pv_literal watched, pv_literal blocker, int32_t clause);
 /* Gives an unbanded side with no watches its bands, if it is no Boolean and expects enough watches. */
 void pv_consider_bands(pv_space *space, int32_t side, int32_t expected);

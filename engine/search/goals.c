@@ -5,6 +5,7 @@
 
 /* So many solutions in a row, each after so few failures, are a creep: search then tries longer and longer strides. */
 enum { EASY_FAILURES = 4, EASY_STREAK = 8 };
+enum { QUICK_REFUTATION = 200 }; /* in failures */
 
 void pv_search_add_goal(pv_search *search, pv_var x) {
   PV_PUSH(&search->space->memory, search->goals, (pv_goal){x, 0});
@@ -44,8 +45,33 @@ void pv_impose_goals(pv_search *search) {
   }
 }
 
+void pv_search_raise_bound(pv_search *search) {
+  search->raising = (pv_raising){.is_on = true, .step = 1, .supposed = INT64_MIN};
+  search->failure_count = search->next_restart = 0;
+}
+
+/* The step doubles after a quick refutation, and halves while one takes as long as all before it. */
+static bool suppose_low_goal(pv_search *search, pv_branch *branch) {
+  pv_raising *raising = &search->raising;
+  pv_var x = search->goals.at[0].x;
+  int64_t min = pv_min(search->space, x);
+  int64_t spent = search->failure_count - raising->since;
+  bool refuted = min > raising->supposed;
+  if (refuted || spent > raising->since + QUICK_REFUTATION) {
+    bool quick = refuted && spent <= raising->since / 8 + QUICK_REFUTATION;
+    raising->step = quick ? 2 * raising->step : refuted ? raising->step : raising->step / 2;
+    raising->step = pv_most(1, pv_least(raising->step, (pv_max(search->space, x) - min) / 4));
+    raising->supposed = min + raising->step - 1;
+    raising->since = search->failure_count;
+  }
+  branch->literal = pv_at_most(x, raising->supposed);
+  return pv_is_open(search->space, branch->literal);
+}
+
 bool pv_branch_on_goal(pv_search *search, pv_branch *branch) {
   const pv_space *space = search->space;
+  if (pv_level_of(space) == 0 && search->raising.is_on)
+    return suppose_low_goal(search, branch);
   if (pv_level_of(space) > 0 || !search->has_best || search->follows_phases)
     return false;
   for (int32_t i = 0; i < search->goals.count; i++) {

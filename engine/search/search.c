@@ -9,6 +9,7 @@ static const double clause_limit_growth = 1.02;
 
 enum { GLUE_MEMORY = 512 }; /* in failures */
 enum { SCOUTING_FAILURES = 4096 };
+enum { MOST_SHARED_GLUE = 10 };
 
 /* In work, so that a seed repeats: from about a millisecond to about a second. */
 enum { FIRST_SAMPLE_GAP = 1 << 16, LAST_SAMPLE_GAP = 1 << 25 };
@@ -109,11 +110,26 @@ static void weigh_failure(pv_search *search) {
   pv_decay_activity(&space->activity);
 }
 
+static void copy_to_outbox(pv_search *search) {
+  const pv_analysis *analysis = &search->space->analysis;
+  pv_short_clause shared = {.count = analysis->clause.count, .glue = analysis->glue};
+  if (shared.count > PV_LONGEST_SHARED || shared.glue > MOST_SHARED_GLUE)
+    return;
+  for (int32_t i = 0; i < shared.count; i++) {
+    shared.literals[i] = analysis->clause.at[i];
+    if (shared.literals[i].index >> 1 >= search->common_variables)
+      return;
+  }
+  PV_PUSH(&search->space->memory, search->outbox, shared);
+}
+
 static void recover(pv_search *search) {
   search->failure_count++;
   if (search->weighs_failures && !search->space->learning)
     weigh_failure(search);
   search->exhausted = !(search->space->learning ? pv_learn(search->space) : take_alternative(search, false));
+  if (search->common_variables > 0 && !search->exhausted)
+    copy_to_outbox(search);
   search->glue += (search->space->analysis.glue - search->glue) / (double)pv_least(search->failure_count, GLUE_MEMORY);
 }
 

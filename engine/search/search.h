@@ -63,6 +63,21 @@ typedef struct pv_offer {
   pv_branch branch;
 } pv_offer;
 
+enum { PV_LONGEST_SHARED = 24 };
+
+typedef struct pv_short_clause {
+  int32_t count, glue;
+  pv_literal literals[PV_LONGEST_SHARED];
+} pv_short_clause;
+
+/* How a search raises the first goal's lower bound: it supposes that the goal is within `step` of that, and refutes it.
+ */
+typedef struct pv_raising {
+  bool is_on;
+  int64_t step, supposed;
+  int64_t since; /* in failures */
+} pv_raising;
+
 /* The space's memory holds the vectors. */
 struct pv_search {
   pv_space *space;
@@ -88,10 +103,15 @@ struct pv_search {
   int64_t stride;         /* how far below the best it tries first */
   int64_t easy_solutions; /* in a row */
   int64_t failures_at_best;
+  pv_raising raising;
   /* Optional: posts what every further solution must meet besides. See pv_search_demand. */
   void (*impose)(pv_space *space, void *context);
   void *context;
   int64_t demands;
+
+  /* Good clauses over the first so many variables, which its rivals have too, are copied to the outbox. */
+  int32_t common_variables;
+  PV_VECTOR(pv_short_clause) outbox;
 
   bool samples; /* whether to stop for PV_SEARCH_SUGGESTED now and then */
   int64_t next_sample, sample_gap;
@@ -148,6 +168,8 @@ void pv_search_diverge(pv_search *search, uint64_t seed);
 void pv_search_add_goal(pv_search *search, pv_var x);
 /* Demands solutions that are better than one with these values of the goals. */
 void pv_search_improve_on(pv_search *search, const int64_t *values);
+/* Makes a learning search, which is at its root, work on the bound instead of on a better solution. */
+void pv_search_raise_bound(pv_search *search);
 void pv_impose_goals(pv_search *search);
 /* At the root, a bound on a goal that is worth trying first. */
 bool pv_branch_on_goal(pv_search *search, pv_branch *branch);

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import geometric_mean
 from typing import Protocol
 
@@ -11,6 +11,7 @@ from bench.instances import Instance
 from bench.problem import Json
 
 SHIFT = 0.010  # seconds added to both sides of a ratio, so that trivial instances cannot decide it
+RACE_MARGIN = 1.1
 
 
 @dataclass(frozen=True)
@@ -80,18 +81,28 @@ class Referee:
             raise WrongAnswer("{1} has a makespan of {0}, but {3} a bound of {2}".format(*self.reached, *self.proved))
 
 
-def side_by_side(instance: Instance, solvers: Sequence[Solver], rounds: Sequence[Limits]) -> dict[str, list[Run]]:
-    """Each solver's checked runs, by name. They take turns within a round, so that drift in the machine hits all."""
+def side_by_side(
+    instance: Instance, entrants: Sequence[Sequence[Solver]], rounds: Sequence[Limits], race: bool = False
+) -> dict[str, list[Run]]:
+    """Each solver's checked runs, by name. They take turns within a round, so that drift in the machine hits all.
+
+    An entrant is a solver under one or more settings. In a race, a setting is stopped once it has taken a little longer
+    than an earlier one needed for its proof, and is credited with that time as if it had finished: the entrant can
+    only gain by it."""
     referee = Referee(instance)
-    runs: dict[str, list[Run]] = {solver.name: [] for solver in solvers}
+    runs: dict[str, list[Run]] = {solver.name: [] for settings in entrants for solver in settings}
     for limits in rounds:
-        for solver in solvers:
-            run = referee.check(solver, solver.solve(instance, limits))
-            runs[solver.name].append(run)
-            print(
-                f"{instance.name}, seed {limits.seed}, {solver.name}: {run.status} {run.makespan}, {run.seconds:.3f} s",
-                file=sys.stderr,
-            )
+        for settings in entrants:
+            allowed = limits
+            for solver in settings:
+                run = referee.check(solver, solver.solve(instance, allowed))
+                progress = f"{solver.name}: {run.status} {run.makespan}, bound {run.bound}, {run.seconds:.3f} s"
+                print(f"{instance.name}, seed {limits.seed}, {progress}", file=sys.stderr)
+                if allowed.seconds < limits.seconds and not run.proved:
+                    run = replace(run, status="optimal", seconds=allowed.seconds)
+                elif race and run.proved:
+                    allowed = replace(limits, seconds=min(allowed.seconds, run.seconds * RACE_MARGIN))
+                runs[solver.name].append(run)
     return runs
 
 

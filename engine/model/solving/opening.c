@@ -117,6 +117,8 @@ static pv_turn_outcome enlist(pv_opening *opening, pv_team *team, const pv_turn 
   if (opening->strategy == PV_STRATEGY_AUTO && opening->model->objectives.count > 0 &&
       !opening->prover->search.space->failed)
     pv_enlist_finders(team, opening->prover);
+  opening->prover->leads = opening->strategy == PV_STRATEGY_AUTO && opening->prover->search.space->learning &&
+                           !pv_enumerates(opening->model);
   pv_enlist(&opening->prover->agent, 1, true);
   team->shares = pv_can_use_threads(opening->model, opening->strategy);
   return PV_TURN_RETIRED;

@@ -14,12 +14,17 @@ static const double least_prover_share = 0.015;
 /* A search that takes this much work for each failure, about a millisecond, is in too large a problem. */
 static const double hopeful_work = 5e4;
 
+/* About half a second. */
+static const int64_t work_before_raising = 20000000;
+
 double pv_finder_share(const pv_agent *finder) {
   return fmax(least_finder_share, fmin(1, 2 * ((double)finder->gained_at + finder_grace) / ((double)finder->work + 1)));
 }
 
 double pv_prover_share(const pv_prover *prover) {
   enum { FREE_FAILURES = 20 };
+  if (prover->search.raising.is_on)
+    return prover->agent.team->most_busy > 1 ? least_finder_share : least_prover_share;
   double by_glue = pow(hopeful_glue / fmax(prover->search.glue, 1), 4);
   double by_pace =
       hopeful_work * (double)(prover->search.failure_count + FREE_FAILURES) / ((double)prover->agent.work + 1);
@@ -32,7 +37,26 @@ void pv_enlist_finders(pv_team *team, pv_prover *prover) {
   const pv_options *options = &team->problem->model->options;
   pv_agent *finder = NULL;
   for (size_t i = 0; i < sizeof makers / sizeof *makers && !finder; i++)
-    finder = makers[i](team, prover->search.space, (uint64_t)options->seed);
+    finder = makers[i](team, prover->search.space, (uint64_t)options->seed + ((uint64_t)team->rivals << 54));
   if (finder)
     pv_enlist(finder, 1, false);
+}
+
+void pv_grow_team(pv_prover *leader) {
+  pv_team *team = leader->agent.team;
+  const pv_model *model = team->problem->model;
+  bool optimises = model->objectives.count > 0;
+  if (team->shares && team->rivals + 1 < team->most_busy && team->rivals + 1 < model->options.threads) {
+    pv_prover *rival = pv_new_rival(leader);
+    team->rivals++;
+    if (optimises && pv_propagate(rival->search.space) == PV_SPACE_STABLE)
+      pv_enlist_finders(team, rival);
+    pv_enlist(&rival->agent, leader->agent.share, false);
+  } else if (optimises && !leader->has_raiser && leader->search.has_best && leader->agent.work >= work_before_raising) {
+    pv_prover *raiser = pv_new_rival(leader);
+    leader->has_raiser = true;
+    pv_search_raise_bound(&raiser->search);
+    raiser->agent.failures = raiser->received_at = 0;
+    pv_enlist(&raiser->agent, pv_prover_share(raiser), false);
+  }
 }

@@ -6,6 +6,9 @@
 
 /* Enlists the finders that suit the model, beside a prover whose space is a stable root. */
 void pv_enlist_finders(pv_team *team, pv_prover *prover);
+/* Called by the leading prover between steps: adds a rival and finders for each further thread that takes turns, and,
+ * once a proof is slow in coming, a prover that raises the bound. */
+void pv_grow_team(pv_prover *leader);
 /* What share of the work a learning prover deserves by now. */
 double pv_prover_share(const pv_prover *prover);
 

@@ -128,12 +128,14 @@ void pv_prover_switch(pv_prover *prover, pv_search *other, int64_t known) {
   *other = before;
 }
 
-/* At the root of a learning search, takes up the bounds that its rivals have proved. */
-static void adopt_bounds(pv_space *space, void *context) {
-  const pv_prover *prover = context;
+/* At the root of a learning search, takes up the bounds and the clauses of its rivals. */
+static void adopt_proofs(pv_space *space, void *context) {
+  pv_prover *prover = context;
   pv_team *team = prover->agent.team;
-  if (!space->learning || team->size < 2)
+  if (!space->learning || prover->search.common_variables == 0)
     return;
+  pv_receive_clauses(&team->exchange, &prover->search, &prover->received);
+  prover->received_at = prover->search.failure_count;
   pv_score bound = pv_board_bound(team->board, &(pv_score){0});
   for (int32_t i = 0; i < bound.count; i++) {
     int64_t least = team->problem->model->objectives.at[i].maximize ? -bound.at[i] : bound.at[i];
@@ -143,27 +145,57 @@ static void adopt_bounds(pv_space *space, void *context) {
 
 static pv_prover *new_agent(pv_team *team, const pv_manner *manner);
 
-/* Gives an idle thread a part of a depth-first search, or a rival to a learning one. */
-static void share_work(pv_prover *prover) {
-  pv_team *team = prover->agent.team;
-  pv_search *search = &prover->search;
-  bool learns = search->space->learning;
-  if (team->size >= team->problem->model->options.threads || prover->shaves || !(learns || pv_search_can_split(search)))
-    return;
-  pv_prover *other = new_agent(team, &pv_plain_manner);
-  if (learns) {
-    pv_search_clone(&other->search, search);
-    pv_search_diverge(&other->search, pv_random_bits(&search->random));
-  } else {
-    pv_search_split(&other->search, search);
-  }
+static pv_prover *take_after(pv_prover *prover, void (*copy)(pv_search *, pv_search *)) {
+  pv_prover *other = new_agent(prover->agent.team, &pv_plain_manner);
+  copy(&other->search, &prover->search);
   other->search.context = other;
   other->known = prover->known;
+  other->received = prover->received;
   other->may_repeat = prover->may_repeat;
-  other->is_partial = !learns;
-  other->agent.charged = prover->agent.charged;
+  other->is_partial = !prover->search.space->learning;
   count_work(other);
-  pv_enlist(&other->agent, 1, !learns);
+  return other;
+}
+
+static void diverge(pv_search *copy, pv_search *search) {
+  pv_search_clone(copy, search);
+  pv_search_diverge(copy, pv_random_bits(&search->random));
+}
+
+pv_prover *pv_new_rival(pv_prover *prover) {
+  if (optimises(prover) && prover->search.common_variables == 0) {
+    pv_open_exchange(&prover->agent.team->exchange, &prover->agent.memory);
+    prover->search.common_variables = prover->common_variables;
+  }
+  return take_after(prover, diverge);
+}
+
+/* Gives an idle thread a part of a depth-first search. */
+static void share_work(pv_prover *prover) {
+  pv_team *team = prover->agent.team;
+  if (team->hungry > 0 && team->shares && team->parts < team->problem->model->options.threads &&
+      pv_search_can_split(&prover->search))
+    pv_enlist(&take_after(prover, pv_search_split)->agent, 1, true);
+}
+
+static void trade_clauses(pv_prover *prover) {
+  enum { FAILURES_BETWEEN_RECEIPTS = 100 };
+  pv_search *search = &prover->search;
+  pv_exchange *exchange = &prover->agent.team->exchange;
+  pv_send_clauses(exchange, search);
+  if (search->failure_count - prover->received_at >= FAILURES_BETWEEN_RECEIPTS && exchange->sent > prover->received)
+    pv_search_demand(search);
+}
+
+static void keep_in_touch(pv_prover *prover) {
+  catch_up(prover);
+  if (prover->shaves)
+    return;
+  share_work(prover);
+  if (prover->leads)
+    pv_grow_team(prover);
+  if (prover->search.common_variables > 0)
+    trade_clauses(prover);
 }
 
 static pv_turn_outcome take_turn(pv_agent *agent, const pv_turn *turn) {
@@ -173,9 +205,7 @@ static pv_turn_outcome take_turn(pv_agent *agent, const pv_turn *turn) {
   if (failure_limit != PV_UNLIMITED)
     prover->search.failure_limit = prover->search.failure_count + failure_limit - agent->team->failures;
   if (!agent->in_mid_step)
-    catch_up(prover);
-  if (!agent->in_mid_step && agent->team->hungry > 0 && agent->team->shares)
-    share_work(prover);
+    keep_in_touch(prover);
   pv_turn_outcome outcome = prover->manner->prepare ? prover->manner->prepare(prover) : PV_TURN_PAUSED;
   if (outcome == PV_TURN_PAUSED && (!prover->shaves || shave(prover, turn)))
     outcome = search(prover, turn);
@@ -210,9 +240,10 @@ pv_prover *pv_new_prover(pv_team *team, const pv_manner *manner, pv_space **spac
   *space = NULL;
   pv_search_start(&prover->search, prover->search.space, seed);
   prover->search.samples = team->problem->model->options.suggestions;
-  prover->search.impose = optimises(prover) ? adopt_bounds : exclude_solution;
+  prover->search.impose = optimises(prover) ? adopt_proofs : exclude_solution;
   prover->search.context = prover;
   pv_direct_search(team->problem, &prover->search);
+  prover->common_variables = pv_variable_count(prover->search.space);
   return prover;
 }
 

@@ -29,12 +29,18 @@ struct pv_prover {
   int64_t known; /* how many of the board's solutions it has taken into account */
   bool shaves;   /* it has yet to finish `shaving` */
   pv_shaving shaving;
-  bool may_repeat; /* it may find a solution that the board has had, such as the hint */
-  bool is_partial; /* its root may lack solutions that have yet to be found, so it gives no bound */
+  bool leads; /* it is the first of the learning provers, and makes the others */
+  bool has_raiser;
+  int32_t common_variables;      /* those that it had from the start */
+  int64_t received, received_at; /* how many of the exchange's clauses, and after how many failures */
+  bool may_repeat;               /* it may find a solution that the board has had, such as the hint */
+  bool is_partial;               /* its root may lack solutions that have yet to be found, so it gives no bound */
 };
 
 /* Takes over the space, which is at its root, and sets `*space` to NULL. It is not yet enlisted. */
 pv_prover *pv_new_prover(pv_team *team, const pv_manner *manner, pv_space **space, uint64_t seed);
+/* A copy of a learning prover, at its root, that will search differently. It is not yet enlisted. */
+pv_prover *pv_new_rival(pv_prover *prover);
 /* Makes it begin by shaving the first objective. */
 void pv_prover_shave_first(pv_prover *prover);
 void pv_prover_publish_bound(pv_prover *prover);

@@ -30,7 +30,9 @@ void pv_team_dismiss(pv_team *team) {
     next = agent->next;
     free_agent(agent);
   }
+  pv_close_exchange(&team->exchange);
   team->agents = team->last = NULL;
+  team->rivals = 0;
   team->parts = team->size = 0;
   team->shares = false;
   team->state = PV_TEAM_WORKING;
@@ -65,6 +67,11 @@ void pv_enlist(pv_agent *agent, double share, bool is_part) {
   agent->counted_failures = agent->failures;
   agent->counted_propagations = agent->propagations;
   pthread_mutex_lock(&team->lock);
+  /* A latecomer begins level with whoever is next, and is owed nothing. */
+  const pv_agent *next = NULL;
+  for (const pv_agent *other = team->agents; other; other = other->next)
+    next = other->ready && (!next || other->charged < next->charged) ? other : next;
+  agent->charged = next ? next->charged : 0;
   agent->ready = true;
   team->parts += is_part;
   team->size++;
@@ -151,7 +158,7 @@ static void take_turn(void *context) {
   call->outcome = call->agent->kind->take_turn(call->agent, &call->turn);
 }
 
-pv_turn_outcome pv_team_turn(pv_team *team, pv_turn turn) {
+static pv_turn_outcome give_turn(pv_team *team, pv_turn turn) {
   bool has_room = pv_board_has_room(team->board);
   pthread_mutex_lock(&team->lock);
   pv_agent *agent = has_room && team->state == PV_TEAM_WORKING ? claim(team) : NULL;
@@ -168,4 +175,13 @@ pv_turn_outcome pv_team_turn(pv_team *team, pv_turn turn) {
     end_work(team, PV_TEAM_OUT_OF_MEMORY);
   hand_back(team, agent, call.outcome, !was_cut_short(&turn.limits));
   return call.outcome;
+}
+
+pv_turn_outcome pv_team_turn(pv_team *team, pv_turn turn) {
+  int busy = ++team->busy;
+  if (busy > team->most_busy)
+    team->most_busy = busy;
+  pv_turn_outcome outcome = give_turn(team, turn);
+  team->busy--;
+  return outcome;
 }

@@ -7,6 +7,7 @@
 
 #include "engine/model/lowering/problem.h"
 #include "engine/model/solving/board.h"
+#include "engine/model/solving/exchange.h"
 
 typedef struct pv_agent pv_agent;
 typedef struct pv_team pv_team;
@@ -60,6 +61,9 @@ struct pv_team {
   pthread_cond_t released;
   pv_agent *agents, *last;
   atomic_int parts;
+  atomic_int busy, most_busy; /* threads in a turn: now, and at the most */
+  atomic_int rivals;          /* learning provers, besides the first, that work on a better solution */
+  pv_exchange exchange;
   atomic_int size;    /* agents enlisted and not retired */
   atomic_bool shares; /* other threads may take turns */
   atomic_int state;   /* a pv_team_state */

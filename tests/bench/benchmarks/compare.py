@@ -35,6 +35,11 @@ class Plan:
 PLANS = {
     "paper": Plan(("yardstick", "cpsat"), least_speedup=5, most_slowdown=2),
     "random-14x14": Plan(("yardstick",), most_slowdown=2),
+    "jobshop-proof": Plan(least_speedup=5),
+    "flexible-proof": Plan(least_speedup=3),
+    "rcpsp-proof": Plan(least_speedup=2),
+    "multi-mode": Plan(least_speedup=1),
+    "time-lags": Plan(least_speedup=1),
     "jobshop-hard": Plan(mode="quality"),
     "jobshop-large": Plan(mode="quality"),
     "jobshop-quality": Plan(mode="quality", seconds=10),
@@ -69,7 +74,7 @@ def _measure(ours: Solver, peers: list[Peer], instances: list[Instance], rounds:
     entrants = [Peer(OURS, [ours]), *peers]
     results: Results = {entrant.name: [] for entrant in entrants}
     for instance in instances:
-        runs = side_by_side(instance, [solver for entrant in entrants for solver in entrant.settings], rounds)
+        runs = side_by_side(instance, [entrant.settings for entrant in entrants], rounds, race=mode == "proof")
         for entrant in entrants:
             candidates = [runs[solver.name] for solver in entrant.settings]
             results[entrant.name].append(best_setting(candidates, mode, rounds[0].seconds))

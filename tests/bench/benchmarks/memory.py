@@ -21,7 +21,7 @@ def run(settings: Settings) -> list[Finding]:
     for instance in instances:
         for limits in settings.rounds():
             with running_daemon(settings.daemon) as daemon:
-                (solved,) = side_by_side(instance, [Proviso(daemon)], [limits])["Proviso"]
+                (solved,) = side_by_side(instance, [[Proviso(daemon)]], [limits])["Proviso"]
                 counted, resident = peaks[instance.name]
                 peaks[instance.name] = (
                     max(counted, solved.statistics["memory_bytes"] / MEGABYTE),

@@ -157,6 +157,6 @@ class CpSat:
 
 
 SETTINGS = [
-    CpSat("CP-SAT (defaults)", {}),
     CpSat("CP-SAT (no LP)", {"linearization_level": 0, "use_dynamic_precedence_in_disjunctive": True}),
+    CpSat("CP-SAT (defaults)", {}),
 ]
