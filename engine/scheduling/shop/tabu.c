@@ -4,6 +4,7 @@
 
 enum {
   BAN_BITS = 14,
+  WORK_WEIGHT = 8, /* so much added work counts as one unit of makespan */
   /* A ban lasts at least the first number of steps, and less than the second more. */
   ORDER_BAN = 2,
   ORDER_BAN_SPREAD = 7,
@@ -58,7 +59,7 @@ static inline void consider(pv_tabu *tabu, choice *best, pv_shop_move move, int3
       best->banned = move;
     return;
   }
-  int64_t cost = (int64_t)estimate * 8 + more_work;
+  int64_t cost = (int64_t)estimate * WORK_WEIGHT + more_work;
   if (cost < best->cost) {
     best->cost = cost;
     best->ties = 0;
@@ -121,14 +122,11 @@ SPECIALISED void weigh_shift(pv_tabu *tabu, choice *best, int32_t machine, int32
   int32_t near[LONGEST_SHIFT + 1];
   int32_t last = graph->neighbours[!direction][moved];
   int32_t reach = graph->reach[!direction][last];
-  bool banned = false;
   for (int32_t i = 0; i <= count; i++) {
     int32_t operation = i < count ? sequence[from + (i + 1) * step] : moved;
     reach += pv_setup_beside(graph, !direction, machine, operation, last, simple);
     near[i] = pv_longer(reach, pv_reach_by_job(graph, !direction, operation, simple));
     reach = near[i] + graph->durations[last = operation];
-    banned |=
-        i < count && is_banned(tabu, *order_ban(tabu, direction ? operation : moved, direction ? moved : operation));
   }
   int32_t estimate = 0;
   last = graph->neighbours[direction][sequence[to]];
@@ -139,7 +137,14 @@ SPECIALISED void weigh_shift(pv_tabu *tabu, choice *best, int32_t machine, int32
     reach = pv_longer(reach, pv_reach_by_job(graph, direction, operation, simple)) + graph->durations[last = operation];
     estimate = pv_longer(estimate, near[i] + reach);
   }
-  tabu->work += 1 + count / 4;
+  tabu->work += 1 + count / 2;
+  if ((int64_t)estimate * WORK_WEIGHT > best->cost)
+    return;
+  bool banned = false;
+  for (int32_t i = 1; i <= count; i++) {
+    int32_t passed = sequence[from + i * step];
+    banned |= is_banned(tabu, *order_ban(tabu, direction ? passed : moved, direction ? moved : passed));
+  }
   consider(tabu, best, (pv_shop_move){moved, graph->plan.ways[moved], to}, estimate, 0, banned);
 }
 
