@@ -4,7 +4,7 @@
 
 static const double first_restart_gap = 128;
 static const double restart_growth = 1.05;
-static const double first_clause_limit = 2000;
+static const double first_clause_limit = 1200;
 static const double clause_limit_growth = 1.02;
 
 enum { GLUE_MEMORY = 512 }; /* in failures */

@@ -8,9 +8,12 @@
 
 /* In work: about 2 ms. */
 static const double finder_grace = 1e5;
-static const double least_finder_share = 0.1;
+static const double least_finder_share = 0.05;
+static const double most_finder_share = 0.3;
 static const double hopeful_glue = 13;
-static const double least_prover_share = 0.015;
+static const double least_prover_share = 0.004;
+/* Its first clauses, about 50 ms of them, are wide whatever the problem. */
+static const int64_t prover_grace = 2000000;
 /* A search that takes this much work for each failure, about a millisecond, is in too large a problem. */
 static const double hopeful_work = 5e4;
 
@@ -18,17 +21,18 @@ static const double hopeful_work = 5e4;
 static const int64_t work_before_raising = 20000000;
 
 double pv_finder_share(const pv_agent *finder) {
-  return fmax(least_finder_share, fmin(1, 2 * ((double)finder->gained_at + finder_grace) / ((double)finder->work + 1)));
+  double freshness = 2 * ((double)finder->gained_at + finder_grace) / ((double)finder->work + 1);
+  return fmax(least_finder_share, most_finder_share * fmin(1, freshness));
 }
 
 double pv_prover_share(const pv_prover *prover) {
   enum { FREE_FAILURES = 20 };
   if (prover->search.raising.is_on)
     return prover->agent.team->most_busy > 1 ? least_finder_share : least_prover_share;
-  double by_glue = pow(hopeful_glue / fmax(prover->search.glue, 1), 4);
+  double by_glue = prover->agent.work < prover_grace ? 1 : pow(hopeful_glue / fmax(prover->search.glue, 1), 6);
   double by_pace =
       hopeful_work * (double)(prover->search.failure_count + FREE_FAILURES) / ((double)prover->agent.work + 1);
-  return fmax(least_prover_share, fmin(1, fmin(by_glue, by_pace)));
+  return fmax(least_prover_share, fmin(1, fmin(by_glue, by_pace * by_pace)));
 }
 
 void pv_enlist_finders(pv_team *team, pv_prover *prover) {
@@ -39,7 +43,7 @@ void pv_enlist_finders(pv_team *team, pv_prover *prover) {
   for (size_t i = 0; i < sizeof makers / sizeof *makers && !finder; i++)
     finder = makers[i](team, prover->search.space, (uint64_t)options->seed + ((uint64_t)team->rivals << 54));
   if (finder)
-    pv_enlist(finder, 1, false);
+    pv_enlist(finder, most_finder_share, false);
 }
 
 void pv_grow_team(pv_prover *leader) {
