@@ -103,7 +103,7 @@ static exit_status conclude(follower *state, const http_request *request, const 
   exit_status status = STATUS_ERROR;
   if (!state->failed && (!broken || state->solution_count)) {
     pv_error ignored;
-    pv_model *model = problem && prints_text(call) ? pv_read_problem(problem, NULL, &ignored) : NULL;
+    pv_model *model = problem && shows_model(call) ? pv_read_problem(problem, NULL, &ignored) : NULL;
     json_t *result = final_result(state) ? json_incref(final_result(state)) : result_so_far(state, NULL);
     status = print_result(call, result, model);
     json_decref(result);
@@ -157,7 +157,7 @@ static exit_status watch(remote_server *server) {
   if (left)
     take_job_result(&state);
   bool labelled =
-      prints_text(server->call) && (final_result(&state) || state.solution_count) && server_send(server, &document);
+      shows_model(server->call) && (final_result(&state) || state.solution_count) && server_send(server, &document);
   pv_problem_source problem = {.bytes = document.body.at, .length = document.body.length};
   exit_status status = conclude(&state, &events, labelled ? &problem : NULL);
   if (left)

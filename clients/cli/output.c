@@ -82,6 +82,33 @@ int text_width(const char *text) {
   return width;
 }
 
+void add_shortened(pv_text *text, const char *untrusted, int width) {
+  size_t end = text->length;
+  add_safely(text, untrusted);
+  if (text_width(text->at + end) <= width)
+    return;
+  for (int used = 0;;) {
+    uint32_t character;
+    size_t length = decode(text->at + end, &character);
+    used += character_width(character);
+    if (used > width)
+      break;
+    end += length;
+  }
+  text->length = end;
+  text->at[end] = 0;
+}
+
+bool terminal_reads_utf8(void) {
+  static const char *const names[] = {"LC_ALL", "LC_CTYPE", "LANG"};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    const char *locale = getenv(names[i]);
+    if (locale && *locale)
+      return strcasestr(locale, "utf-8") || strcasestr(locale, "utf8");
+  }
+  return false;
+}
+
 int terminal_width(int descriptor) {
   const char *kind = getenv("TERM");
   struct winsize size;

@@ -10,7 +10,11 @@
 void add_safely(pv_text *text, const char *untrusted);
 /* The columns that safe text takes on a terminal. */
 int text_width(const char *text);
+/* As add_safely, but only what fits in so many columns. */
+void add_shortened(pv_text *text, const char *untrusted, int width);
 
+/* Whether the locale says so. */
+bool terminal_reads_utf8(void);
 /* The width of the terminal on this descriptor, or 0 if it is not one that understands escapes. */
 int terminal_width(int descriptor);
 /* Writes all of it, or returns false with errno set. */

@@ -1,13 +1,21 @@
 /* A result as text, and as an exit status. */
 #include "clients/cli/result.h"
 
+#include "clients/cli/chart.h"
 #include "clients/cli/output.h"
 #include "clients/cli/score.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 bool prints_text(const invocation *call) {
   return !call->flags[FLAG_JSON] && !call->flags[FLAG_NDJSON];
+}
+
+bool shows_model(const invocation *call) {
+  return prints_text(call) || call->flags[FLAG_GANTT];
 }
 
 static exit_status status_of(const json_t *result) {
@@ -29,6 +37,8 @@ static void add_figures(pv_text *out, const json_t *result) {
   if (best.count) {
     pv_text_add(out, "objective ");
     add_score(out, &best);
+  } else if (strcmp(string_at(result, "status"), "optimal") == 0) { /* under the order of `improve` */
+    pv_text_format(out, "nothing improves on solution %lld", count);
   } else if (count > 1) {
     pv_text_format(out, "%s%lld solutions", json_is_true(json_object_get(result, "complete")) ? "all " : "", count);
   } else {
@@ -78,10 +88,38 @@ static bool print_as_text(invocation *call, json_t *result, const pv_model *mode
   return print_bytes(out.at, out.length);
 }
 
+/* Returns 0 or an errno. */
+static int write_file(const char *path, const pv_text *text) {
+  int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  if (descriptor < 0)
+    return errno;
+  int failure = write_fully(descriptor, text->at, text->length) ? 0 : errno;
+  return close(descriptor) == 0 || failure ? failure : errno;
+}
+
+/* With no schedule to draw, the file is left alone. That is no error: the exit status tells of the solve. */
+static bool write_chart(invocation *call, json_t *result, const pv_model *model) {
+  const char *path = call->flags[FLAG_GANTT];
+  json_t *tasks = json_object_get(json_object_get(result, "solution"), "tasks");
+  if (!json_object_size(tasks)) {
+    complain("%s was not written: the result has no schedule", path);
+    return true;
+  }
+  pv_text svg = {.memory = &call->memory}, caption = {.memory = &call->memory};
+  add_summary(&caption, result);
+  task_schedule schedule = read_schedule(&call->memory, tasks, model);
+  gantt_chart chart = lay_out_chart(&call->memory, &schedule);
+  add_svg_chart(&svg, &chart, caption.at);
+  int failure = write_file(path, &svg);
+  if (failure)
+    complain("cannot write %s: %s", path, strerror(failure));
+  return !failure;
+}
+
 exit_status print_result(invocation *call, json_t *result, const pv_model *model) {
-  if (call->flags[FLAG_JSON] && !print_json(result))
-    return STATUS_ERROR;
-  if (prints_text(call) && !print_as_text(call, result, model))
+  bool printed = call->flags[FLAG_JSON] ? print_json(result) : !prints_text(call) || print_as_text(call, result, model);
+  bool drawn = !call->flags[FLAG_GANTT] || write_chart(call, result, model);
+  if (!printed || !drawn)
     return STATUS_ERROR;
   if (!*string_at(result, "error"))
     return status_of(result);

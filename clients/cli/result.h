@@ -8,9 +8,11 @@
 
 /* Whether the call prints for a person, rather than JSON. */
 bool prints_text(const invocation *call);
+/* Whether print_result has a use for the model. */
+bool shows_model(const invocation *call);
 
-/* Prints it as the call asks, and returns the exit status. Under --ndjson the events have said it all. The model may
- * be NULL; it adds each task's group and resources. */
+/* Prints it as the call asks, writes any chart, and returns the exit status. Under --ndjson the events have said it
+ * all. The model may be NULL; it adds each task's group and resources. */
 exit_status print_result(invocation *call, json_t *result, const pv_model *model);
 
 /* Prints a solution as text, as it is found. That is for a problem with no objective, where none replaces another.
@@ -21,8 +23,5 @@ bool print_solution(json_t *solution, const pv_model *model);
 
 /* One line, without its end: the status, the figures, and why it stopped. */
 void add_summary(pv_text *out, const json_t *result);
-
-/* The table of a solution's `tasks`, with a timeline if there is room for one on a terminal this wide. */
-void add_schedule(pv_text *out, json_t *tasks, const pv_model *model, int width);
 
 #endif

@@ -1,6 +1,7 @@
 /* A solution as text: a line for each variable, then the schedule. */
 #include "clients/cli/result.h"
 
+#include "clients/cli/chart.h"
 #include "clients/cli/output.h"
 
 #include <unistd.h>
@@ -44,8 +45,14 @@ bool print_solution(json_t *solution, const pv_model *model) {
     pv_text_add(&out, "\n");
   }
   if (json_object_size(tasks)) {
-    add_schedule(&out, tasks, model, terminal_width(STDOUT_FILENO));
+    int width = terminal_width(STDOUT_FILENO);
+    task_schedule schedule = read_schedule(&memory, tasks, model);
+    add_schedule(&out, &schedule, width);
     pv_text_add(&out, "\n");
+    if (width && model && model->resources.count) {
+      gantt_chart chart = lay_out_chart(&memory, &schedule);
+      add_terminal_chart(&out, &chart, width);
+    }
   }
   bool printed = print_bytes(out.at, out.length);
   pv_memory_clear(&memory);
