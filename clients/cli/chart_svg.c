@@ -34,7 +34,7 @@ static const char *fill_of(int32_t colour) {
 /* Untrusted text as the content of an element, cut to a width in letters. XML cannot hold U+FFFE or U+FFFF at all. */
 static void add_content(picture *p, const char *untrusted, int letters) {
   p->safe.length = 0;
-  add_shortened(&p->safe, untrusted, letters);
+  add_shortened(&p->safe, untrusted, letters, "\u2026");
   for (const char *c = p->safe.at; *c; c++) {
     if (*c == '&' || *c == '<' || *c == '>') {
       pv_text_add(p->out, *c == '&' ? "&amp;" : *c == '<' ? "&lt;" : "&gt;");

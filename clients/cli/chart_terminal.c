@@ -26,10 +26,10 @@ static void repeat(pv_text *out, const char *piece, int times) {
 }
 
 /* Appends as much of untrusted text as fits, then fills the width. */
-static void add_fitted(pv_text *out, const char *untrusted, int width, const char *filling) {
-  size_t start = out->length;
-  add_shortened(out, untrusted, width);
-  repeat(out, filling, width - text_width(out->at + start));
+static void add_fitted(screen *s, const char *untrusted, int width, const char *filling) {
+  size_t start = s->out->length;
+  add_shortened(s->out, untrusted, width, s->has_utf8 ? "\u2026" : ".");
+  repeat(s->out, filling, width - text_width(s->out->at + start));
 }
 
 static const char *break_mark(const screen *s) {
@@ -66,7 +66,11 @@ static void paint_breaks(screen *s, const chart_row *row) {
 /* An id that is cut says less than a group that is whole. */
 static const char *label_of(const scheduled_task *task, int room) {
   const char *group = task->task ? task->task->group : NULL;
-  return text_width(task->id) > room && group && text_width(group) <= room ? group : task->id;
+  if (text_width(task->id) <= room)
+    return task->id;
+  if (group && text_width(group) <= room)
+    return group;
+  return room > 3 ? task->id : "";
 }
 
 static void add_bar(screen *s, const chart_bar *bar, int width) {
@@ -81,7 +85,7 @@ static void add_bar(screen *s, const chart_bar *bar, int width) {
     pv_text_add(s->out, s->has_colour && s->has_utf8 ? "\u258f" : s->has_colour || width == 1 ? "|" : "[");
   int room = width - 1 - (int)strlen(closing);
   if (room > 0)
-    add_fitted(s->out, room > 1 ? label_of(bar->task, room) : "", room, s->has_colour ? " " : "=");
+    add_fitted(s, label_of(bar->task, room), room, s->has_colour ? " " : "=");
   if (width > 1 || is_late)
     pv_text_add(s->out, closing);
   if (s->has_colour)
@@ -148,7 +152,7 @@ static void add_row(screen *s, const chart_row *row) {
   bool has_bars = !row->is_crowded && units <= MOST_LINES && row->bars.count <= units * s->width / 2;
   int lines = has_bars ? (int)units : row->capacity > 1 && s->chart->rows.count <= MOST_LINES ? TALL_LOAD : 1;
   for (int line = 0; line < lines; line++) {
-    add_fitted(s->out, line ? "" : row->label, s->margin, " ");
+    add_fitted(s, line ? "" : row->label, s->margin, " ");
     pv_text_add(s->out, s->has_utf8 ? " \u2502" : " |");
     if (has_bars)
       add_unit(s, row, line);

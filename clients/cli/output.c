@@ -82,7 +82,7 @@ int text_width(const char *text) {
   return width;
 }
 
-void add_shortened(pv_text *text, const char *untrusted, int width) {
+void add_shortened(pv_text *text, const char *untrusted, int width, const char *ellipsis) {
   size_t end = text->length;
   add_safely(text, untrusted);
   if (text_width(text->at + end) <= width)
@@ -91,12 +91,12 @@ void add_shortened(pv_text *text, const char *untrusted, int width) {
     uint32_t character;
     size_t length = decode(text->at + end, &character);
     used += character_width(character);
-    if (used > width)
+    if (used >= width)
       break;
     end += length;
   }
   text->length = end;
-  text->at[end] = 0;
+  pv_text_add(text, ellipsis);
 }
 
 bool terminal_reads_utf8(void) {

@@ -10,8 +10,8 @@
 void add_safely(pv_text *text, const char *untrusted);
 /* The columns that safe text takes on a terminal. */
 int text_width(const char *text);
-/* As add_safely, but only what fits in so many columns. */
-void add_shortened(pv_text *text, const char *untrusted, int width);
+/* As add_safely, but what does not fit in so many columns gives way to the ellipsis, which takes one. */
+void add_shortened(pv_text *text, const char *untrusted, int width, const char *ellipsis);
 
 /* Whether the locale says so. */
 bool terminal_reads_utf8(void);

@@ -23,7 +23,7 @@ const char small_schedule[] = "task   group  uses  start  end\n"
 const char infeasible_problem[] = "{\"tasks\": [{\"id\": \"late\", \"duration\": 5, \"deadline\": 4}]}";
 
 const char *hard_problem(void) {
-  enum { JOBS = 30, MACHINES = 20 };
+  enum { JOBS = 30, MACHINES = 30 };
   pv_text text = test_text();
   pv_text_format(&text, "%d %d\n", JOBS, MACHINES);
   unsigned short seed[3] = {1, 2, 3};

@@ -198,6 +198,14 @@ HERE_AND_THERE(enumerates_on_several_threads) {
   EXPECT_IN(run.out, "\"solution_count\":1000,");
 }
 
+HERE_AND_THERE(an_improving_run_is_not_an_enumeration) {
+  program run =
+      PROVISO("{\"variables\": {\"x\": {\"min\": 0, \"max\": 9}}, \"objective\": {\"improve\": \"x > previous(x)\"}}",
+              "solve", "-", server);
+  EXPECT_STATUS(run, 0);
+  EXPECT_IN(run.out, "x = 9\n\noptimal: nothing improves on solution ");
+}
+
 HERE_AND_THERE(says_what_to_use_for_a_search_that_waits) {
   program run = PROVISO(grid, "solve", "-", "--on-demand", server);
   EXPECT_STATUS(run, 2);
