@@ -54,6 +54,10 @@ static void give_to_board(project_finder *finder, pv_board *board, pv_memory *me
     finder->agent.gained_at = work;
 }
 
+static bool has_decoded(const project_finder *finder) {
+  return finder->population.best.cost.makespan < INT64_MAX;
+}
+
 static void work_until(project_finder *finder, int64_t work_limit) {
   pv_run_population(&finder->population, work_limit);
   finder->agent.work = pv_decoder_work(&finder->population.decoder);
@@ -65,10 +69,12 @@ static pv_turn_outcome take_turn(pv_agent *agent, const pv_turn *turn) {
   if (is_first && !prepare(finder, agent->team->problem->model))
     return PV_TURN_RETIRED;
   /* Its own first schedule is often far better than the one that it would adopt. */
-  while (is_first && finder->population.best.cost.makespan == INT64_MAX && agent->work < LONGEST_FIRST_TURN)
+  while (is_first && !has_decoded(finder) && agent->work < LONGEST_FIRST_TURN)
     work_until(finder, agent->work + FIRST_TURN_SLICE);
-  if (finder->population.best.cost.makespan < INT64_MAX)
+  if (has_decoded(finder))
     take_from_board(finder, agent->team->board);
+  else
+    agent->gained_at = agent->work; /* it keeps its share until it has had a chance */
   work_until(finder, turn->work_limit);
   give_to_board(finder, agent->team->board, turn->memory);
   agent->share = pv_finder_share(agent);

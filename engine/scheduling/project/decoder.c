@@ -6,6 +6,8 @@
 
 /* A visit to a word of a supply is one part. */
 enum { PARTS_PER_WORK = 12, TASK_PARTS = 14, ENTRY_PARTS = 2, TALLY_PARTS = 3, COMPARING_PARTS = 24 };
+/* Beyond so many tasks, cache misses make everything take twice as long. */
+enum { MOST_CACHED_TASKS = 10000 };
 enum { MOST_DENSE_TASKS = 1000, LONGEST_DENSE_MEAN = 32, MOST_DENSE_WORDS = 1 << 19 };
 /* A pass looks back over about so many steps in all, which keeps it linear on large projects. */
 enum { LOOK_BACK_IN_ALL = 1 << 22, LEAST_LOOK_BACK = 128 };
@@ -34,8 +36,12 @@ void pv_open_decoder(pv_decoder *decoder, const pv_project *project, bool dense,
                                  : pv_new_stepped_supply(project->banks[b], look_back, memory);
 }
 
+static int64_t parts_per_work(const pv_decoder *decoder) {
+  return decoder->project->count > MOST_CACHED_TASKS ? PARTS_PER_WORK / 2 : PARTS_PER_WORK;
+}
+
 int64_t pv_decoder_work(const pv_decoder *decoder) {
-  return (decoder->effort + decoder->ledger.entries * ENTRY_PARTS) / PARTS_PER_WORK;
+  return (decoder->effort + decoder->ledger.entries * ENTRY_PARTS) / parts_per_work(decoder);
 }
 
 static void count_visits(pv_decoder *decoder, pv_supply *supply) {
@@ -123,7 +129,7 @@ static void place(pv_decoder *decoder, int32_t task) {
 
 bool pv_continue_decoding(pv_decoder *decoder, int64_t work_limit) {
   int64_t allowed = pv_least(work_limit - pv_decoder_work(decoder), INT32_MAX);
-  int64_t effort_limit = decoder->effort + allowed * PARTS_PER_WORK;
+  int64_t effort_limit = decoder->effort + allowed * parts_per_work(decoder);
   int32_t count = decoder->project->count;
   do
     place(decoder, decoder->plan->order[decoder->placed++]);
