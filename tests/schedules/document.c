@@ -62,7 +62,7 @@ static void write_task(const sample *problem, pv_text *text, int t) {
 
 static void write_padding(const sample *problem, pv_text *text, int time) {
   pv_text_format(text, "{'id':'p%d','weight':0,'duration':1,'release':%d,'deadline':%d,'uses':{", time, time, time + 1);
-  for (int r = 0; r < problem->resource_count; r++)
+  for (int r = 0; r < problem->resource_count && !problem->is_paired; r++)
     if (problem->resources[r].capacity == 1 && !problem->resources[r].is_budget)
       pv_text_format(text, "'r%d':1,", r);
   close_with(text, "}},");

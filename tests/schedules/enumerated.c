@@ -17,6 +17,7 @@ typedef struct trial {
   sample problem;
   enumerated truth;
   int64_t best[SUMS];
+  int64_t failure_limit; /* it may stop there only if that is FEW_FAILURES */
 } trial;
 
 /* Returns how it compares with the best. */
@@ -67,14 +68,16 @@ static const char *judge_report(const trial *job, const pv_model *model, const p
   return job->truth == SOLVED && rank_score(job, &result->objective, costs) ? "the optimum is wrong" : NULL;
 }
 
-static bool solves_alike(const trial *job, const char *document, uint64_t seed, bool learning, int threads) {
-  pv_model *model = read_document(document);
+static bool solves_alike(const trial *job, uint64_t seed, bool learning, int threads) {
+  pv_memory memory = {0};
+  pv_text document = {.memory = &memory};
+  write_sample(&job->problem, &document);
+  pv_model *model = read_document(document.at);
   model->options.learning = learning ? PV_LEARNING_ON : PV_LEARNING_OFF;
   model->options.vector_path = (pv_vector_path)(PV_PATH_PORTABLE + (seed + learning) % 3);
   model->options.threads = threads;
   model->options.seed = (int64_t)seed;
-  /* Without learning, search may have to try every start. */
-  model->options.failure_limit = learning || job->problem.scale == 1 ? MOST_FAILURES : FEW_FAILURES;
+  model->options.failure_limit = job->failure_limit;
   run solve;
   run_start(&solve, model, threads - 1);
   const char *fault = NULL;
@@ -86,13 +89,44 @@ static bool solves_alike(const trial *job, const char *document, uint64_t seed, 
   const pv_result *result = pv_solver_result(solve.solver);
   if (fault)
     cr_expect_fail("%s: seed %" PRIu64 ", learning %d, objective %" PRId64 ", bound %" PRId64 ", %s %" PRId64
-                   "\n%.1800s",
+                   "\n%.3000s",
                    fault, seed, learning, result->objective.at[0], result->bound.at[0],
-                   job->truth == SOLVED ? "best" : "infeasible", job->best[0], document);
+                   job->truth == SOLVED ? "best" : "infeasible", job->best[0], document.at);
   pv_solver_cancel(solve.solver);
   run_finish(&solve);
   pv_model_free(model);
+  pv_memory_clear(&memory);
   return !fault;
+}
+
+/* Where there are too many timetables, other ways of solving must agree with the usual one. */
+static enumerated solve_usually(trial *job) {
+  pv_memory memory = {0};
+  pv_text document = {.memory = &memory};
+  job->problem.is_paired = true;
+  write_sample(&job->problem, &document);
+  pv_model *model = read_document(document.at);
+  model->options.failure_limit = job->failure_limit = FEW_FAILURES;
+  run solve;
+  run_start(&solve, model, 0);
+  pv_result result = run_finish(&solve);
+  int64_t costs[SUMS];
+  rank_score(job, &result.objective, costs);
+  memcpy(job->best, costs, (size_t)job->problem.objective_count * sizeof *costs);
+  pv_model_free(model);
+  pv_memory_clear(&memory);
+  return result.stopped_by ? TOO_MANY : result.status == PV_STATUS_OPTIMAL ? SOLVED : NO_SOLUTION;
+}
+
+static bool all_solve_alike(trial *job, flavour kind, uint64_t seed, int threads) {
+  if (!solves_alike(job, seed, true, kind == LARGER ? 2 : threads))
+    return false;
+  /* Without learning, search may have to try every start. */
+  job->failure_limit = kind == SCALED ? FEW_FAILURES : job->failure_limit;
+  if (!solves_alike(job, seed, false, threads))
+    return false;
+  job->problem.is_paired = false;
+  return kind != LARGER || solves_alike(job, seed, true, threads);
 }
 
 static void compare(flavour kind, uint64_t first, uint64_t count, int threads) {
@@ -104,19 +138,13 @@ static void compare(flavour kind, uint64_t first, uint64_t count, int threads) {
   }
   uint64_t outcomes[TOO_MANY + 1] = {0};
   for (uint64_t seed = first, faults = 0; seed < first + count && faults < 3; seed++) {
-    trial job = {.problem = make_sample(kind, seed)};
-    outcomes[job.truth = enumerate_sample(&job.problem, job.best)]++;
-    if (job.truth == TOO_MANY)
-      continue;
-    pv_memory memory = {0};
-    pv_text document = {.memory = &memory};
-    write_sample(&job.problem, &document);
-    faults +=
-        !solves_alike(&job, document.at, seed, true, threads) || !solves_alike(&job, document.at, seed, false, threads);
-    pv_memory_clear(&memory);
+    trial job = {.problem = make_sample(kind, seed), .failure_limit = MOST_FAILURES};
+    job.truth = kind == LARGER ? solve_usually(&job) : enumerate_sample(&job.problem, job.best);
+    outcomes[job.truth]++;
+    faults += job.truth != TOO_MANY && !all_solve_alike(&job, kind, seed, threads);
   }
-  cr_expect(wanted || (outcomes[SOLVED] > count / 2 && outcomes[NO_SOLUTION] > 0),
-            "%" PRIu64 " solved and %" PRIu64 " infeasible", outcomes[SOLVED], outcomes[NO_SOLUTION]);
+  cr_expect(wanted || (outcomes[SOLVED] > count / 3), "%" PRIu64 " solved and %" PRIu64 " infeasible", outcomes[SOLVED],
+            outcomes[NO_SOLUTION]);
 }
 
 Test(enumerated, every_feature_and_measure) {
@@ -137,6 +165,10 @@ Test(enumerated, without_deadlines) {
 
 Test(enumerated, in_fine_units_of_time) {
   compare(SCALED, 0, 200, 1);
+}
+
+Test(enumerated, larger_samples_agree) {
+  compare(LARGER, 0, 15, 1);
 }
 
 Test(enumerated, shops) {

@@ -199,9 +199,11 @@ static void weigh(walk *job) {
   }
 }
 
+/* Adding a task lowers no measure but the setups. */
 static bool is_beaten(const walk *job) {
+  quantity what = job->problem->objectives[0].terms[0].what;
   return job->problem->is_open && job->found &&
-         measure(job->problem, &job->plan, job->problem->objectives[0].terms[0].what) >= job->best[0];
+         (what == TOTAL_SETUP ? 0 : measure(job->problem, &job->plan, what)) >= job->best[0];
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): a level for each task */
@@ -221,9 +223,10 @@ static void place_from(walk *job, int t) {
       job->plan.tasks[t].mode = mode;
       job->plan.tasks[t].start = start;
       job->plan.tasks[t].end = end_of(problem, &job->plan, t);
-      if (job->plan.tasks[t].end != NONE && is_beaten(job))
+      bool beaten = job->plan.tasks[t].end != NONE && is_beaten(job);
+      if (beaten && problem->objectives[0].terms[0].what <= TARDY_TASKS)
         break;
-      if (fits(problem, &job->plan, t))
+      if (!beaten && fits(problem, &job->plan, t))
         place_from(job, t + 1);
     }
   job->plan.tasks[t].present = false;

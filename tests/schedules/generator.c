@@ -90,7 +90,7 @@ static void make_task(maker *job, sample_task *task, int window) {
 static void make_link(maker *job, sample_link *link) {
   int last = job->made.task_count - 1;
   int first = between(job, 0, last - 1);
-  int second = between(job, first + 1, last);
+  int second = draws(job, LINK_TYPES, 25) ? first : between(job, first + 1, last);
   bool backwards = draws(job, LINK_TYPES, 4);
   *link = (sample_link){backwards ? second : first, backwards ? first : second, 0, NONE, false, false};
   link->from_start = draws(job, LINK_TYPES, 2);
@@ -134,8 +134,10 @@ static void make_goals(maker *job, flavour kind) {
   sample *made = &job->made;
   made->objective_count = 1;
   if (made->is_open || one_in(job, 5)) {
-    bool is_plain = kind == SHOP || kind == PROJECT || one_in(job, 2);
-    add_term(job, made->objectives, is_plain ? MAKESPAN : (quantity)between(job, 0, TARDY_TASKS - (kind == SCALED)), 1);
+    bool is_plain = kind == SHOP || kind == PROJECT || one_in(job, 3);
+    quantity what = is_plain ? MAKESPAN : (quantity)between(job, 0, TOTAL_SHIFT);
+    bool counts_tasks = what == TARDY_TASKS || what == MOVED_TASKS;
+    add_term(job, made->objectives, counts_tasks && kind == SCALED ? MAKESPAN : what, 1);
     return;
   }
   made->objective_count = one_in(job, 4) ? between(job, 2, SUMS) : 1;
@@ -156,21 +158,23 @@ static uint64_t choose_features(maker *job, flavour kind) {
 }
 
 sample make_sample(flavour kind, uint64_t seed) {
-  static const int windows[TASKS + 1] = {16, 16, 18, 18, 15, 12, 11};
+  static const int windows[TASKS + 1] = {16, 16, 18, 18, 15, 12, 11, 24, 26, 28, 30, 32};
   static const int64_t scales[] = {1000, 10000019, 100000000003};
   maker job = {.random = {pv_mix(seed * 8 + kind)}};
   sample *made = &job.made;
   job.features = choose_features(&job, kind);
-  made->is_open = kind >= OPEN;
-  made->padding = kind == PADDED ? PV_MOST_PAIRED : 0;
+  made->is_open = kind >= OPEN || (kind == LARGER && one_in(&job, 2));
+  made->padding = kind == PADDED || kind == LARGER ? PV_MOST_PAIRED : 0;
   made->scale = kind == SCALED ? scales[seed % 3] : 1;
-  made->task_count = one_in(&job, 8) ? between(&job, 1, TASKS) : between(&job, 3, 5);
+  made->task_count = one_in(&job, 8) ? between(&job, 1, 6) : between(&job, 3, 5);
+  if (kind == LARGER)
+    made->task_count = between(&job, 7, TASKS);
   made->resource_count = between(&job, 1, RESOURCES);
   for (int r = 0; r < made->resource_count; r++)
     make_resource(&job, &made->resources[r], r == 0 && (kind == PADDED || draws(&job, SETUPS, 1)));
   for (int t = 0; t < made->task_count; t++)
     make_task(&job, &made->tasks[t], windows[made->task_count]);
-  while (made->link_count < LINKS && made->link_count < made->task_count - 1 && !one_in(&job, 3))
+  while (made->link_count < LINKS && made->task_count > 1 && !one_in(&job, made->task_count / 2 + 1))
     make_link(&job, &made->links[made->link_count++]);
   make_goals(&job, kind);
   return *made;

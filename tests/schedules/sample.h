@@ -5,7 +5,7 @@
 #include "engine/model/model.h"
 #include "engine/support/text.h"
 
-enum { TASKS = 6, RESOURCES = 3, MODES = 3, FAMILIES = 3, BREAKS = 2, LINKS = 5, TERMS = 3, SUMS = 3, CHOICES = 3 };
+enum { TASKS = 11, RESOURCES = 3, MODES = 3, FAMILIES = 3, BREAKS = 2, LINKS = 8, TERMS = 3, SUMS = 3, CHOICES = 3 };
 /* No task of a sample without deadlines needs more time than this after the padding. */
 enum { LONG_ENOUGH = 110 };
 enum { NONE = -1000 };
@@ -62,9 +62,10 @@ typedef struct sample_sum {
 
 typedef struct sample {
   int task_count, resource_count, link_count, constraint_count, objective_count;
-  int padding;   /* so many fixed tasks of length 1 come first on every machine */
-  bool is_open;  /* it has no deadlines or constraints, and minimises one of the first five quantities */
-  int64_t scale; /* the document multiplies all times by this */
+  int padding;    /* so many fixed tasks of length 1 come first on every machine */
+  bool is_paired; /* the padding uses no machine after all */
+  bool is_open;   /* it has no deadlines or constraints, and minimises one measure */
+  int64_t scale;  /* the document multiplies all times by this */
   sample_resource resources[RESOURCES];
   sample_task tasks[TASKS];
   sample_link links[LINKS];
@@ -80,7 +81,7 @@ typedef struct timetable {
   int64_t variable;
 } timetable;
 
-typedef enum { MIXED, PADDED, OPEN, SCALED, SHOP, PROJECT } flavour;
+typedef enum { MIXED, PADDED, LARGER, OPEN, SCALED, SHOP, PROJECT } flavour;
 
 /* generator.c */
 sample make_sample(flavour kind, uint64_t seed);
