@@ -15,6 +15,10 @@ static void write_time(const sample *problem, pv_text *text, const char *key, in
     pv_text_format(text, "'%s':%" PRId64 ",", key, time * problem->scale);
 }
 
+static int64_t scaled_amount(const sample *problem, int r, int amount) {
+  return problem->resources[r].capacity == 1 ? amount : amount * problem->scale;
+}
+
 static void write_setups(const sample *problem, pv_text *text, const sample_resource *resource) {
   pv_text_add(text, "'setup':{");
   for (int from = 1; from <= FAMILIES; from++) {
@@ -29,7 +33,7 @@ static void write_setups(const sample *problem, pv_text *text, const sample_reso
 
 static void write_resource(const sample *problem, pv_text *text, int r) {
   const sample_resource *resource = &problem->resources[r];
-  pv_text_format(text, "{'id':'r%d','capacity':%d,%s", r, resource->capacity,
+  pv_text_format(text, "{'id':'r%d','capacity':%" PRId64 ",%s", r, scaled_amount(problem, r, resource->capacity),
                  resource->is_budget ? "'renewable':false," : "");
   for (int b = 0; b < resource->break_count; b++)
     pv_text_format(text, "%s[%" PRId64 ",%" PRId64 "]%s,", b ? "" : "'unavailable':[",
@@ -54,7 +58,7 @@ static void write_task(const sample *problem, pv_text *text, int t) {
     pv_text_format(text, "{'duration':%" PRId64 ",'uses':{", task->durations[mode] * problem->scale);
     for (int r = 0; r < problem->resource_count; r++)
       if (task->uses[mode][r] > 0 || (t + r) % 4 == 3)
-        pv_text_format(text, "'r%d':%d,", r, task->uses[mode][r]);
+        pv_text_format(text, "'r%d':%" PRId64 ",", r, scaled_amount(problem, r, task->uses[mode][r]));
     close_with(text, "}},");
   }
   close_with(text, "]},");

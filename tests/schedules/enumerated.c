@@ -11,7 +11,7 @@
 TestSuite(enumerated, .timeout = 900);
 
 /* No sample takes nearly so many, unless a bound creeps. */
-enum { MOST_FAILURES = 200000, FEW_FAILURES = 2000, MOST_REPORTS = 5000 };
+enum { MOST_FAILURES = 200000, FEW_FAILURES = 2000, MOST_REPORTS = 5000, PATIENCE = 120 };
 
 typedef struct trial {
   sample problem;
@@ -62,7 +62,8 @@ static const char *judge_report(const trial *job, const pv_model *model, const p
   if (report->type != PV_REPORT_DONE)
     return NULL;
   if (result->stopped_by)
-    return model->options.failure_limit == MOST_FAILURES ? result->stopped_by : NULL;
+    return job->failure_limit == FEW_FAILURES && !strcmp(result->stopped_by, "failure_limit") ? NULL
+                                                                                              : result->stopped_by;
   if (result->status != (job->truth == SOLVED ? PV_STATUS_OPTIMAL : PV_STATUS_INFEASIBLE))
     return "the status is wrong";
   return job->truth == SOLVED && rank_score(job, &result->objective, costs) ? "the optimum is wrong" : NULL;
@@ -75,9 +76,12 @@ static bool solves_alike(const trial *job, uint64_t seed, bool learning, int thr
   pv_model *model = read_document(document.at);
   model->options.learning = learning ? PV_LEARNING_ON : PV_LEARNING_OFF;
   model->options.vector_path = (pv_vector_path)(PV_PATH_PORTABLE + (seed + learning) % 3);
+  if (!job->problem.is_open && !job->problem.padding && seed % 5 == 0)
+    model->strategy = (pv_strategy)(PV_STRATEGY_DEPTH_FIRST + seed % 3);
   model->options.threads = threads;
   model->options.seed = (int64_t)seed;
   model->options.failure_limit = job->failure_limit;
+  model->options.time_limit = PATIENCE;
   run solve;
   run_start(&solve, model, threads - 1);
   const char *fault = NULL;
@@ -107,6 +111,7 @@ static enumerated solve_usually(trial *job) {
   write_sample(&job->problem, &document);
   pv_model *model = read_document(document.at);
   model->options.failure_limit = job->failure_limit = FEW_FAILURES;
+  model->options.time_limit = PATIENCE;
   run solve;
   run_start(&solve, model, 0);
   pv_result result = run_finish(&solve);
@@ -121,8 +126,9 @@ static enumerated solve_usually(trial *job) {
 static bool all_solve_alike(trial *job, flavour kind, uint64_t seed, int threads) {
   if (!solves_alike(job, seed, true, kind == LARGER ? 2 : threads))
     return false;
-  /* Without learning, search may have to try every start. */
-  job->failure_limit = kind == SCALED ? FEW_FAILURES : job->failure_limit;
+  /* Without learning, search may have to try every start up to the horizon. */
+  if (kind == SCALED || (job->problem.is_open && job->problem.objectives[0].terms[0].what > TARDY_TASKS))
+    job->failure_limit = FEW_FAILURES;
   if (!solves_alike(job, seed, false, threads))
     return false;
   job->problem.is_paired = false;

@@ -136,8 +136,9 @@ static void make_goals(maker *job, flavour kind) {
   if (made->is_open || one_in(job, 5)) {
     bool is_plain = kind == SHOP || kind == PROJECT || one_in(job, 3);
     quantity what = is_plain ? MAKESPAN : (quantity)between(job, 0, TOTAL_SHIFT);
-    bool counts_tasks = what == TARDY_TASKS || what == MOVED_TASKS;
-    add_term(job, made->objectives, counts_tasks && kind == SCALED ? MAKESPAN : what, 1);
+    /* Counts do not scale, and the bounds of a sum of shifts close in one unit at a time. */
+    bool scales = what != TARDY_TASKS && what < MOVED_TASKS;
+    add_term(job, made->objectives, kind == SCALED && !scales ? MAKESPAN : what, 1);
     return;
   }
   made->objective_count = one_in(job, 4) ? between(job, 2, SUMS) : 1;

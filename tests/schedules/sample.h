@@ -65,7 +65,7 @@ typedef struct sample {
   int padding;    /* so many fixed tasks of length 1 come first on every machine */
   bool is_paired; /* the padding uses no machine after all */
   bool is_open;   /* it has no deadlines or constraints, and minimises one measure */
-  int64_t scale;  /* the document multiplies all times by this */
+  int64_t scale;  /* the document multiplies all times by this, and all amounts but those of machines */
   sample_resource resources[RESOURCES];
   sample_task tasks[TASKS];
   sample_link links[LINKS];
