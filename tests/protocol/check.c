@@ -92,7 +92,8 @@ Test(check, agrees_with_counting_the_load_at_every_instant) {
   pv_random random = {1};
   int valid = 0;
   for (int trial = 0; trial < TRIALS; trial++) {
-    pv_resource resources[RESOURCES] = {{"a", pv_random_between(&random, 1, 3)}, {"b", 3}};
+    pv_resource resources[RESOURCES] = {{.id = "a", .capacity = pv_random_between(&random, 1, 3)},
+                                        {.id = "b", .capacity = 3}};
     pv_use uses[TASKS][RESOURCES];
     pv_mode modes[TASKS];
     pv_task tasks[TASKS];
