@@ -64,6 +64,12 @@ Test(guided, long_durations_take_few_decisions) {
   }
 }
 
+Test(guided, a_shared_resource_takes_few_decisions) {
+  pv_model *model = random_job_shop(6, 4, 3, 3);
+  model->resources.at[0].capacity = 2;
+  cr_expect_lt(decisions_to_prove(model, solve(model, NULL, 1).result.objective.at[0]), 400);
+}
+
 Test(guided, a_wide_domain_is_halved) {
   pv_model *model = model_of("{'variables':{'x':{'min':0,'max':1000000000},'y':{'min':0,'max':1000000000}},"
                              "'constraints':['x + y >= 1000'],'objective':{'minimize':'2*x + 3*y'}}");

@@ -119,8 +119,9 @@ static bool needs_no_question(guide *walk) {
   pv_search *search = &walk->prover.search;
   if (search->origin == PV_ORIGIN_ADVICE || search->node_count == 0)
     return false;
-  bool is_time = search->origin == PV_ORIGIN_LEFTOVER && search->leaves_times;
-  if (is_time && pv_is_regular_schedule(walk->prover.agent.team->problem->model))
+  const pv_model *model = walk->prover.agent.team->problem->model;
+  bool is_time = search->origin == PV_ORIGIN_LEFTOVER && model->tasks.count > 0;
+  if (is_time && search->leaves_times && pv_is_regular_schedule(model))
     return true;
   return ((is_time || walk->halves) && pv_halve_goal(search)) || (is_time && search->has_best);
 }
