@@ -33,15 +33,50 @@ static void write_variables(pv_text *out, const pv_session *session) {
   }
 }
 
+/* The places of the literals that may still hold, as a domain. */
+static void write_cases(pv_text *out, const pv_session *session, const pv_literal *cases, int32_t count) {
+  const char *lead = "";
+  pv_text_add(out, "[");
+  for (int32_t low = 0, end = 0; session->step != PV_STEP_FAILED && low < count; low = end + 1) {
+    end = low;
+    while (end < count && !pv_is_refuted(session->space, cases[end]))
+      end++;
+    if (end > low) {
+      pv_text_format(out, "%s[%d,%d]", lead, low, end - 1);
+      lead = ",";
+    }
+  }
+  pv_text_add(out, "]");
+}
+
+/* A task that is known to be absent has no times and no mode. */
+static void write_task(pv_text *out, const pv_session *session, int32_t t) {
+  const pv_task *task = &session->model.tasks.at[t];
+  const pv_task_variables *variables = &session->ancestor->problem.schedule.tasks[t];
+  if (pv_is_refuted(session->space, variables->present)) {
+    pv_text_add(out, ":{\"start\":[],\"end\":[]");
+  } else {
+    pv_text_add(out, ":{\"start\":");
+    write_domain(out, session, variables->start);
+    pv_text_add(out, ",\"end\":");
+    write_domain(out, session, variables->end);
+  }
+  if (task->lists_modes || task->mode_count > 1) {
+    pv_text_add(out, ",\"mode\":");
+    write_cases(out, session, variables->modes, task->mode_count);
+  }
+  if (task->optional) {
+    pv_text_add(out, ",\"present\":");
+    write_cases(out, session, (pv_literal[]){pv_not(variables->present), variables->present}, 2);
+  }
+  pv_text_add(out, "}");
+}
+
 static void write_tasks(pv_text *out, const pv_session *session) {
   for (int32_t t = 0; t < session->model.tasks.count; t++) {
     pv_text_add(out, t ? "," : "");
     pv_text_quoted(out, session->model.tasks.at[t].id);
-    pv_text_add(out, ":{\"start\":");
-    write_domain(out, session, pv_task_time(session, t, PV_OP_START));
-    pv_text_add(out, ",\"end\":");
-    write_domain(out, session, pv_task_time(session, t, PV_OP_END));
-    pv_text_add(out, "}");
+    write_task(out, session, t);
   }
 }
 

@@ -47,7 +47,8 @@ static naming name_as(const char *term, pv_var x, pv_var named) {
   return (naming){term, sign, x.offset - sign * named.offset};
 }
 
-static bool find_name(const pv_problem *problem, pv_var x, pv_memory *memory, naming *name) {
+/* A task's times have words only once it is present: a comparison of them would also say that it is. */
+static bool find_name(const pv_problem *problem, const pv_space *space, pv_var x, pv_memory *memory, naming *name) {
   const pv_model *model = problem->model;
   pv_text text = {.memory = memory};
   *name = (naming){.offset = x.offset};
@@ -64,12 +65,15 @@ static bool find_name(const pv_problem *problem, pv_var x, pv_memory *memory, na
       return true;
     }
   }
-  for (int32_t t = 0; t < model->tasks.count && x.index >= 2; t++)
-    if (problem->schedule.tasks[t].start.index >> 1 == x.index >> 1) {
-      write_task_term(&text, "start", model, t);
-      *name = name_as(text.at, x, problem->schedule.tasks[t].start);
+  for (int32_t t = 0; t < model->tasks.count && x.index >= 2; t++) {
+    const pv_task_variables *task = &problem->schedule.tasks[t];
+    bool is_start = task->start.index >> 1 == x.index >> 1;
+    if ((is_start || task->end.index >> 1 == x.index >> 1) && pv_holds(space, task->present)) {
+      write_task_term(&text, is_start ? "start" : "end", model, t);
+      *name = name_as(text.at, x, is_start ? task->start : task->end);
       return true;
     }
+  }
   return x.index < 2;
 }
 
@@ -92,11 +96,11 @@ static const char *word(naming x, const char *comparison, naming y, pv_memory *m
 }
 
 /* x <= y and its negation, or x == y and its. */
-static bool word_comparison(const pv_problem *problem, pv_var x, pv_var y, bool exact, pv_memory *memory,
-                            const char **alternatives) {
+static bool word_comparison(const pv_problem *problem, const pv_space *space, pv_var x, pv_var y, bool exact,
+                            pv_memory *memory, const char **alternatives) {
   naming left;
   naming right;
-  if (!find_name(problem, x, memory, &left) || !find_name(problem, y, memory, &right))
+  if (!find_name(problem, space, x, memory, &left) || !find_name(problem, space, y, memory, &right))
     return false;
   bool mirrored = left.sign < 0;
   if (mirrored) {
@@ -117,13 +121,47 @@ static const char *word_order(const pv_model *model, int32_t first, const char *
   return text.at;
 }
 
+/* That the task has the mode, or with -1 that it is present; or the opposite, which an absent task satisfies. */
+static const char *word_mode(const pv_model *model, pv_user user, bool holds, pv_memory *memory) {
+  pv_text text = {.memory = memory};
+  bool is_negated = !holds && model->tasks.at[user.task].optional;
+  pv_text_add(&text, !is_negated ? "" : user.mode < 0 ? "not " : "not (");
+  write_task_term(&text, user.mode < 0 ? "present" : "mode", model, user.task);
+  if (user.mode >= 0)
+    pv_text_format(&text, " %s %d%s", holds || is_negated ? "==" : "!=", user.mode, is_negated ? ")" : "");
+  return text.at;
+}
+
+static pv_literal literal_of(const pv_problem *problem, pv_user user) {
+  const pv_task_variables *task = &problem->schedule.tasks[user.task];
+  return user.mode < 0 ? task->present : task->modes[user.mode];
+}
+
+/* For a literal that is open, and stands for a task's presence or one of its modes. */
+static bool word_task_choice(const pv_problem *problem, pv_literal literal, pv_memory *memory,
+                             const char **alternatives) {
+  const pv_model *model = problem->model;
+  for (pv_user user = {0}; user.task < model->tasks.count; user.task++)
+    for (user.mode = -1; user.mode < model->tasks.at[user.task].mode_count; user.mode++) {
+      pv_literal own = literal_of(problem, user);
+      if (own.index >> 1 != literal.index >> 1)
+        continue;
+      alternatives[0] = word_mode(model, user, own.index == literal.index, memory);
+      alternatives[1] = word_mode(model, user, own.index != literal.index, memory);
+      return true;
+    }
+  return false;
+}
+
 static bool word_branch(const pv_problem *problem, const pv_space *space, pv_branch branch, pv_memory *memory,
                         const char **alternatives) {
   pv_var x = {branch.literal.index, 0};
+  if (word_task_choice(problem, branch.literal, memory, alternatives))
+    return true;
   if (pv_traits(space, x.index) & PV_TRAIT_VALUE_LITERAL) {
     const pv_variable *boolean = &space->store.variables.at[x.index >> 1];
     const char *both[2] = {NULL, NULL};
-    bool named = word_comparison(problem, pv_variable_view(boolean->stands_for.variable),
+    bool named = word_comparison(problem, space, pv_variable_view(boolean->stands_for.variable),
                                  pv_constant(boolean->stands_for.value), true, memory, both);
     alternatives[0] = both[!(x.index & 1)];
     alternatives[1] = both[x.index & 1];
@@ -131,7 +169,7 @@ static bool word_branch(const pv_problem *problem, const pv_space *space, pv_bra
   }
   /* Where it asks for the least value, "==" reads better. */
   bool exact = branch.exact || branch.literal.bound == pv_min(space, x);
-  return word_comparison(problem, x, pv_constant(branch.literal.bound), exact, memory, alternatives);
+  return word_comparison(problem, space, x, pv_constant(branch.literal.bound), exact, memory, alternatives);
 }
 
 bool pv_word_offer(const pv_problem *problem, const pv_space *space, const pv_offer *offer, pv_memory *memory,
@@ -158,23 +196,43 @@ bool pv_word_offer(const pv_problem *problem, const pv_space *space, const pv_of
     advice->resource = posted->resource < 0 ? NULL : model->resources.at[posted->resource].id;
     if (suggestion->second < 0)
       break;
+    if (!pv_holds(space, literal_of(problem, posted->users[suggestion->first])) ||
+        !pv_holds(space, literal_of(problem, posted->users[suggestion->second])))
+      return false;
     int32_t second = posted->users[suggestion->second].task;
     alternatives[0] = word_order(model, first, "<=", second, memory);
     alternatives[1] = suggestion->reversible ? word_order(model, second, "<=", first, memory)
                                              : word_order(model, first, ">", second, memory);
     return true;
   }
-  return word_comparison(problem, suggestion->x, suggestion->y, false, memory, alternatives);
+  return word_comparison(problem, space, suggestion->x, suggestion->y, false, memory, alternatives);
 }
 
-bool pv_nameable_branch(const pv_problem *problem, const pv_space *space, pv_branch *branch) {
-  int32_t values = problem->model->value_count;
-  for (int32_t i = 0; i < values + problem->model->tasks.count; i++) {
-    pv_var x = i < values ? problem->variables[i] : problem->schedule.tasks[i - values].start;
-    if (!pv_is_fixed(space, x)) {
-      *branch = (pv_branch){pv_at_most(x, pv_min(space, x)), false, PV_NOBODY};
+static bool branch_on_least(const pv_space *space, pv_var x, pv_branch *branch) {
+  if (pv_is_fixed(space, x))
+    return false;
+  *branch = (pv_branch){pv_at_most(x, pv_min(space, x)), false, PV_NOBODY};
+  return true;
+}
+
+static bool branch_on_task(const pv_problem *problem, const pv_space *space, int32_t t, pv_branch *branch) {
+  for (pv_user user = {t, -1}; user.mode < problem->model->tasks.at[t].mode_count; user.mode++) {
+    pv_literal literal = literal_of(problem, user);
+    if (!pv_holds(space, literal) && !pv_is_refuted(space, literal)) {
+      *branch = (pv_branch){literal, false, PV_NOBODY};
       return true;
     }
   }
+  const pv_task_variables *task = &problem->schedule.tasks[t];
+  return pv_holds(space, task->present) && branch_on_least(space, task->start, branch);
+}
+
+bool pv_nameable_branch(const pv_problem *problem, const pv_space *space, pv_branch *branch) {
+  for (int32_t i = 0; i < problem->model->value_count; i++)
+    if (branch_on_least(space, problem->variables[i], branch))
+      return true;
+  for (int32_t t = 0; t < problem->model->tasks.count; t++)
+    if (branch_on_task(problem, space, t, branch))
+      return true;
   return false;
 }
