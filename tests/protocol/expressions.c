@@ -114,7 +114,7 @@ Test(expressions, bad_text_has_a_column_and_a_cause) {
       {"makespan", 1, "did you mean \"makespan()\"?"},
       {"p or alldifferent(a)", 6, "did you mean \"all_different\"?"},
       {"sqrt(x)", 1, "\"sqrt\" is not supported yet"},
-      {"total_setup()", 1, "\"total_setup\" is not supported yet"},
+      {"card(x)", 1, "\"card\" is not supported yet"},
       {"end(cutt)", 5, "did you mean \"cut\"?"},
       {"end()", 5, "expected a task's id"},
       {"end(\"cut)", 5, "never closed"},

@@ -32,6 +32,7 @@ Test(report, every_event) {
       [PV_REPORT_SUGGESTION] = "{'seq':9,'type':'suggestion','seconds':1.050000,'suggestion':{'id':6,'source':'search',"
                                "'resource':null,'reason':'why','alternatives':['end(\\'b\\') <= 1','x']}}",
       [PV_REPORT_PROGRESS] = "{'seq':9,'type':'progress','seconds':1.050000," STATISTICS "}",
+      [PV_REPORT_WAITING] = "{'seq':9,'type':'waiting','seconds':1.050000,'for':'next'}",
       [PV_REPORT_DONE] = "{'seq':9,'type':'done','seconds':1.050000,'result':" RESULT "}",
   };
   pv_solution solution = {.tasks = (pv_placement[]){{.start = 2, .end = 5, .present = true}, {.present = false}}};
@@ -43,6 +44,7 @@ Test(report, every_event) {
                       .solution = &solution,
                       .statistics = {1.05, 1, 2, 3, 4}};
   pv_report report = {.result = &result,
+ .waiting_for = "next",
                       .size = {2, 1, 0, 3},
                       .suggestion = {6, "search", NULL, "why", (const char *[]){"end(\"b\") <= 1", "x"}, 2}};
   for (size_t type = 0; type < COUNT(expected); type++) {
