@@ -33,6 +33,9 @@ static const recipe recipes[] = {
   {"no_overlap_2d", "aazz", true, -1, 1, 3},
   {"start", "t", false, 0, 6, 0},         {"end", "t", false, 0, 6, 0},        {"duration", "t", false, 0, 3, 0},
   {"present", "t", true, 0, 1, 0},        {"mode", "t", false, 0, 1, 0},       {"makespan", "", false, 0, 8, 0},
+  {"total_tardiness", "", false, 0, 8, 0}, {"max_tardiness", "", false, 0, 8, 0}, {"tardy_tasks", "", false, 0, 2, 0},
+  {"total_earliness", "", false, 0, 8, 0}, {"total_completion", "", false, 0, 8, 0}, {"total_setup", "", false, 0, 2, 0},
+  {"moved_tasks", "", false, 0, 2, 0},     {"total_shift", "", false, 0, 8, 0},
   /* Other kinds of argument, for nested problems. */
   {"dot", "aa", false, -2, 2, 2},         {"in", "ia", true, -2, 2, 3},        {"element", "fi", false, -1, 3, 4},
   {"element", "pi", false, -1, 3, 3},     {"if", "bbb", true, -2, 2, 0},       {"mul", "si", false, -4, 4, 0},
@@ -256,6 +259,25 @@ const pv_expression *random_call(generator *make, const recipe *how, int32_t dep
   return made;
 }
 
+/* Due times, weights, a setup in one direction, and a hint of the first task's start. */
+static void give_measures_meaning(generator *make) {
+  static const pv_setup setup = {1, 2, 1};
+  pv_model *model = make->model;
+  model->resources.at->setups = &setup;
+  model->resources.at->setup_count = 1;
+  model->hint.tasks = pv_keep(&model->memory, (size_t)model->tasks.count, sizeof(pv_placement));
+  for (int32_t t = 0; t < model->tasks.count; t++) {
+    pv_task *task = &model->tasks.at[t];
+    task->has_due = !one_in(make, 4);
+    task->due = pv_random_between(&make->random, 1, 4);
+    task->weight = pv_random_between(&make->random, 1, 2);
+    task->family = 1 + t % 2;
+    model->hint.tasks[t] = (pv_placement){t ? PV_NOT_GIVEN : task->due - 1, PV_NOT_GIVEN, -1, true};
+  }
+  PV_PUSH(&model->memory, model->families, "f");
+  PV_PUSH(&model->memory, model->families, "g");
+}
+
 void add_tasks(generator *make, int32_t count) {
   pv_model *model = make->model;
   PV_PUSH(&model->memory, model->resources, (pv_resource){.id = "m", .capacity = 1});
@@ -275,6 +297,7 @@ void add_tasks(generator *make, int32_t count) {
       PV_PUSH(&model->memory, model->precedences, (pv_precedence){.before = t - 1, .after = t});
     make->room = pv_most(1, make->room / LAST_END);
   }
+  give_measures_meaning(make);
   require(model, call(model, "le", call(model, "makespan", NULL, NULL), pv_make_integer(model, LAST_END)),
           PV_CONSISTENCY_DEFAULT);
 }

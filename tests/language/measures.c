@@ -27,13 +27,20 @@ static pv_placement places[] = {{1, 6, 0, true}, {8, 9, 1, true}, {10, 12, 0, tr
 static const struct {
   const char *term;
   int64_t value;
-} terms[] = {{"makespan()", 12},         {"total_tardiness()", 13},
-             {"max_tardiness()", 3},     {"tardy_tasks()", 2},
-             {"total_earliness()", 22},  {"total_completion()", 60},
-             {"total_setup()", 3},       {"moved_tasks()", 2},
-             {"duration(a)", 3},         {"end(a)", 6},
-             {"mode(b)", 1},             {"present(c) + 2 * present(d)", 1},
-             {"(start(d) >= 0) + 7", 7}, {"total_shift() - 9007199254740991", 3}};
+} terms[] = {{"makespan()", 12},
+             {"total_tardiness()", 13},
+             {"max_tardiness()", 3},
+             {"tardy_tasks()", 2},
+             {"total_earliness()", 22},
+             {"total_completion()", 60},
+             {"total_setup()", 3},
+             {"moved_tasks()", 2},
+             {"duration(a)", 3},
+             {"end(a)", 6},
+             {"mode(b)", 1},
+             {"present(c) + 2 * present(d)", 1},
+             {"(start(d) >= 0) + 7", 7},
+             {"total_shift() - 9007199254740991", 3}};
 
 /* The shop with more sections, written with single quotes; or NULL. */
 static pv_model *read_shop(const char *lead, const char *middle, const char *tail, pv_error *error) {
@@ -87,4 +94,27 @@ Test(measures, one_that_may_overflow_is_refused) {
   pv_error error;
   cr_assert_null(minimizing("200 * total_shift()", &error));
   cr_expect(strstr(error.detail, "may overflow"), "%s", error.detail);
+}
+
+/* The cycle defeats the checker's own search, which then asks the solver about a fixed copy of the schedule. */
+static bool guard_finds(const char *term, int64_t value) {
+  pv_text equation = {.memory = &memory};
+  pv_text_format(&equation, "%s == %lld", term, (long long)value);
+  pv_error error;
+  pv_model *model = read_shop("'constraints':[{'exists':{'variables':{'u':{'min':0,'max':1000000000},"
+                              "'v':{'min':0,'max':1000000000}},'when':['u < v + (u == 1000000000)','v <= u',"
+                              "'u < 1000000000 or v < u or ",
+                              equation.at, "']}}]", &error);
+  cr_assert(model, "%s", error.detail);
+  pv_verdict verdict;
+  bool holds = pv_check_thoroughly(model, &(pv_solution){.tasks = places}, NULL, &memory, &verdict);
+  cr_expect_not(verdict.undecided, "%s", equation.at);
+  pv_model_free(model);
+  return holds;
+}
+
+Test(measures, a_hard_guard_sees_the_same_schedule) {
+  for (size_t i = 0; i < sizeof terms / sizeof *terms; i++)
+    cr_expect(guard_finds(terms[i].term, terms[i].value) && !guard_finds(terms[i].term, terms[i].value + 1), "%s",
+              terms[i].term);
 }

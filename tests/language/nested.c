@@ -84,8 +84,15 @@ static void add_random_phases(generator *make) {
     hide_some(make);
 }
 
+/* Then another hint would make it another problem. */
+static bool depends_on_hint(const pv_model *model) {
+  return pv_model_mentions(model, PV_OP_MOVED_TASKS) || pv_model_mentions(model, PV_OP_TOTAL_SHIFT);
+}
+
 /* Any assignment, with some values left out and some outside their domains. */
 static void add_careless_hint(generator *make) {
+  if (depends_on_hint(make->model))
+    return;
   pv_model *model = make->model;
   model->hint = new_solution(model);
   assign(model, pv_random_below(&make->random, INT32_MAX), &model->hint);
@@ -160,7 +167,7 @@ Test(nested, a_whole_valid_hint_is_the_first_solution) {
   for (uint64_t trial = 0; trial < seeds(TRIALS); trial++) {
     generator make = random_problem(UINT64_C(8) << 32 | trial, so_many(~trial, -2), so_many(trial, -2));
     enumeration all = enumerate(make.model);
-    if (all.solutions.count) {
+    if (all.solutions.count && !depends_on_hint(make.model)) {
       int32_t hinted = all.solutions.at[pv_random_below(&make.random, all.solutions.count)];
       make.model->hint = new_solution(make.model);
       assign(make.model, hinted, &make.model->hint);

@@ -113,6 +113,7 @@ Test(catalogue, the_schema_has_the_readers_keys_and_choices) {
       {"variable", "{'variables':{'x':{@}}}"},
       {"resource", "{'resources':[{@}]}"},
       {"task", "{'tasks':[{@}]}"},
+      {"mode", "{'tasks':[{'id':'a','modes':[{@}]}]}"},
       {"requirement", "{'constraints':[{'require':true,@}]}"},
       {"objective", "{'objective':{@}}"},
       {"definition", "{'definitions':{'f':{@}}}"},

@@ -94,7 +94,7 @@ Test(document, an_unknown_name_gets_the_nearest_spelling) {
       {"{'taks':[]}", 422, "/taks", "did you mean 'tasks'?"},
       {"{'TASKS':[]}", 422, "/TASKS", "did you mean 'tasks'?"},
       {TASK("'duartion':1"), 422, "/tasks/0/duartion", "did you mean 'duration'?"},
-      {TIMED("'colour':null"), 422, "/tasks/0/colour", "the keys here are id, duration, uses"},
+      {TIMED("'colour':null"), 422, "/tasks/0/colour", "the keys here are id, modes, duration, uses"},
       {TIMED("'uses':{'sav':1}"), 422, "/tasks/0/uses/sav", "unknown resource 'sav'; did you mean 'saw'?"},
       {TIMED("'uses':{'a/b~c':1}"), 422, "/tasks/0/uses/a~1b~0c", "unknown resource"},
       {TIMED("'after':['cut','cutt']"), 422, "/tasks/0/after/1", "unknown task 'cutt'; did you mean 'cut'?"},
@@ -121,22 +121,9 @@ Test(document, duplicates_are_refused) {
 
 Test(document, what_is_not_supported_is_refused_by_name) {
   const refusal cases[] = {
-      {"{'precedences':[{}]}", 422, "/precedences", "'precedences' is not supported"},
-      {"{'clock':{}}", 422, "/clock", "'clock' is not supported"},
       {"{'search':{'strategy':'guidde'}}", 422, "/search/strategy", "did you mean 'guided'?"},
-      {"{'resources':[{'id':'a','capacity':2}]}", 422, "/resources/0/capacity", "'capacity' is not supported"},
-      {"{'resources':[{'id':'a','renewable':false}]}", 422, "/resources/0/renewable", "not supported"},
-      {"{'resources':[{'id':'a','unavailable':[[1,2]]}]}", 422, "/resources/0/unavailable", "not supported"},
-      {"{'resources':[{'id':'a','setup':{'x':{}}}]}", 422, "/resources/0/setup", "not supported"},
-      {TASK("'modes':[{'duration':1}]"), 422, "/tasks/0/modes", "'modes' is not supported"},
-      {TIMED("'due':3"), 422, "/tasks/0/due", "not supported"},
-      {TIMED("'weight':2"), 422, "/tasks/0/weight", "not supported"},
-      {TIMED("'family':'f'"), 422, "/tasks/0/family", "not supported"},
-      {TIMED("'optional':true"), 422, "/tasks/0/optional", "not supported"},
-      {TIMED("'pausable':true"), 422, "/tasks/0/pausable", "not supported"},
       {GOAL("{'improve':'x'}"), 422, "/objective/improve", "unknown variable"},
-      {GOAL("{'minimize':{'total_setup':[]}}"), 422, "/objective/minimize/total_setup",
-       "'total_setup' is not supported"},
+      {GOAL("{'minimize':{'sqrt':[4]}}"), 422, "/objective/minimize/sqrt", "'sqrt' is not supported"},
   };
   expect_refusals(NULL, cases, COUNT(cases));
 }

@@ -44,7 +44,7 @@ Test(report, every_event) {
                       .solution = &solution,
                       .statistics = {1.05, 1, 2, 3, 4}};
   pv_report report = {.result = &result,
- .waiting_for = "next",
+                      .waiting_for = "next",
                       .size = {2, 1, 0, 3},
                       .suggestion = {6, "search", NULL, "why", (const char *[]){"end(\"b\") <= 1", "x"}, 2}};
   for (size_t type = 0; type < COUNT(expected); type++) {

@@ -12,7 +12,12 @@ static pv_var mode_of(pv_lowering *lower, int32_t t) {
   int64_t *numbers = pv_scratch(lower->space, (size_t)count, sizeof *numbers);
   for (int32_t m = 0; m < count; m++)
     numbers[m] = m;
-  return pv_by_mode(lower->space, &lower->schedule->tasks[t], count, numbers, 0);
+  const pv_task_variables *task = &lower->schedule->tasks[t];
+  pv_var mode = pv_by_mode(lower->space, task, count, numbers, 0);
+  /* Bounds alone would not rule out a mode whose number lies between others. */
+  for (int32_t m = 1; m < count - 1; m++)
+    pv_post_clause(lower->space, (pv_literal[]){pv_not(task->modes[m]), pv_equals(lower->space, mode, m)}, 2);
+  return mode;
 }
 
 static pv_var task_term(pv_lowering *lower, pv_op op, int32_t t) {
