@@ -90,7 +90,7 @@ static int32_t colour_of(gantt_chart *chart, json_t *colours, const scheduled_ta
 static void add_bars(gantt_chart *chart, const pv_model *model, chart_bar bar) {
   const pv_mode *mode = bar.task->mode;
   bool is_placed = false;
-  for (int32_t i = 0; mode && i < mode->use_count; i++) {
+  for (int32_t i = 0; model && mode && i < mode->use_count; i++) {
     const pv_resource *resource = &model->resources.at[mode->uses[i].resource];
     chart_row *row = &chart->rows.at[mode->uses[i].resource];
     if (resource->is_budget || !mode->uses[i].amount)

@@ -91,7 +91,7 @@ static const char *time_of(pv_text *cell, const scheduled_task *row, int64_t tim
 static void add_row(text_table *table, pv_text *cell, const scheduled_task *row, const pv_model *model) {
   table_add(table, row->id);
   table_add(table, row->task && row->task->group ? row->task->group : "");
-  bool has_choice = row->placement.mode || (row->mode && row->task->mode_count > 1);
+  bool has_choice = row->placement.mode || (row->placement.present && row->task && row->task->mode_count > 1);
   table_add(table, has_choice ? number_after(cell, "", row->placement.mode) : "");
   table_add(table, uses_of(cell, row->mode, model));
   table_add(table, time_of(cell, row, row->placement.start, row->start_at));

@@ -70,7 +70,8 @@ Test(servers, a_broken_stream_keeps_the_best_and_is_an_error) {
   program_start(&run, WORDS("solve", "-", "--server", server.url));
   answer(server, "POST /v1/solve?", 200, STARTED SOLUTION "{\"seq\":3,\"ty");
   cr_expect_eq(program_finish(&run), 1);
-  EXPECT_IN(run.out, "a         0   30\nb         -    -  absent\n\nfeasible: objective 30, bound 20, gap 33.4%, after ");
+  EXPECT_IN(run.out,
+            "a         0   30\nb         -    -  absent\n\nfeasible: objective 30, bound 20, gap 33.4%, after ");
   EXPECT_IN(run.err, "ended the stream before the solve was done");
 }
 
