@@ -1,6 +1,7 @@
 /* The solver against enumeration: every solution and bound that it reports, and its last word.
  *
  * PROVISO_TEST_SEEDS="FIRST COUNT" tries other samples. */
+#include "engine/model/solving/state.h"
 #include "tests/schedules/sample.h"
 #include "tests/strategies/run.h"
 
@@ -69,6 +70,16 @@ static const char *judge_report(const trial *job, const pv_model *model, const p
   return job->truth == SOLVED && rank_score(job, &result->objective, costs) ? "the optimum is wrong" : NULL;
 }
 
+/* The prover would otherwise finish a sample before any finder had a turn. Returns whether that is arranged. */
+static bool let_finders_lead(pv_solver *solver) {
+  const double head_start = 4e5;
+  if (solver->stage != PV_SOLVE_WORKING)
+    return false;
+  for (pv_agent *agent = solver->team.agents; agent; agent = agent->next)
+    agent->charged += agent->is_part ? head_start : 0;
+  return true;
+}
+
 static bool solves_alike(const trial *job, uint64_t seed, bool learning, int threads) {
   pv_memory memory = {0};
   pv_text document = {.memory = &memory};
@@ -85,8 +96,10 @@ static bool solves_alike(const trial *job, uint64_t seed, bool learning, int thr
   run solve;
   run_start(&solve, model, threads - 1);
   const char *fault = NULL;
+  bool arranged = !learning || threads > 1 || seed % 2;
   for (int reports = 0, done = false; !done && !fault; reports++) {
-    const pv_report *report = pv_solver_step(solve.solver, INFINITY);
+    const pv_report *report = pv_solver_step(solve.solver, arranged ? INFINITY : 0);
+    arranged = arranged || let_finders_lead(solve.solver);
     fault = reports > MOST_REPORTS ? "it creeps" : report ? judge_report(job, model, report) : NULL;
     done = report && report->type == PV_REPORT_DONE;
   }
