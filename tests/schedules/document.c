@@ -61,11 +61,18 @@ static void write_task(const sample *problem, pv_text *text, int t) {
         pv_text_format(text, "'r%d':%" PRId64 ",", r, scaled_amount(problem, r, task->uses[mode][r]));
     close_with(text, "}},");
   }
+  for (int mode = 0; mode < task->impossible_modes; mode++)
+    pv_text_format(text, "{'duration':%d,'uses':{'r0':%" PRId64 "}},", 1 + mode % 3,
+                   scaled_amount(problem, 0, problem->resources[0].capacity + 1));
   close_with(text, "]},");
 }
 
 static void write_padding(const sample *problem, pv_text *text, int time) {
-  pv_text_format(text, "{'id':'p%d','weight':0,'duration':1,'release':%d,'deadline':%d,'uses':{", time, time, time + 1);
+  pv_text_format(text, "{'id':'p%d','weight':0,", time);
+  write_time(problem, text, "duration", 1);
+  write_time(problem, text, "release", time);
+  write_time(problem, text, "deadline", time + 1);
+  pv_text_add(text, "'uses':{");
   for (int r = 0; r < problem->resource_count && !problem->is_paired; r++)
     if (problem->resources[r].capacity == 1 && !problem->resources[r].is_budget)
       pv_text_format(text, "'r%d':1,", r);

@@ -83,6 +83,7 @@ static void make_task(maker *job, sample_task *task, int window) {
   task->family = between(job, !one_in(job, 4), FAMILIES);
   task->hinted_start = draws(job, HINTS, 1) && !one_in(job, 8) ? some_time(job, 0, 10) : NONE;
   task->hinted_mode = between(job, 0, task->mode_count - 1);
+  task->impossible_modes = draws(job, ALTERNATIVES, 12) ? between(job, 1, 14) : 0;
   task->optional = draws(job, OPTIONAL, 2);
   task->pausable = draws(job, PAUSABLE, 1) && !one_in(job, 3);
 }
@@ -165,14 +166,14 @@ sample make_sample(flavour kind, uint64_t seed) {
   sample *made = &job.made;
   job.features = choose_features(&job, kind);
   made->is_open = kind >= OPEN || (kind == LARGER && one_in(&job, 2));
-  made->padding = kind == PADDED || kind == LARGER ? PV_MOST_PAIRED : 0;
+  made->padding = kind == PADDED || kind == LARGER || (kind == SCALED && seed % 14 == 0) ? PV_MOST_PAIRED : 0;
   made->scale = kind == SCALED ? scales[seed % 3] : 1;
   made->task_count = one_in(&job, 8) ? between(&job, 1, 6) : between(&job, 3, 5);
   if (kind == LARGER)
     made->task_count = between(&job, 7, TASKS);
   made->resource_count = between(&job, 1, RESOURCES);
   for (int r = 0; r < made->resource_count; r++)
-    make_resource(&job, &made->resources[r], r == 0 && (kind == PADDED || draws(&job, SETUPS, 1)));
+    make_resource(&job, &made->resources[r], r == 0 && (made->padding > 0 || draws(&job, SETUPS, 1)));
   for (int t = 0; t < made->task_count; t++)
     make_task(&job, &made->tasks[t], windows[made->task_count]);
   while (made->link_count < LINKS && made->task_count > 1 && !one_in(&job, made->task_count / 2 + 1))

@@ -21,6 +21,7 @@ typedef struct sample_task {
   int mode_count, durations[MODES], uses[MODES][RESOURCES];
   int release, deadline, due, weight, family, hinted_start; /* the deadline, due and hint may be NONE */
   int hinted_mode;
+  int impossible_modes; /* after the others, it lists so many that ask too much */
   bool optional, pausable;
 } sample_task;
 
