@@ -52,7 +52,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("benchmarks", nargs="*", metavar="BENCHMARK", help="default: all, or compare if a suite is named")
-    add("--suite", type=_names, metavar="A,B", help="suites of ../shared/data/suites.tsv, or random-14x14")
+    add("--suite", type=_names, metavar="A,B", help="suites of ../shared/data/suites.tsv, random-14x14, workshops")
     add("--only", type=_names, metavar="A,B", help="only these instances of the suites")
     add("--peers", type=_names, metavar="A,B", help=f"from {', '.join(PEERS)} (default: by suite)")
     add("--mode", choices=("proof", "quality"), help="time to the proof, or excess at the limit (default: by suite)")

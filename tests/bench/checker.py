@@ -49,15 +49,40 @@ def _check_resource(name: str, resource: Resource, uses: list[tuple[Json, int]])
         _require(load <= resource.capacity, f"resource {name} is overloaded at {time}")
 
 
+def _check_breaks_and_setups(name: str, resource: Resource, holders: list[tuple[int, int, Task]]) -> None:
+    for start, end, _ in holders:
+        for first, last in resource.unavailable:
+            _require(max(start, first) >= min(end, last), f"resource {name} is used in its break at {first}")
+    ordered = sorted(holders, key=lambda holder: holder[0]) if resource.setups else []
+    for (_, end, before), (start, _, after) in zip(ordered, ordered[1:]):
+        _require(start - end >= resource.setup(before.family, after.family), f"resource {name} lacks a setup at {end}")
+
+
 def checked_makespan(problem: Problem, schedule: Json) -> int:
     """The makespan of a solution's `tasks`. Raises WrongAnswer at the first rule that they break."""
     _require(schedule.keys() <= problem.tasks.keys(), "the schedule has a task that the problem lacks")
     uses: dict[str, list[tuple[Json, int]]] = defaultdict(list)
+    holders: dict[str, list[tuple[int, int, Task]]] = defaultdict(list)
     for name, task in problem.tasks.items():
         for resource, amount in _check_task(name, task, schedule.get(name)).uses.items():
             uses[resource].append((schedule[name], amount))
+            if amount and schedule[name]["start"] < schedule[name]["end"]:
+                holders[resource].append((schedule[name]["start"], schedule[name]["end"], task))
     for precedence in problem.precedences:
         _check_precedence(precedence, schedule)
     for name, users in uses.items():
         _check_resource(name, problem.resources[name], users)
+        _check_breaks_and_setups(name, problem.resources[name], holders[name])
     return max((int(placed["end"]) for placed in schedule.values()), default=0)
+
+
+def checked_objective(problem: Problem, schedule: Json) -> int:
+    """The same check, but it returns whichever measure the problem minimises."""
+    makespan = checked_makespan(problem, schedule)
+    if not problem.minimises_tardiness:
+        return makespan
+    return sum(
+        task.weight * max(0, int(schedule[name]["end"]) - task.due)
+        for name, task in problem.tasks.items()
+        if task.due is not None
+    )

@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import json
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from bench.formats import READERS
 from bench.problem import BenchError, Json, Problem, read_problem
+from bench.workshops import SHAPES, workshop
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
@@ -25,7 +27,7 @@ class Instance:
 
     @cached_property
     def document(self) -> Json:
-        return {"name": self.name, **READERS[self.format](self.text)}
+        return {"name": self.name, **(json.loads if self.format == "json" else READERS[self.format])(self.text)}
 
     @cached_property
     def problem(self) -> Problem:
@@ -49,6 +51,10 @@ def random_shop(jobs: int, machines: int, seed: int) -> Instance:
 
 GENERATED: dict[str, Callable[[], list[Instance]]] = {
     "random-14x14": lambda: [random_shop(14, 14, seed) for seed in range(1, 11)],
+    "workshops": lambda: [
+        Instance(name, "json", json.dumps(workshop(shape, seed)))
+        for seed, (name, shape) in enumerate(SHAPES.items(), 1)
+    ],
 }
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from statistics import geometric_mean
 from typing import Protocol
 
-from bench.checker import WrongAnswer, checked_makespan
+from bench.checker import WrongAnswer, checked_objective
 from bench.instances import Instance
 from bench.problem import Json
 
@@ -68,7 +68,7 @@ class Referee:
         if (run.makespan is None) != (run.status in ("infeasible", "unknown")):
             raise WrongAnswer(f"the status is {run.status} and the makespan {run.makespan}")
         if run.makespan is not None and solver.shows_schedules:
-            makespan = checked_makespan(self.instance.problem, run.schedule or {})
+            makespan = checked_objective(self.instance.problem, run.schedule or {})
             if makespan != run.makespan:
                 raise WrongAnswer(f"the makespan is {makespan}, not {run.makespan}")
 

@@ -15,5 +15,7 @@ typedef pv_agent *pv_finder_maker(pv_team *team, const pv_space *root, uint64_t 
 pv_finder_maker pv_new_shop_finder;
 /* A genetic search over activity lists, for the makespan of a project. */
 pv_finder_maker pv_new_project_finder;
+/* Annealing on a list of tasks, for any schedule whose objectives are sums of measures. */
+pv_finder_maker pv_new_list_finder;
 
 #endif

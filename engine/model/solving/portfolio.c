@@ -37,7 +37,7 @@ double pv_prover_share(const pv_prover *prover) {
 
 void pv_enlist_finders(pv_team *team, pv_prover *prover) {
   /* The first that suits the model serves. */
-  static pv_finder_maker *const makers[] = {pv_new_shop_finder, pv_new_project_finder};
+  static pv_finder_maker *const makers[] = {pv_new_shop_finder, pv_new_project_finder, pv_new_list_finder};
   const pv_options *options = &team->problem->model->options;
   pv_agent *finder = NULL;
   for (size_t i = 0; i < sizeof makers / sizeof *makers && !finder; i++)

@@ -45,6 +45,7 @@ PLANS = {
     "jobshop-quality": Plan(mode="quality", seconds=10),
     "flexible-quality": Plan(mode="quality", seconds=10),
     "rcpsp-quality": Plan(mode="quality", seconds=10),
+    "workshops": Plan(mode="quality", seconds=10),
 }
 
 Results = dict[str, list[list[Run]]]  # for Proviso and each peer, for each instance, a run for each seed

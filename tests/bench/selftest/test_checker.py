@@ -3,10 +3,10 @@
 import unittest
 from dataclasses import dataclass
 
-from bench.checker import WrongAnswer, checked_makespan
+from bench.checker import WrongAnswer, checked_makespan, checked_objective
 from bench.instances import Instance
 from bench.measure import Limits, Referee, Run
-from bench.problem import BenchError, Json, read_problem
+from bench.problem import TARDINESS, BenchError, Json, read_problem
 
 DOCUMENT: Json = {
     "resources": [{"id": "saw"}, {"id": "crew", "capacity": 3}, {"id": "cash", "capacity": 5, "renewable": False}],
@@ -56,6 +56,18 @@ class Checker(unittest.TestCase):
         for change, complaint in cases:
             with self.assertRaisesRegex(WrongAnswer, complaint):
                 checked_makespan(read_problem(DOCUMENT), {**RIGHT, **change})
+
+    def test_breaks_setups_and_tardiness(self) -> None:
+        tasks = [
+            {"id": name, "family": name, "duration": 2, "uses": {"saw": 1}, "due": 3, "weight": 5} for name in "ab"
+        ]
+        saw = {"id": "saw", "unavailable": [[6, 8]], "setup": {"a": {"b": 2}}}
+        problem = read_problem({"resources": [saw], "tasks": tasks, "objective": TARDINESS})
+        self.assertEqual(checked_objective(problem, {"a": placed(0, 2), "b": placed(4, 6)}), 15)
+        self.assertEqual(checked_objective(problem, {"a": placed(2, 4), "b": placed(0, 2)}), 5)
+        for start, complaint in [(3, "lacks a setup"), (5, "in its break")]:
+            with self.assertRaisesRegex(WrongAnswer, complaint):
+                checked_objective(problem, {"a": placed(0, 2), "b": placed(start, start + 2)})
 
     def test_an_unknown_key_is_refused(self) -> None:
         with self.assertRaisesRegex(BenchError, "pausable"):

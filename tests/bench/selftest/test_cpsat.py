@@ -5,9 +5,9 @@ import unittest
 from importlib.util import find_spec
 from itertools import product
 
-from bench.checker import WrongAnswer, checked_makespan
+from bench.checker import WrongAnswer, checked_objective
 from bench.measure import Limits
-from bench.problem import Json, Problem, read_problem
+from bench.problem import TARDINESS, Json, Problem, read_problem
 
 NAMES = ["a", "b", "c"]
 LATEST_START = 9  # a release of 1, and two tasks of 2 that each have a lag of 2
@@ -38,7 +38,23 @@ def small_document(seed: int) -> Json:
     }
 
 
-def least_makespan(problem: Problem) -> int | None:
+def small_workshop(seed: int) -> Json:
+    draw = random.Random(seed)
+
+    def task(name: str) -> Json:
+        modes = [{"duration": draw.randint(1, 2), "uses": {draw.choice(["saw", "saw", "crew"]): 1}} for _ in range(2)]
+        terms = {"due": draw.randint(0, 4), "weight": draw.randint(1, 3), "family": draw.choice(NAMES)}
+        return {"id": name, "modes": modes[: draw.randint(1, 2)], "deadline": LATEST_START, **terms}
+
+    setup = {before: {after: draw.choice([0, 1, 1, 2]) for after in NAMES} for before in NAMES}
+    resources = [
+        {"id": "saw", "setup": setup, "unavailable": [[draw.randint(1, 2), 3]]},
+        {"id": "crew", "capacity": 2, "unavailable": [[1, draw.randint(2, 4)]]},
+    ]
+    return {"resources": resources, "tasks": [task(name) for name in NAMES], "objective": TARDINESS}
+
+
+def optimum(problem: Problem) -> int | None:
     places = [
         [
             {"start": start, "end": start + mode.duration, "mode": index}
@@ -47,13 +63,13 @@ def least_makespan(problem: Problem) -> int | None:
         ]
         for task in problem.tasks.values()
     ]
-    makespans = []
+    values = []
     for choice in product(*places):
         try:
-            makespans.append(checked_makespan(problem, dict(zip(NAMES, choice))))
+            values.append(checked_objective(problem, dict(zip(NAMES, choice))))
         except WrongAnswer:
             pass
-    return min(makespans, default=None)
+    return min(values, default=None)
 
 
 @unittest.skipUnless(find_spec("ortools"), "the CP-SAT model's test, which needs the benchmark's ortools")
@@ -61,11 +77,11 @@ class CpSatModel(unittest.TestCase):
     def test_against_enumeration(self) -> None:
         from bench.solvers.cpsat import SETTINGS
 
-        for seed in range(200):
-            document = small_document(seed)
+        for seed in range(260):
+            document = small_document(seed) if seed < 200 else small_workshop(seed)
             problem = read_problem(document)
             run = SETTINGS[seed % 2].solve_document(document, Limits(60))
             self.assertTrue(run.proved)
-            self.assertEqual(run.makespan, least_makespan(problem), seed)
+            self.assertEqual(run.makespan, optimum(problem), seed)
             if run.schedule:
-                self.assertEqual(checked_makespan(problem, run.schedule), run.makespan)
+                self.assertEqual(checked_objective(problem, run.schedule), run.makespan)

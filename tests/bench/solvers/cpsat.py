@@ -5,6 +5,7 @@ import math
 import time
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import combinations, permutations, product
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -29,7 +30,10 @@ def _horizon(problem: Problem) -> int:
     """If there is any schedule, one ends by this time."""
     tasks = problem.tasks.values()
     lags = sum(max(0, each.min_lag, -(each.max_lag or 0)) for each in problem.precedences)
-    return max(task.release for task in tasks) + sum(max(mode.duration for mode in task.modes) for task in tasks) + lags
+    resources = problem.resources.values()
+    setup = max((gap for each in resources for row in each.setups.values() for gap in row.values()), default=0)
+    fixed = [task.release for task in tasks] + [end for each in resources for _, end in each.unavailable]
+    return max(fixed) + sum(max(mode.duration for mode in task.modes) + setup for task in tasks) + lags
 
 
 class Model:
@@ -47,7 +51,10 @@ class Model:
                 users[name].append(activity)
         for name, resource in problem.resources.items():
             self._add_resource(name, resource, users[name])
-        self._minimise_makespan(problem)
+        if problem.minimises_tardiness:
+            self._minimise_tardiness()
+        else:
+            self._minimise_makespan(problem)
 
     def _by_mode(self, chosen: list[Any], values: list[int]) -> Any:
         if len(set(values)) == 1:
@@ -81,6 +88,9 @@ class Model:
             [mode.uses.get(name, 0) if mode.duration or not resource.renewable else 0 for mode in user.task.modes]
             for user in users
         ]
+        breaks = [
+            self.model.new_fixed_size_interval_var(start, end - start, "") for start, end in resource.unavailable
+        ]
         if not resource.renewable:
             drawn = [
                 amount * literal
@@ -89,21 +99,59 @@ class Model:
             ]
             self.model.add(sum(drawn) <= resource.capacity)
         elif resource.capacity == 1 and all(max(row) <= 1 for row in amounts):
-            self.model.add_no_overlap(
-                self._interval_in_mode(user, mode)
-                for user, row in zip(users, amounts)
-                for mode, amount in enumerate(row)
-                if amount
-            )
+            visits = [(user, mode) for user, row in zip(users, amounts) for mode, amount in enumerate(row) if amount]
+            self.model.add_no_overlap([self._interval_in_mode(user, mode) for user, mode in visits] + breaks)
+            if resource.setups:
+                self._add_setups(resource, visits)
+        elif resource.setups:
+            raise BenchError(f"the model has setups only on plain machines, which {name} is not")
         else:
             demands = [self._by_mode(user.chosen, row) for user, row in zip(users, amounts)]
-            self.model.add_cumulative([user.interval for user in users], demands, resource.capacity)
+            demands += [resource.capacity] * len(breaks)
+            self.model.add_cumulative([user.interval for user in users] + breaks, demands, resource.capacity)
+
+    def _add_setups(self, resource: Resource, visits: list[tuple[Activity, int]]) -> None:
+        """An order for each pair, which is exact if no detour saves time; otherwise a circuit of neighbours."""
+        families = {user.task.family for user, _ in visits}
+        setup = resource.setup
+        if any(setup(a, c) > setup(a, b) + setup(b, c) for a, b, c in product(families, repeat=3)):
+            self._add_circuit(resource, visits)
+            return
+        for (one, one_mode), (other, other_mode) in combinations(visits, 2):
+            there, back = setup(one.task.family, other.task.family), setup(other.task.family, one.task.family)
+            if one is not other and (there or back):
+                both = one.chosen[one_mode : one_mode + 1] + other.chosen[other_mode : other_mode + 1]
+                first = self.model.new_bool_var("")
+                self.model.add(other.start >= one.end + there).only_enforce_if([first, *both])
+                self.model.add(one.start >= other.end + back).only_enforce_if([~first, *both])
+
+    def _add_circuit(self, resource: Resource, visits: list[tuple[Activity, int]]) -> None:
+        nodes = list(enumerate(visits, 1))
+        arcs = [(0, 0, self.model.new_bool_var(""))]
+        for node, (user, mode) in nodes:
+            arcs += [(0, node, self.model.new_bool_var("")), (node, 0, self.model.new_bool_var(""))]
+            if user.chosen:
+                arcs.append((node, node, ~user.chosen[mode]))
+        for (tail, (before, _)), (head, (after, _)) in permutations(nodes, 2):
+            arcs.append((tail, head, is_next := self.model.new_bool_var("")))
+            setup = resource.setup(before.task.family, after.task.family)
+            self.model.add(after.start >= before.end + setup).only_enforce_if(is_next)
+        self.model.add_circuit(arcs)
 
     def _interval_in_mode(self, activity: Activity, mode: int) -> Any:
         if not activity.chosen:
             return activity.interval
         duration = activity.task.modes[mode].duration
         return self.model.new_optional_fixed_size_interval_var(activity.start, duration, activity.chosen[mode], "")
+
+    def _minimise_tardiness(self) -> None:
+        terms = []
+        for activity in self.activities.values():
+            if activity.task.due is not None:
+                tardiness = self.model.new_int_var(0, max(0, self.horizon - activity.task.due), "")
+                self.model.add_max_equality(tardiness, [0, activity.end - activity.task.due])
+                terms.append(activity.task.weight * tardiness)
+        self.model.minimize(sum(terms))
 
     def _minimise_makespan(self, problem: Problem) -> None:
         place = {name: index for index, name in enumerate(problem.tasks)}

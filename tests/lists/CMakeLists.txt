@@ -1,0 +1,1 @@
+proviso_test(lists proviso_protocol)
