@@ -78,7 +78,7 @@ Test(lists, every_trial_leaves_what_a_fresh_decoding_and_the_checker_give) {
     set_up(&b, random_problem(seed, 3 + (int32_t)(seed % 37), seed % 2), seed);
     pv_decoder *decoder = &b.annealing.decoder;
     pv_decoder fresh;
-    pv_open_decoder(&fresh, &b.load, &b.goals, &b.memory);
+    pv_open_list_decoder(&fresh, &b.load, &b.goals, &b.memory);
     pv_anneal(&b.annealing, 3000);
     for (int move = 0; move < 150; move++) {
       if (!pv_propose_move(&b.annealing.mover, pv_random_below(&b.annealing.mover.random, b.load.count)))

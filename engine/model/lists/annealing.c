@@ -139,7 +139,7 @@ void pv_open_annealing(pv_annealing *annealing, const pv_workload *load, const p
                               .penalty = 1,
                               .place = load->count,
                               .round_length = (int64_t)load->count * FIRST_ROUND_STEPS_A_TASK};
-  pv_open_decoder(&annealing->decoder, load, goals, memory);
+  pv_open_list_decoder(&annealing->decoder, load, goals, memory);
   pv_open_mover(&annealing->mover, &annealing->decoder, seed, memory);
   measure_units(annealing, load);
   price_goals(annealing);

@@ -15,7 +15,8 @@ typedef struct reckoning {
   int32_t disturbed; /* how many resources may differ from before */
 } reckoning;
 
-void pv_open_decoder(pv_decoder *decoder, const pv_workload *load, const pv_linear_goals *goals, pv_memory *memory) {
+void pv_open_list_decoder(pv_decoder *decoder, const pv_workload *load, const pv_linear_goals *goals,
+                          pv_memory *memory) {
   size_t tasks = (size_t)load->count;
   size_t resources = (size_t)load->model->resources.count;
   *decoder = (pv_decoder){.load = load,

@@ -66,7 +66,8 @@ typedef struct pv_decoder {
   pv_keyed *keys;
 } pv_decoder;
 
-void pv_open_decoder(pv_decoder *decoder, const pv_workload *load, const pv_linear_goals *goals, pv_memory *memory);
+void pv_open_list_decoder(pv_decoder *decoder, const pv_workload *load, const pv_linear_goals *goals,
+                          pv_memory *memory);
 /* Takes its options from the slots, which may be its own, and its list from their starts. */
 void pv_decode_like(pv_decoder *decoder, const pv_booking *slots);
 /* Works everything out afresh from the list and the wishes. */
