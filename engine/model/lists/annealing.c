@@ -7,14 +7,15 @@
 
 enum { STEPS_A_UNIT = 4, FIRST_ROUND_STEPS_A_TASK = 10000 };
 
-static const double hottest = 1;
+static const double hottest = 4;
 static const double coldest = 0.03;
 static const double round_growth = 1.7;
-static const double patience = 1;
+static const double patience = 1.5;
 /* The price of every task's ending one mean duration later, for each degree. */
-static const double guidance = 0.05;
+static const double guidance = 0.025;
 /* How much more each objective counts than the next. */
 static const double rank_ratio = 30;
+static const double slope = 0.05;
 static const double least_penalty = 0.5;
 static const double most_penalty = 1e6;
 
@@ -91,7 +92,7 @@ static void price_goals(pv_annealing *annealing) {
   /* These two are flat almost everywhere, and a little of the total tardiness gives them a slope. */
   prices->of[PV_SUM_TARDINESS] += (prices->of[PV_SUM_TARDY] * annealing->units[PV_SUM_TARDY] +
                                    prices->of[PV_PEAK_TARDINESS] * annealing->units[PV_PEAK_TARDINESS]) *
-                                  guidance / annealing->units[PV_SUM_TARDINESS];
+                                  slope / annealing->units[PV_SUM_TARDINESS];
 }
 
 static void note_schedule(pv_annealing *annealing) {
