@@ -9,6 +9,8 @@
 #include "protocol/report.h"
 #include "protocol/steering.h"
 
+#include <unistd.h>
+
 /* Output that takes longer than this was held up by its reader. */
 static const double slow_output = 0.005;
 
@@ -71,6 +73,14 @@ static exit_status print_outcome(invocation *call, const pv_model *model, const 
   return status;
 }
 
+/* In bytes, or 0 where the problem sets its own limit or the system does not say. */
+static size_t default_memory_limit(const pv_model *model) {
+  long pages = sysconf(_SC_PHYS_PAGES);
+  if (model->options.memory_limit_mb != PV_UNLIMITED || pages <= 0)
+    return 0;
+  return (size_t)pages / 2 * (size_t)sysconf(_SC_PAGESIZE);
+}
+
 exit_status solve_model(invocation *call, const pv_model *model) {
   pv_error error;
   if (!pv_check_unattended(model, "make it a job with `proviso submit`, or take branches in `proviso explore`",
@@ -79,7 +89,8 @@ exit_status solve_model(invocation *call, const pv_model *model) {
     return STATUS_BAD_INPUT;
   }
   exit_status status = STATUS_ERROR;
-  pv_solver *solver = pv_solver_new(model, NULL);
+  pv_budget budget = {.limit = default_memory_limit(model)};
+  pv_solver *solver = pv_solver_new(model, &budget);
   if (solver) {
     catch_interrupts(solver);
     assistants further;

@@ -1,7 +1,14 @@
 /* Conflict analysis to the first unique implication point, over bound literals. Each event is explained only for the
- * bound that the failure needs of it, which may be weaker than the one it set. */
+ * bound that the failure needs of it, which may be weaker than the one it set.
+ *
+ * Nothing interrupts an analysis, so it has an allowance of work. Past that, it blames all the decisions. */
 #include "engine/kernel/space.h"
 #include "engine/support/integers.h"
+
+/* In work: some 20 ms, and more on a long trail. */
+enum { LEAST_ALLOWANCE = 1 << 20, ALLOWANCE_PER_EVENT = 4 };
+/* What find_implication_point returns if it has no event. */
+enum { NO_POINT = -1, TOO_COSTLY = -2 };
 
 static const pv_event *event_at(const pv_space *space, int32_t event) {
   return &space->trail.events.at[event];
@@ -13,6 +20,10 @@ static pv_literal needed_of(const pv_space *space, int32_t event) {
 
 static int32_t birth_level(const pv_space *space, int32_t side) {
   return space->store.variables.at[side >> 1].level;
+}
+
+static bool is_decision(const pv_event *event) {
+  return pv_kind_of(event->reason) == PV_BY_DEFAULT && event->owner == PV_NOBODY;
 }
 
 static void begin(pv_space *space) {
@@ -48,12 +59,22 @@ static inline void mark_cause(pv_space *space, pv_literal fact) {
     PV_PUSH(&space->memory, analysis->earlier, event);
 }
 
+void pv_explain_at_cost(pv_space *space, int32_t event, pv_literal needed) {
+  const pv_event *cause = event_at(space, event);
+  int32_t first = space->reasons.facts.count;
+  pv_explain_event(space, event, needed);
+  bool is_worked_out = pv_kind_of(cause->reason) <= PV_BY_LATER && cause->owner != PV_NOBODY;
+  int32_t scan = is_worked_out ? space->scheduler.slots.at[cause->owner].record->self.count / 4 : 0;
+  space->scheduler.work += scan;
+  space->analysis.allowance -= 1 + scan + (space->reasons.facts.count - first) / 2;
+}
+
 static void replace_by_reason(pv_space *space, int32_t event) {
   pv_reasons *reasons = &space->reasons;
   int32_t first = reasons->facts.count;
   if (pv_kind_of(event_at(space, event)->reason) == PV_BY_CLAUSE)
     pv_bump_clause(space, event_at(space, event)->reason.first);
-  pv_explain_event(space, event, needed_of(space, event));
+  pv_explain_at_cost(space, event, needed_of(space, event));
   for (int32_t i = first; i < reasons->facts.count; i++)
     mark_cause(space, reasons->facts.at[i]);
   space->scheduler.work += 1 + (reasons->facts.count - first) / 2;
@@ -61,7 +82,7 @@ static void replace_by_reason(pv_space *space, int32_t event) {
 }
 
 /* Resolves the facts in `analysis.clause` until one event of this level is left, and returns it. An event on a variable
- * that will not outlive the level cannot be that one; if no other is left, returns -1. */
+ * that will not outlive the level cannot be that one; if no other is left, there is NO_POINT. */
 static int32_t find_implication_point(pv_space *space) {
   pv_analysis *analysis = &space->analysis;
   begin(space);
@@ -72,9 +93,20 @@ static int32_t find_implication_point(pv_space *space) {
       continue;
     if (--analysis->open == 0 && birth_level(space, event_at(space, event)->side) < pv_level_of(space))
       return event;
+    if (analysis->allowance < 0 && !is_decision(event_at(space, event)))
+      return TOO_COSTLY;
     replace_by_reason(space, event);
   }
-  return -1;
+  return NO_POINT;
+}
+
+/* Together they imply all that has happened since the root, and so the failure. */
+static void blame_decisions(pv_space *space) {
+  for (int32_t i = space->trail.levels.at[0].events; i < space->trail.events.count; i++) {
+    const pv_event *event = event_at(space, i);
+    if (is_decision(event))
+      PV_PUSH(&space->memory, space->analysis.clause, (pv_literal){event->side, event->bound});
+  }
 }
 
 static int32_t deepest_level(const pv_space *space) {
@@ -107,10 +139,10 @@ static void drop_subsumed(pv_space *space, int32_t point) {
 /* What implied the clause's literals is likely to matter soon too. Only reasons that are at hand are read. */
 static void bump_reason_side(pv_space *space, int32_t event) {
   pv_reasons *reasons = &space->reasons;
-  if (pv_kind_of(event_at(space, event)->reason) <= PV_BY_LATER)
+  if (pv_kind_of(event_at(space, event)->reason) <= PV_BY_LATER || space->analysis.allowance < 0)
     return;
   int32_t first = reasons->facts.count;
-  pv_explain_event(space, event, needed_of(space, event));
+  pv_explain_at_cost(space, event, needed_of(space, event));
   for (int32_t i = first; i < reasons->facts.count; i++)
     pv_bump_activity(&space->activity, reasons->facts.at[i]);
   reasons->facts.count = first;
@@ -168,7 +200,8 @@ bool pv_learn(pv_space *space) {
   analysis->clause.count = 0;
   for (int32_t i = first; i < space->reasons.facts.count; i++)
     PV_PUSH(&space->memory, analysis->clause, space->reasons.facts.at[i]);
-  int32_t point = -1;
+  analysis->allowance = LEAST_ALLOWANCE + (int64_t)ALLOWANCE_PER_EVENT * space->trail.events.count;
+  int32_t point = NO_POINT;
   while (point < 0) {
     int32_t level = deepest_level(space);
     pv_backtrack(space, level);
@@ -176,7 +209,9 @@ bool pv_learn(pv_space *space) {
       return pv_fail(space, PV_UNEXPLAINED);
     point = find_implication_point(space);
     analysis->clause.count = 0;
-    for (int32_t i = 0; point < 0 && i < analysis->earlier.count; i++)
+    if (point == TOO_COSTLY)
+      blame_decisions(space);
+    for (int32_t i = 0; point == NO_POINT && i < analysis->earlier.count; i++)
       PV_PUSH(&space->memory, analysis->clause, needed_of(space, analysis->earlier.at[i]));
   }
   drop_subsumed(space, point);

@@ -20,6 +20,7 @@ typedef struct pv_analysis {
   PV_VECTOR(uint32_t) level_stamps;
   PV_VECTOR(int32_t) earlier; /* marked events below the failure's level */
   PV_VECTOR(pv_literal) clause;
+  int64_t allowance; /* of work for explanations, that this failure has left */
   uint32_t stamp;
   int32_t open; /* marked events of the failure's level */
   int32_t glue; /* of the last clause */
@@ -28,7 +29,9 @@ typedef struct pv_analysis {
 /* Learns from the space's failure, jumps back to where the new clause narrows, and tells that. Returns false if the
  * failure depends on no decision. The clause stays in `analysis.clause` until the next call. */
 bool pv_learn(pv_space *space);
-/* Drops from `analysis.earlier` the events that the others imply. */
+/* Like pv_explain_event, and takes the work from the allowance. */
+void pv_explain_at_cost(pv_space *space, int32_t event, pv_literal needed);
+/* Drops from `analysis.earlier` the events that the others imply, as far as the allowance goes. */
 void pv_minimise_clause(pv_space *space);
 
 #endif

@@ -9,7 +9,7 @@ static bool is_implied(pv_space *space, int32_t event, int64_t bound, int depth)
 static bool reason_is_implied(pv_space *space, int32_t event, int64_t bound, int depth) {
   pv_reasons *reasons = &space->reasons;
   int32_t first = reasons->facts.count;
-  pv_explain_event(space, event, (pv_literal){space->trail.events.at[event].side, bound});
+  pv_explain_at_cost(space, event, (pv_literal){space->trail.events.at[event].side, bound});
   bool implied = true;
   space->scheduler.work++;
   for (int32_t i = first, end = reasons->facts.count; implied && i < end; i++) {
@@ -30,7 +30,7 @@ static bool is_implied(pv_space *space, int32_t event, int64_t bound, int depth)
   pv_analysis *analysis = &space->analysis;
   const pv_event *cause = &space->trail.events.at[event];
   /* A default reason is a decision, or too wide to be worth reading. */
-  if (depth > DEEPEST || pv_kind_of(cause->reason) == PV_BY_DEFAULT ||
+  if (depth > DEEPEST || analysis->allowance < 0 || pv_kind_of(cause->reason) == PV_BY_DEFAULT ||
       analysis->level_stamps.at[cause->level] != analysis->stamp)
     return false;
   pv_mark *mark = &analysis->marks.at[event];

@@ -32,6 +32,15 @@ HERE_AND_THERE(prints_a_result_that_checks) {
   cr_expect_str_eq(PROVISO(run.out.at, "check", file_of(small_problem), "-").out.at, "valid: objective 7\n");
 }
 
+Test(solve_here, a_sum_to_maximise_is_not_climbed_from_below) {
+  program run = PROVISO("{\"variables\":{\"x\":{\"min\":0,\"max\":9,\"size\":3},\"y\":{\"min\":0,\"max\":9}},"
+                        "\"objective\":{\"maximize\":\"dot([2, -1, 3], x) - -2*y\"}}",
+                        "solve", "-", "--json", "--server=");
+  EXPECT_STATUS(run, 0);
+  cr_expect_eq(json_integer_value(json_object_get(json_of(run.out), "objective")), 63);
+  cr_expect_eq(json_integer_value(json_object_get(json_of(run.out), "solution_count")), 1);
+}
+
 #define PAIR                                                                                                           \
   "{\"variables\":{\"q\":{\"min\":0,\"max\":1,\"size\":2},\"p\\u001b\":{\"type\":\"bool\"}},\"constraints\":[\"q[0] "  \
   "!= q[1]\",\"p\\u001b\"]"

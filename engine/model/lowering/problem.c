@@ -1,5 +1,6 @@
 #include "engine/model/lowering/problem.h"
 
+#include "engine/model/lowering/leaning.h"
 #include "engine/model/lowering/lowering.h"
 
 static int32_t values_in(const pv_declaration *declaration) {
@@ -141,6 +142,8 @@ void pv_direct_search(const pv_problem *problem, pv_search *search) {
   pv_direct_schedule_search(&problem->schedule, search);
   if (!pv_is_regular_schedule(model))
     pv_search_rank_all(search);
+  if (!model->hint.values)
+    pv_lean_to_objective(problem, search);
   pv_aim_at_solution(problem, search, &model->hint);
 }
 
