@@ -17,5 +17,7 @@ pv_finder_maker pv_new_shop_finder;
 pv_finder_maker pv_new_project_finder;
 /* Annealing on a list of tasks, for any schedule whose objectives are sums of measures. */
 pv_finder_maker pv_new_list_finder;
+/* Large-neighbourhood search, for any optimisation that has a solution. Its `root` need not be at the root. */
+pv_finder_maker pv_new_neighbourhood_finder;
 
 #endif

@@ -40,10 +40,12 @@ void pv_enlist_finders(pv_team *team, pv_prover *prover) {
   static pv_finder_maker *const makers[] = {pv_new_shop_finder, pv_new_project_finder, pv_new_list_finder};
   const pv_options *options = &team->problem->model->options;
   pv_agent *finder = NULL;
+  pv_finder_maker *maker = NULL;
   for (size_t i = 0; i < sizeof makers / sizeof *makers && !finder; i++)
-    finder = makers[i](team, prover->search.space, (uint64_t)options->seed + ((uint64_t)team->rivals << 54));
+    finder = (maker = makers[i])(team, prover->search.space, (uint64_t)options->seed + ((uint64_t)team->rivals << 54));
   if (finder)
     pv_enlist(finder, most_finder_share, false);
+  prover->awaits_neighbourhoods = !finder || maker == pv_new_list_finder;
 }
 
 void pv_grow_team(pv_prover *leader) {
@@ -63,4 +65,18 @@ void pv_grow_team(pv_prover *leader) {
     raiser->agent.failures = raiser->received_at = 0;
     pv_enlist(&raiser->agent, pv_prover_share(raiser), false);
   }
+}
+
+void pv_enlist_neighbourhoods(pv_prover *prover) {
+  enum { EASY_WORK = 500000 }; /* about 10 ms */
+  pv_team *team = prover->agent.team;
+  if (team->board->found == 0 || prover->agent.work < EASY_WORK)
+    return;
+  prover->awaits_neighbourhoods = false;
+  uint64_t seed = (uint64_t)team->problem->model->options.seed + ((uint64_t)team->size << 54);
+  pv_agent *finder = pv_new_neighbourhood_finder(team, prover->search.space, seed);
+  if (!finder)
+    return;
+  finder->charged = prover->agent.charged;
+  pv_enlist(finder, most_finder_share, false);
 }

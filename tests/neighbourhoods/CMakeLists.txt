@@ -1,0 +1,1 @@
+proviso_test(neighbourhoods proviso_protocol)
