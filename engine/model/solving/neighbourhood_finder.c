@@ -32,6 +32,7 @@ typedef struct record {
 typedef struct neighbourhood_finder {
   pv_agent agent;
   bool learns, is_settled;
+  bool prefers_early; /* it has tasks, and no objective suffers if they move earlier */
   pv_problem problem;
   pv_search root, trial; /* each has no space until it is needed */
   pv_neighbourhood around;
@@ -115,6 +116,14 @@ static void allow_failures(neighbourhood_finder *finder) {
   finder->last_failure = finder->trial.failure_count + LEAST_FAILURES + finder->fruitless_trials / TRIALS_PER_FAILURE;
 }
 
+/* Where earlier is no worse, a task that was drawn to its old time would not use the room that others have left. */
+static void aim_at_centre(neighbourhood_finder *finder) {
+  const pv_problem *problem = &finder->problem;
+  pv_aim_at_solution(problem, &finder->trial, &finder->around.centre);
+  for (int32_t t = 0; t < problem->model->tasks.count && finder->prefers_early; t++)
+    pv_search_aim(&finder->trial, problem->schedule.tasks[t].start, 0);
+}
+
 /* A sidestep is not drawn to the centre, or it would only find that again. */
 static void set_goals(neighbourhood_finder *finder) {
   int64_t goals[PV_MAX_OBJECTIVES];
@@ -123,7 +132,7 @@ static void set_goals(neighbourhood_finder *finder) {
   goals[finder->root.goals.count - 1] += sidesteps;
   pv_search_improve_on(&finder->trial, goals);
   if (!sidesteps)
-    pv_aim_at_solution(&finder->problem, &finder->trial, &finder->around.centre);
+    aim_at_centre(finder);
 }
 
 static void begin_trial(neighbourhood_finder *finder) {
@@ -169,7 +178,10 @@ static void take_solution(neighbourhood_finder *finder) {
     allow_failures(finder);
   }
   memcpy(finder->goals, goals, sizeof goals);
-  pv_search_aim_here(trial);
+  if (finder->prefers_early)
+    aim_at_centre(finder);
+  else
+    pv_search_aim_here(trial);
   pv_search_improve_on(trial, goals);
 }
 
@@ -237,6 +249,7 @@ pv_agent *pv_new_neighbourhood_finder(pv_team *team, const pv_space *root, uint6
       !has_room(team->budget, SPACES_NEEDED * root->memory.used))
     return NULL;
   neighbourhood_finder *finder = pv_new_agent(team, &neighbourhood_finder_kind, sizeof *finder);
+  finder->prefers_early = model->tasks.count > 0 && pv_earlier_is_no_worse(model);
   finder->learns = root->learning;
   finder->problem.model = model;
   finder->around = (pv_neighbourhood){.problem = &finder->problem, .memory = &finder->agent.memory, .random = {seed}};
