@@ -32,8 +32,8 @@ static void line_up(pv_solver *solver, lineup agents) {
     agent->charged += agents == BOTH ? 1e5 : 0;
   }
   if (agents == FINDER_ALONE || agents == BOTH)
-    pv_enlist(pv_new_neighbourhood_finder(&solver->team, prover->search.space, (uint64_t)solver->model->options.seed), 1,
-              false);
+    pv_enlist(pv_new_neighbourhood_finder(&solver->team, prover->search.space, (uint64_t)solver->model->options.seed),
+              1, false);
 }
 
 static int64_t work_of(const pv_team *team) {

@@ -85,7 +85,8 @@ static void write_shop(pv_text *text, int size, pv_random *random) {
       pv_text_format(text, ",'due':%d", pv_random_below(random, 5 * size));
     pv_text_add(text, "}");
   }
-  pv_text_add(text, "],'constraints':['start(t0) + start(t5) >= end(t1)'],'objective':{'minimize':'total_tardiness()'}");
+  pv_text_add(text,
+              "],'constraints':['start(t0) + start(t5) >= end(t1)'],'objective':{'minimize':'total_tardiness()'}");
 }
 
 static void write_project(pv_text *text, int size, pv_random *random) {

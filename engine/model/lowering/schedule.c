@@ -24,12 +24,16 @@ bool pv_lower_schedule(pv_schedule *schedule, const pv_model *model, pv_space *s
   return true;
 }
 
-bool pv_is_regular_schedule(const pv_model *model) {
+bool pv_earlier_is_no_worse(const pv_model *model) {
   for (int32_t i = 0; i < model->objectives.count; i++)
     if (model->objectives.at[i].expression->trend & (model->objectives.at[i].maximize ? PV_RISES : PV_FALLS))
       return false;
-  return model->tasks.count > 0 && model->objectives.count > 0 && model->value_count == 0 &&
-         model->constraints.count == 0 && model->phases.count == 0;
+  return true;
+}
+
+bool pv_is_regular_schedule(const pv_model *model) {
+  return pv_earlier_is_no_worse(model) && model->tasks.count > 0 && model->objectives.count > 0 &&
+         model->value_count == 0 && model->constraints.count == 0 && model->phases.count == 0;
 }
 
 bool pv_is_plain_schedule(const pv_model *model) {

@@ -46,6 +46,8 @@ bool pv_lower_schedule(pv_schedule *schedule, const pv_model *model, pv_space *s
 
 /* Whether it has tasks, and nothing but the makespan to mind. */
 bool pv_is_plain_schedule(const pv_model *model);
+/* Whether moving a task earlier never harms an objective. */
+bool pv_earlier_is_no_worse(const pv_model *model);
 /* Whether it has tasks, no variables, constraints or phases, and objectives that moving a task earlier never harms. */
 bool pv_is_regular_schedule(const pv_model *model);
 

@@ -63,7 +63,7 @@ static void join(pv_neighbourhood *around, int32_t constraint, const pv_expressi
     PV_PUSH(around->memory, *mentions, constraint);
     PV_PUSH(around->memory, around->scopes[constraint], (int32_t)node->value);
   }
-  for (int32_t i = 0; i < node->count && *allowance > 0; i++)
+  for (int32_t i = 0; i<node->count && * allowance> 0; i++)
     join(around, constraint, node->items[i], allowance);
 }
 

@@ -18,14 +18,14 @@ typedef struct pv_neighbourhood {
   pv_solution centre;
   bool *free_values, *free_tasks;
   /* Variables are named by their places among a solution's values. */
-  pv_numbers decisions;  /* the variables that may be held, ascending; the others follow from them */
-  bool *is_decision;     /* for each variable */
-  pv_numbers arrays;     /* the declarations with several decisions */
-  pv_numbers successors; /* those among them whose values are places in the array itself */
-  pv_numbers *scopes;    /* for each constraint, its decisions */
-  pv_numbers *mentions;  /* for each variable, its constraints */
-  pv_numbers reached;    /* working space */
-  uint64_t *groups;      /* for each task, a hash of its group, or 0 */
+  pv_numbers decisions;    /* the variables that may be held, ascending; the others follow from them */
+  bool *is_decision;       /* for each variable */
+  pv_numbers arrays;       /* the declarations with several decisions */
+  pv_numbers successors;   /* those among them whose values are places in the array itself */
+  pv_numbers *scopes;      /* for each constraint, its decisions */
+  pv_numbers *mentions;    /* for each variable, its constraints */
+  pv_numbers reached;      /* working space */
+  uint64_t *groups;        /* for each task, a hash of its group, or 0 */
   pv_timed_task *timeline; /* the centre's tasks by start. An absent one has a random time */
 } pv_neighbourhood;
 

@@ -9,11 +9,11 @@
 #include <math.h>
 
 enum {
-  LEAST_FAILURES = 30,      /* for a trial */
-  TRIALS_PER_FAILURE = 8,   /* it gets one more for so many trials without a gain */
-  TRIALS_PER_SIDESTEP = 3,  /* one in so many accepts a solution as good as the centre */
-  BYTES_PER_WORK = 160,     /* of a clone */
-  SPACES_NEEDED = 4         /* it starts only if so many like the prover's would still fit in memory */
+  LEAST_FAILURES = 30,     /* for a trial */
+  TRIALS_PER_FAILURE = 8,  /* it gets one more for so many trials without a gain */
+  TRIALS_PER_SIDESTEP = 3, /* one in so many accepts a solution as good as the centre */
+  BYTES_PER_WORK = 160,    /* of a clone */
+  SPACES_NEEDED = 4        /* it starts only if so many like the prover's would still fit in memory */
 };
 static const double first_fraction = 0.1;
 static const double growth = 1.08;
@@ -142,7 +142,8 @@ static void begin_trial(neighbourhood_finder *finder) {
   pv_search_clone(trial, &finder->root);
   pv_space *space = trial->space;
   finder->began_at = space->scheduler.next_poll = finder->agent.work;
-  space->scheduler.work = finder->agent.work + (int64_t)(space->memory.used / BYTES_PER_WORK) + pv_variable_count(space);
+  space->scheduler.work =
+      finder->agent.work + (int64_t)(space->memory.used / BYTES_PER_WORK) + pv_variable_count(space);
   space->scheduler.runs = finder->agent.propagations;
   trial->node_count = finder->agent.nodes;
   trial->random = (pv_random){pv_random_bits(&finder->around.random)};
