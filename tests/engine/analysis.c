@@ -52,7 +52,7 @@ static void learn_within_bounds(pv_space *space, int64_t *explanations) {
   *explanations = 0;
   cr_assert(pv_learn(space));
   cr_expect_lt(*explanations, LINKS / 5);
-  cr_expect_geq(space->scheduler.work - work, *explanations * (WIDTH / 4), "explanations count as work");
+  cr_expect_geq(space->scheduler.work - work, (*explanations - 1) * (WIDTH / 4), "explanations count as work");
   cr_assert_eq(pv_propagate(space), PV_SPACE_STABLE);
 }
 

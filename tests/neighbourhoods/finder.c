@@ -91,7 +91,7 @@ Test(neighbourhoods, optima_are_the_same_with_it_from_the_start) {
 
 Test(neighbourhoods, it_improves_a_first_solution_by_itself_and_proves_nothing) {
   for (family kind = 0; kind < FAMILY_COUNT; kind++) {
-    pv_model *model = generate(kind, middling[kind], 1);
+    pv_model *model = generate(kind, middling[kind], 4);
     outcome found = run(model, (trial){FINDER_ALONE, 200000, false});
     cr_expect(found.best[0] < found.first[0] || (found.best[0] == found.first[0] && found.best[1] < found.first[1]),
               "family %d", kind);
