@@ -27,6 +27,7 @@ typedef struct pv_neighbourhood {
   pv_numbers reached;      /* working space */
   uint64_t *groups;        /* for each task, a hash of its group, or 0 */
   pv_timed_task *timeline; /* the centre's tasks by start. An absent one has a random time */
+  int64_t reach;           /* how far past the end of the centre a task may move */
 } pv_neighbourhood;
 
 /* One way to choose. It sets free about that fraction of the decisions or tasks, all of which were held. */

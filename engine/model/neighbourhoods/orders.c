@@ -59,8 +59,21 @@ static void hold_order_booleans(const pv_neighbourhood *around, pv_space *space)
   }
 }
 
+/* With general constraints the model's horizon may be vast, and bounds that chase each other would run to it. */
+static void limit_times(const pv_neighbourhood *around, pv_space *space) {
+  int32_t count = around->problem->model->tasks.count;
+  int64_t last = 0;
+  for (int32_t t = 0; t < count; t++)
+    last = pv_most(last, around->centre.tasks[t].present ? around->centre.tasks[t].end : 0);
+  for (int32_t t = 0; t < count; t++) {
+    pv_var end = around->problem->schedule.tasks[t].end;
+    pv_tell(space, pv_at_most(end, pv_most(last, pv_min(space, end)) + around->reach), PV_UNEXPLAINED);
+  }
+}
+
 void pv_hold_tasks(const pv_neighbourhood *around, pv_space *space) {
   const pv_model *model = around->problem->model;
+  limit_times(around, space);
   ledger *books = pv_keep(&space->memory, (size_t)model->resources.count, sizeof *books);
   for (int32_t i = 0; i < model->tasks.count && !space->failed; i++) {
     int32_t t = around->timeline[i].task;

@@ -11,6 +11,7 @@ static int32_t task_count(const pv_neighbourhood *around) {
 
 void pv_survey_tasks(pv_neighbourhood *around) {
   size_t count = (size_t)task_count(around) + 1;
+  around->reach = pv_model_horizon(around->problem->model);
   around->free_tasks = pv_keep(around->memory, count, sizeof *around->free_tasks);
   around->groups = pv_keep(around->memory, count, sizeof *around->groups);
   around->timeline = pv_keep(around->memory, count, sizeof *around->timeline);
