@@ -51,7 +51,7 @@ static outcome run(const pv_model *model, trial plan) {
     cr_assert_neq(pv_solver_step(solver, INFINITY)->type, PV_REPORT_DONE);
   pv_board_best(&solver->board, NULL, result.first);
   int64_t bound = solver->board.bound.at[0];
-  const pv_agent *last = team->last;
+  int earlier_agents = team->size;
   line_up(solver, plan.agents);
   pv_memory memory = {0};
   for (int64_t end = work_of(team) + plan.work; team->state == PV_TEAM_WORKING && work_of(team) < end;) {
@@ -62,9 +62,13 @@ static outcome run(const pv_model *model, trial plan) {
   result.solutions = pv_board_best(&solver->board, NULL, result.best);
   result.is_proved = team->state == PV_TEAM_PROVED;
   result.bound_moved = solver->board.bound.at[0] != bound;
-  if (team->last && team->last != last) {
-    result.finder_work = team->last->work;
-    result.finder_gained_at = team->last->gained_at;
+  /* A depth-first prover has retired once it has its proof. */
+  const pv_agent *finder = team->agents;
+  for (int i = model->options.learning == PV_LEARNING_OFF && result.is_proved; finder && i < earlier_agents; i++)
+    finder = finder->next;
+  if (finder) {
+    result.finder_work = finder->work;
+    result.finder_gained_at = finder->gained_at;
   }
   pv_solver_free(solver);
   return result;
@@ -86,7 +90,7 @@ Test(neighbourhoods, optima_are_the_same_with_it_from_the_start) {
     gains += helped.finder_gained_at > 0;
     pv_model_free(model);
   }
-  cr_expect_geq(gains, FAMILY_COUNT);
+  cr_expect_geq(gains, FAMILY_COUNT, "only %d", gains);
 }
 
 Test(neighbourhoods, it_improves_a_first_solution_by_itself_and_proves_nothing) {
