@@ -29,11 +29,13 @@ static void line_up(pv_solver *solver, lineup agents) {
     prover->awaits_neighbourhoods = false;
   for (pv_agent *agent = solver->team.agents; agent; agent = agent->next) {
     agent->ready = agents == AS_USUAL || (agents != FINDER_ALONE && agent == &prover->agent);
-    agent->charged += agents == BOTH ? 1e5 : 0;
   }
-  if (agents == FINDER_ALONE || agents == BOTH)
-    pv_enlist(pv_new_neighbourhood_finder(&solver->team, prover->search.space, (uint64_t)solver->model->options.seed),
-              1, false);
+  if (agents != FINDER_ALONE && agents != BOTH)
+    return;
+  pv_agent *finder =
+      pv_new_neighbourhood_finder(&solver->team, prover->search.space, (uint64_t)solver->model->options.seed);
+  pv_enlist(finder, 1, false);
+  finder->charged -= 1; /* it goes first */
 }
 
 static int64_t work_of(const pv_team *team) {

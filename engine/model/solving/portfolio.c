@@ -77,6 +77,5 @@ void pv_enlist_neighbourhoods(pv_prover *prover) {
   pv_agent *finder = pv_new_neighbourhood_finder(team, prover->search.space, seed);
   if (!finder)
     return;
-  finder->charged = prover->agent.charged;
   pv_enlist(finder, most_finder_share, false);
 }
