@@ -77,7 +77,7 @@ static int64_t crowd(pv_model *model) {
 
 Test(solver, shops_of_large_machines_match_brute_force) {
   int64_t failures = 0;
-  for (uint64_t seed = 0; seed < 150; seed++) {
+  for (uint64_t seed = 0; seed < 300; seed++) {
     int64_t scale = seed % 4 ? 1 : vast / 1000;
     pv_model *model = seed % 5 ? random_shop(seed, scale) : random_job_shop(seed, 4, 4, scale);
     model->options.seed = (int64_t)seed;
