@@ -34,7 +34,8 @@ bool pv_session_tell(pv_session *session, const pv_session_request *request, pv_
 bool pv_session_ask(const pv_session *session, const pv_session_request *request, pv_text *out, pv_error *error);
 /* {"alternative": 0}, and optionally "suggestion": the id that the current one must have. */
 bool pv_session_commit(pv_session *session, const pv_session_request *request, pv_error *error);
-/* Adds what a relative was told or committed to. The request has no body. `from` is in use too, and may be `session`. */
+/* Adds what a relative was told or committed to. The request has no body. `from` is in use too, and may be
+ * `session`. */
 bool pv_session_merge(pv_session *session, const pv_session *from, const pv_session_request *request, pv_error *error);
 /* {"options": {...}}, or no body. Appends the problem, with all that was told and committed to, and with those options
  * laid over its own. The caller's pv_read_problem judges the options' values. */

@@ -9,6 +9,8 @@ bool pv_shave(pv_space *space, pv_shaving *shaving, int64_t work_limit) {
     if (pv_level_of(space) == 0 && shaving->allowed > pv_max(space, shaving->x))
       shaving->allowed = pv_max(space, shaving->x);
     if (pv_level_of(space) > 0) {
+      if (status == PV_SPACE_STABLE && shaving->survived)
+        shaving->survived(space, shaving->context);
       space->learning = shaving->learning;
       pv_backtrack(space, 0);
       if (status == PV_SPACE_FAILED)
@@ -20,7 +22,9 @@ bool pv_shave(pv_space *space, pv_shaving *shaving, int64_t work_limit) {
     } else if (space->scheduler.work > work_limit) {
       return false;
     } else {
-      shaving->trying = min + (shaving->allowed - min) / 2;
+      /* The bound itself comes first: where one resource sets it, there is nothing to shave. */
+      shaving->trying = shaving->has_tried ? min + (shaving->allowed - min) / 2 : min;
+      shaving->has_tried = true;
       shaving->learning = space->learning;
       space->learning = false;
       pv_push_level(space);

@@ -9,6 +9,10 @@ typedef struct pv_shaving {
   pv_var x;
   int64_t allowed; /* the least upper bound for x that was not refuted */
   int64_t trying;
+  bool has_tried;
+  /* Optional: called with the stable space of each trial that was not refuted. */
+  void (*survived)(pv_space *space, void *context);
+  void *context;
   bool learning; /* the space's own setting, while a trial switches it off */
 } pv_shaving;
 

@@ -49,7 +49,9 @@ def workshop(shape: Shape, seed: int) -> Json:
         return {
             "id": name,
             "unavailable": [[start, start + length] for start in range(first, 3 * span, SHIFT)],
-            "setup": {a: {b: between(shortest_setup, 2 * shortest_setup) for b in families if b != a} for a in families},
+            "setup": {
+                a: {b: between(shortest_setup, 2 * shortest_setup) for b in families if b != a} for a in families
+            },
         }
 
     def modes(centre: int) -> list[Json]:

@@ -1,9 +1,9 @@
 #include "engine/model/solving/opening.h"
 
 #include "engine/model/checking/worktime.h"
-#include "engine/model/lists/dispatch.h"
 #include "engine/model/lowering/additions.h"
 #include "engine/model/solving/advice.h"
+#include "engine/model/solving/listing.h"
 #include "engine/model/solving/portfolio.h"
 #include "engine/model/solving/strategy.h"
 
@@ -95,30 +95,6 @@ static pv_turn_outcome settle(pv_opening *opening, pv_team *team, const pv_turn 
   return suggest(opening, turn) ? PV_TURN_SUGGESTED : PV_TURN_PAUSED;
 }
 
-/* The root says which tasks are urgent, and which modes are ruled out. */
-static void offer_first_schedule(pv_opening *opening, pv_board *board, pv_memory *memory) {
-  const pv_space *space = opening->prover->search.space;
-  pv_workload load;
-  if (!pv_open_workload(&load, opening->model, memory))
-    return;
-  int64_t *latest_ends = pv_keep(memory, (size_t)load.count, sizeof *latest_ends);
-  bool *barred = pv_keep(memory, (size_t)load.options.count, sizeof *barred);
-  for (int32_t t = 0; t < load.count; t++) {
-    const pv_task_variables *task = &opening->problem.schedule.tasks[t];
-    latest_ends[t] = pv_max(space, task->end);
-    for (int32_t o = load.chores[t].first_option; o < load.chores[t + 1].first_option; o++) {
-      int32_t mode = load.options.at[o].mode;
-      barred[o] = pv_is_refuted(space, mode == PV_ABSENT ? pv_not(task->present) : task->modes[mode]);
-    }
-  }
-  pv_booking *slots = pv_keep(memory, (size_t)load.count, sizeof *slots);
-  if (!pv_dispatch(&load, latest_ends, barred, memory, slots))
-    return;
-  pv_solution_from_slots(&load, slots, &opening->prover->solution);
-  pv_submit(board, &opening->prover->solution,
-            pv_is_plain_schedule(opening->model) ? PV_SUBMIT_PLAIN : PV_SUBMIT_MAY_BE_WRONG, memory);
-}
-
 /* Where a hint may matter more than being early, search does better to begin at the hint. */
 static pv_turn_outcome dispatch(pv_opening *opening, pv_team *team, const pv_turn *turn) {
   const pv_model *model = opening->model;
@@ -129,7 +105,7 @@ static pv_turn_outcome dispatch(pv_opening *opening, pv_team *team, const pv_tur
     pv_prover_shave_first(opening->prover);
   if (model->tasks.count > 0 && model->value_count == 0 && model->phases.count == 0 &&
       (!model->hint.tasks || pv_is_regular_schedule(model)))
-    offer_first_schedule(opening, team->board, turn->memory);
+    pv_offer_list_schedule(&opening->problem, opening->prover->search.space, team->board, turn->memory);
   return PV_TURN_PAUSED;
 }
 

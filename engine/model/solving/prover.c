@@ -1,6 +1,7 @@
 #include "engine/model/solving/prover.h"
 
 #include "engine/model/solving/advice.h"
+#include "engine/model/solving/listing.h"
 #include "engine/model/solving/portfolio.h"
 
 static const pv_problem *problem_of(const pv_prover *prover) {
@@ -71,12 +72,29 @@ static void submit(pv_prover *prover, pv_memory *memory) {
   }
 }
 
+typedef struct trial {
+  const pv_prover *prover;
+  pv_memory *memory;
+} trial;
+
+static void schedule_within_trial(pv_space *space, void *context) {
+  enum { WORK_FOR_A_TASK = 30 };
+  const trial *tried = context;
+  const pv_problem *problem = problem_of(tried->prover);
+  pv_offer_list_schedule(problem, space, tried->prover->agent.team->board, tried->memory);
+  pv_memory_clear(tried->memory);
+  space->scheduler.work += WORK_FOR_A_TASK * (int64_t)problem->model->tasks.count;
+}
+
 /* Returns false if a limit interrupted it. */
 static bool shave(pv_prover *prover, const pv_turn *turn) {
   pv_space *space = prover->search.space;
   if (pv_level_of(space) == 0 && !pv_was_interrupted(space))
     pv_impose_goals(&prover->search);
+  trial tried = {prover, turn->memory};
+  prover->shaving.context = &tried;
   prover->shaves = !pv_shave(space, &prover->shaving, turn->work_limit);
+  prover->shaving.context = NULL;
   return !prover->shaves;
 }
 
@@ -251,5 +269,6 @@ pv_prover *pv_new_prover(pv_team *team, const pv_manner *manner, pv_space **spac
 
 void pv_prover_shave_first(pv_prover *prover) {
   prover->shaves = true;
-  prover->shaving = (pv_shaving){.x = prover->search.goals.at[0].x, .allowed = PV_MAX_VALUE};
+  prover->shaving =
+      (pv_shaving){.x = prover->search.goals.at[0].x, .allowed = PV_MAX_VALUE, .survived = schedule_within_trial};
 }

@@ -20,7 +20,9 @@ def run(settings: Settings) -> list[Finding]:
     with ExitStack() as stack:
         daemons = [stack.enter_context(running_daemon(settings.daemon, "--vector-path", path)) for path in paths]
         solvers = [Proviso(daemon, path) for daemon, path in zip(daemons, paths)]
-        results = {instance.name: side_by_side(instance, [[each] for each in solvers], rounds) for instance in instances}
+        results = {
+            instance.name: side_by_side(instance, [[each] for each in solvers], rounds) for instance in instances
+        }
     pooled = {path: [run for runs in results.values() for run in runs[path]] for path in paths}
     print_table(
         "Vector paths: seconds to the proof",

@@ -88,9 +88,7 @@ class Model:
             [mode.uses.get(name, 0) if mode.duration or not resource.renewable else 0 for mode in user.task.modes]
             for user in users
         ]
-        breaks = [
-            self.model.new_fixed_size_interval_var(start, end - start, "") for start, end in resource.unavailable
-        ]
+        breaks = [self.model.new_fixed_size_interval_var(start, end - start, "") for start, end in resource.unavailable]
         if not resource.renewable:
             drawn = [
                 amount * literal
