@@ -4,6 +4,8 @@
 #include "engine/model/lowering/lowering.h"
 #include "engine/support/integers.h"
 
+#include <assert.h>
+
 static pv_tuple memo_key(pv_var x, pv_var y) {
   return (pv_tuple){x.index, y.index, x.offset, y.offset};
 }
@@ -14,8 +16,11 @@ const pv_var *pv_recall(const pv_lowering *lower, int memo, pv_var x, pv_var y) 
 }
 
 void pv_remember(pv_lowering *lower, int memo, pv_var x, pv_var y, pv_var result) {
-  PV_PUSH(&lower->space->memory, lower->results, result);
-  pv_table_put(&lower->memos[memo], &lower->space->memory, memo_key(x, y), lower->results.count);
+  pv_memory *memory = &lower->space->memory;
+  PV_RESERVE(memory, lower->results, (int64_t)lower->results.count + 1);
+  assert(lower->results.at);
+  lower->results.at[lower->results.count++] = result;
+  pv_table_put(&lower->memos[memo], memory, memo_key(x, y), lower->results.count);
 }
 
 void pv_needs(pv_lowering *lower, pv_literal defined) {
