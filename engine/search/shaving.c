@@ -17,6 +17,8 @@ bool pv_shave(pv_space *space, pv_shaving *shaving, int64_t work_limit) {
         pv_set_min(space, shaving->x, shaving->trying + 1, PV_UNEXPLAINED);
       else
         shaving->allowed = shaving->trying;
+      if (status == PV_SPACE_STABLE && shaving->survived)
+        return false;
     } else if (status == PV_SPACE_FAILED || min >= shaving->allowed) {
       return true;
     } else if (space->scheduler.work > work_limit) {

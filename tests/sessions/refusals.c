@@ -73,7 +73,8 @@ Test(refusals, limits_of_time_change_nothing) {
   request.deadline = pv_now();
   expect_refused(pv_session_tell(space, &request, &last_error), 503, NULL, "time limit");
   request = *body("{'alternative': 0}");
-  request.cancel = &(atomic_bool){true};
+  atomic_bool cancelled = true;
+  request.cancel = &cancelled;
   expect_refused(pv_session_commit(space, &request, &last_error), 503, NULL, "cancelled");
   cr_expect_str_eq(described(space), before);
   commit(space, 0);
