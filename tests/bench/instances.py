@@ -27,7 +27,8 @@ class Instance:
 
     @cached_property
     def document(self) -> Json:
-        return {"name": self.name, **(json.loads if self.format == "json" else READERS[self.format])(self.text)}
+        content: Json = json.loads(self.text) if self.format == "json" else READERS[self.format](self.text)
+        return {"name": self.name, **content}
 
     @cached_property
     def problem(self) -> Problem:
