@@ -58,5 +58,5 @@ configure() {
 
 # build FOLDER [TARGET]
 build() {
-  cmake --build "$1" --parallel "$(nproc)" ${2:+--target "$2"}
+  cmake --build "$1" --parallel "$(nproc)" ${2:+--target "${@:2}"}
 }
