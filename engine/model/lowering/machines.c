@@ -39,8 +39,10 @@ static void make_orders(const machine *m, int32_t i, int32_t j, pv_literal order
   pv_literal other = m->operations[j].presence;
   bool forwards = pv_must_precede(planner, m->users[i].task, m->users[j].task);
   orders[0] = orders[1] = PV_FALSE;
-  if (m->users[i].task == m->users[j].task)
+  if (m->users[i].task == m->users[j].task) {
+    post_either(space, pv_not(one), pv_not(other));
     return;
+  }
   if (forwards || pv_must_precede(planner, m->users[j].task, m->users[i].task)) {
     orders[!forwards] = as_boolean(space, pv_both(space, one, other));
     return;
