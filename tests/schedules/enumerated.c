@@ -1,6 +1,7 @@
 /* The solver against enumeration: every solution and bound that it reports, and its last word.
  *
  * PROVISO_TEST_SEEDS="FIRST COUNT" tries other samples. */
+#include "engine/model/solving/finders.h"
 #include "engine/model/solving/state.h"
 #include "tests/schedules/sample.h"
 #include "tests/strategies/run.h"
@@ -71,12 +72,16 @@ static const char *judge_report(const trial *job, const pv_model *model, const p
 }
 
 /* The prover would otherwise finish a sample before any finder had a turn. Returns whether that is arranged. */
-static bool let_finders_lead(pv_solver *solver) {
+static bool let_finders_lead(pv_solver *solver, bool with_neighbourhoods) {
   const double head_start = 4e5;
-  if (solver->stage != PV_SOLVE_WORKING)
+  pv_agent *prover = solver->team.agents;
+  if (solver->stage != PV_SOLVE_WORKING || !prover || (with_neighbourhoods && solver->board.found == 0))
     return false;
-  for (pv_agent *agent = solver->team.agents; agent; agent = agent->next)
-    agent->charged += agent->is_part ? head_start : 0;
+  pv_agent *finder =
+      with_neighbourhoods ? pv_new_neighbourhood_finder(&solver->team, ((pv_prover *)prover)->search.space, 0) : NULL;
+  if (finder)
+    pv_enlist(finder, 1, false);
+  prover->charged += with_neighbourhoods ? 1 : head_start;
   return true;
 }
 
@@ -96,10 +101,10 @@ static bool solves_alike(const trial *job, uint64_t seed, bool learning, int thr
   run solve;
   run_start(&solve, model, threads - 1);
   const char *fault = NULL;
-  bool arranged = !learning || threads > 1 || seed % 2;
+  bool arranged = !learning || threads > 1 || seed % 2 || model->strategy != PV_STRATEGY_AUTO;
   for (int reports = 0, done = false; !done && !fault; reports++) {
     const pv_report *report = pv_solver_step(solve.solver, arranged ? INFINITY : 0);
-    arranged = arranged || let_finders_lead(solve.solver);
+    arranged = arranged || let_finders_lead(solve.solver, seed % 4 == 2);
     fault = reports > MOST_REPORTS ? "it creeps" : report ? judge_report(job, model, report) : NULL;
     done = report && report->type == PV_REPORT_DONE;
   }
