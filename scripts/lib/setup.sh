@@ -56,7 +56,7 @@ configure() {
   cmake -S "$root" -B "$folder" --log-level=WARNING "${tools[@]}" "$@" >/dev/null
 }
 
-# build FOLDER [TARGET]
+# build FOLDER [TARGET]...
 build() {
   cmake --build "$1" --parallel "$(nproc)" ${2:+--target "${@:2}"}
 }
