@@ -8,7 +8,7 @@
 
 /* In work: about 2 ms. */
 static const double finder_grace = 1e5;
-static const double least_finder_share = 0.05;
+static const double least_finder_share = 0.004;
 static const double most_finder_share = 0.3;
 static const double hopeful_glue = 13;
 static const double least_prover_share = 0.004;
@@ -19,6 +19,7 @@ static const double hopeful_work = 5e4;
 
 /* About half a second. */
 static const int64_t work_before_raising = 20000000;
+static const double raising_share = 0.05; /* where there are threads to spare */
 
 double pv_finder_share(const pv_agent *finder) {
   double freshness = 2 * ((double)finder->gained_at + finder_grace) / ((double)finder->work + 1);
@@ -28,7 +29,7 @@ double pv_finder_share(const pv_agent *finder) {
 double pv_prover_share(const pv_prover *prover) {
   enum { FREE_FAILURES = 20 };
   if (prover->search.raising.is_on)
-    return prover->agent.team->most_busy > 1 ? least_finder_share : least_prover_share;
+    return prover->agent.team->most_busy > 1 ? raising_share : least_prover_share;
   double by_glue = prover->agent.work < prover_grace ? 1 : pow(hopeful_glue / fmax(prover->search.glue, 1), 6);
   double by_pace =
       hopeful_work * (double)(prover->search.failure_count + FREE_FAILURES) / ((double)prover->agent.work + 1);
