@@ -51,10 +51,8 @@ class Model:
                 users[name].append(activity)
         for name, resource in problem.resources.items():
             self._add_resource(name, resource, users[name])
-        if problem.minimises_tardiness:
-            self._minimise_tardiness()
-        else:
-            self._minimise_makespan(problem)
+        self.objective = self._tardiness() if problem.minimises_tardiness else self._makespan(problem)
+        self.model.minimize(self.objective)
 
     def _by_mode(self, chosen: list[Any], values: list[int]) -> Any:
         if len(set(values)) == 1:
@@ -142,16 +140,16 @@ class Model:
         duration = activity.task.modes[mode].duration
         return self.model.new_optional_fixed_size_interval_var(activity.start, duration, activity.chosen[mode], "")
 
-    def _minimise_tardiness(self) -> None:
+    def _tardiness(self) -> Any:
         terms = []
         for activity in self.activities.values():
             if activity.task.due is not None:
                 tardiness = self.model.new_int_var(0, max(0, self.horizon - activity.task.due), "")
                 self.model.add_max_equality(tardiness, [0, activity.end - activity.task.due])
                 terms.append(activity.task.weight * tardiness)
-        self.model.minimize(sum(terms))
+        return sum(terms)
 
-    def _minimise_makespan(self, problem: Problem) -> None:
+    def _makespan(self, problem: Problem) -> Any:
         place = {name: index for index, name in enumerate(problem.tasks)}
         # These never end last alone. Looking forward only keeps one task of any cycle.
         followed = {
@@ -162,7 +160,7 @@ class Model:
         makespan = self.model.new_int_var(0, self.horizon, "makespan")
         ends = [activity.end for name, activity in self.activities.items() if name not in followed]
         self.model.add_max_equality(makespan, ends)
-        self.model.minimize(makespan)
+        return makespan
 
     def schedule(self, solver: Any) -> Json:
         return {
@@ -199,7 +197,8 @@ class CpSat:
         if status in ("infeasible", "unknown"):
             return Run(status, seconds)
         bound = math.ceil(solver.best_objective_bound - 1e-6)
-        return Run(status, seconds, round(solver.objective_value), bound, model.schedule(solver))
+        # Short of the optimum, `objective_value` is the presolved model's, and may be above the schedule's own.
+        return Run(status, seconds, solver.value(model.objective), bound, model.schedule(solver))
 
 
 SETTINGS = [
