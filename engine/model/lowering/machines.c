@@ -14,16 +14,12 @@ typedef struct machine {
   bool pauses; /* some operation may last longer than its duration */
 } machine;
 
-static void post_either(pv_space *space, pv_literal one, pv_literal other) {
-  pv_post_clause(space, (pv_literal[]){one, other}, 2);
-}
-
 static pv_literal new_order(const machine *m, int32_t i, int32_t j) {
   pv_planner *planner = m->planner;
   pv_literal literal = pv_new_bool(planner->space);
   PV_PUSH(planner->memory, planner->schedule->orders, (pv_order){literal, m->users[i], m->users[j]});
-  post_either(planner->space, pv_not(literal), m->operations[i].presence);
-  post_either(planner->space, pv_not(literal), m->operations[j].presence);
+  pv_post_either(planner->space, pv_not(literal), m->operations[i].presence);
+  pv_post_either(planner->space, pv_not(literal), m->operations[j].presence);
   return literal;
 }
 
@@ -40,7 +36,7 @@ static void make_orders(const machine *m, int32_t i, int32_t j, pv_literal order
   bool forwards = pv_must_precede(planner, m->users[i].task, m->users[j].task);
   orders[0] = orders[1] = PV_FALSE;
   if (m->users[i].task == m->users[j].task) {
-    post_either(space, pv_not(one), pv_not(other));
+    pv_post_either(space, pv_not(one), pv_not(other));
     return;
   }
   if (forwards || pv_must_precede(planner, m->users[j].task, m->users[i].task)) {
@@ -53,7 +49,7 @@ static void make_orders(const machine *m, int32_t i, int32_t j, pv_literal order
     return;
   }
   orders[1] = new_order(m, j, i);
-  post_either(space, pv_not(orders[0]), pv_not(orders[1]));
+  pv_post_either(space, pv_not(orders[0]), pv_not(orders[1]));
   pv_post_clause(space, (pv_literal[]){orders[0], orders[1], pv_not(one), pv_not(other)}, 4);
 }
 

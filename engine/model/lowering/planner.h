@@ -26,6 +26,10 @@ typedef struct pv_planner {
   PV_VECTOR(pv_var) setup_totals;
 } pv_planner;
 
+static inline void pv_post_either(pv_space *space, pv_literal one, pv_literal other) {
+  pv_post_clause(space, (pv_literal[]){one, other}, 2);
+}
+
 /* tasks.c */
 bool pv_lower_tasks(pv_planner *planner);
 /* A variable that has values[m] in the task's mode m, and `otherwise` where it is absent. */

@@ -10,18 +10,14 @@ enum { FEW_MODES = 12 };
 
 typedef PV_VECTOR(const pv_calendar *) pv_calendars;
 
-static void post_either(pv_space *space, pv_literal one, pv_literal other) {
-  pv_post_clause(space, (pv_literal[]){one, other}, 2);
-}
-
 pv_literal pv_both(pv_space *space, pv_literal one, pv_literal other) {
   if (pv_holds(space, one) || pv_is_refuted(space, other))
     return other;
   if (pv_holds(space, other) || pv_is_refuted(space, one))
     return one;
   pv_literal both = pv_new_bool(space);
-  post_either(space, pv_not(both), one);
-  post_either(space, pv_not(both), other);
+  pv_post_either(space, pv_not(both), one);
+  pv_post_either(space, pv_not(both), other);
   pv_post_clause(space, (pv_literal[]){both, pv_not(one), pv_not(other)}, 3);
   return both;
 }
@@ -31,7 +27,7 @@ static void post_exactly_one(pv_space *space, const pv_literal *literals, int32_
   if (count <= FEW_MODES) {
     for (int32_t i = 0; i < count; i++)
       for (int32_t k = 0; k < i; k++)
-        post_either(space, pv_not(literals[i]), pv_not(literals[k]));
+        pv_post_either(space, pv_not(literals[i]), pv_not(literals[k]));
     return;
   }
   pv_term *terms = pv_scratch(space, (size_t)count, sizeof *terms);
@@ -84,14 +80,14 @@ pv_var pv_by_mode(pv_space *space, const pv_task_variables *task, int32_t mode_c
     int64_t value = cases[first].key;
     for (end = first; end < count && cases[end].key == value; end++) {
       clause[end - first] = task->modes[cases[end].item];
-      post_either(space, pv_not(clause[end - first]), pv_at_least(x, value));
-      post_either(space, pv_not(clause[end - first]), pv_at_most(x, value));
+      pv_post_either(space, pv_not(clause[end - first]), pv_at_least(x, value));
+      pv_post_either(space, pv_not(clause[end - first]), pv_at_most(x, value));
     }
     clause[end - first] = first > 0 ? pv_at_most(x, cases[first - 1].key) : PV_FALSE;
     clause[end - first + 1] = end < count ? pv_at_least(x, cases[end].key) : PV_FALSE;
     pv_post_clause(space, clause, end - first + 2);
     if (end < count && cases[end].key > value + 1)
-      post_either(space, pv_at_most(x, value), pv_at_least(x, cases[end].key));
+      pv_post_either(space, pv_at_most(x, value), pv_at_least(x, cases[end].key));
   }
   return x;
 }
