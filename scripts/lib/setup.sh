@@ -9,7 +9,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
     libcurl4-openssl-dev)
   test_packages=(libcriterion-dev g++ curl jq)
   lint_packages=(clang-format clang-tidy shellcheck python3 black flake8 mypy)
-  bench_packages=(python3 python3-venv flatzinc)
+  bench_packages=(python3 python3-venv flatzinc gnuplot-nox)
 }
 
 fail() {

@@ -11,6 +11,7 @@ from bench.benchmarks import (
     cloning,
     compare,
     failures,
+    large,
     linear,
     memory,
     propagation,
@@ -25,6 +26,7 @@ from bench.settings import Settings
 
 BENCHMARKS = {
     "compare": compare,
+    "large": large,
     "vector-paths": vector_paths,
     "memory": memory,
     "stopping": stopping,
@@ -59,6 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--threads", type=int, default=1, metavar="N", help="for Proviso and its peers alike (default: 1)")
     add("--time-limit", type=float, metavar="SECONDS", help="for each run (default: by benchmark and suite)")
     add("--seeds", type=int, default=3, metavar="N", help="run with the seeds 1 to N (default: 3)")
+    add("--plot", type=Path, metavar="FILE.svg", help="with compare: draw the times to a proof against CP-SAT's")
     add("--daemon", type=Path, default=ROOT / "build-bench/bin/provisod", metavar="FILE", help="another provisod")
     return parser
 
@@ -80,6 +83,7 @@ def _read_arguments() -> tuple[list[str], Settings]:
         given.threads,
         given.time_limit,
         given.seeds,
+        given.plot,
     )
     return given.benchmarks or (["compare"] if given.suite else list(BENCHMARKS)), settings
 

@@ -38,12 +38,19 @@ class Daemon:
         with self._exchange(method, path, body, accept, seconds) as response:
             return response.read()
 
-    def events(self, job: str, seconds: float) -> Iterator[tuple[float, Json]]:
-        """A job's events, each with the perf_counter at which it was read."""
-        with self._exchange("GET", f"/v1/jobs/{job}/events", b"", "application/x-ndjson", seconds) as response:
+    def _stream(self, method: str, path: str, body: bytes, seconds: float) -> Iterator[tuple[float, Json]]:
+        with self._exchange(method, path, body, "application/x-ndjson", seconds) as response:
             for line in response:
                 if line.strip():
                     yield time.perf_counter(), json.loads(line)
+
+    def events(self, job: str, seconds: float) -> Iterator[tuple[float, Json]]:
+        """A job's events, each with the perf_counter at which it was read."""
+        return self._stream("GET", f"/v1/jobs/{job}/events", b"", seconds)
+
+    def solve_events(self, body: bytes, seconds: float) -> Iterator[tuple[float, Json]]:
+        """The same for a problem that is not stored."""
+        return self._stream("POST", "/v1/solve", body, seconds)
 
     def peak_resident_bytes(self) -> int:
         status = Path(f"/proc/{self.process.pid}/status").read_text()

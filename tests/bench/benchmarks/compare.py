@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from statistics import fmean
 
+from bench import plot
 from bench.daemon import running_daemon
 from bench.instances import Instance
 from bench.measure import Limits, Run, Solver, mean_seconds, side_by_side, speedup
@@ -153,8 +154,14 @@ def _report_quality(suite: str, instances: list[Instance], results: Results, lim
     return [Finding(f"`{suite}`, excess after {limits.seconds:g} s", measured)]
 
 
+def _points(results: Results, limit: float) -> plot.Points:
+    pairs = zip(results["CP-SAT"], results[OURS], strict=True)
+    return [(mean_seconds(peer, limit), mean_seconds(ours, limit)) for peer, ours in pairs]
+
+
 def run(settings: Settings) -> list[Finding]:
     findings = []
+    points: dict[str, plot.Points] = {}
     for suite in settings.suites or ["paper", "random-14x14"]:
         instances, plan = settings.chosen_from(suite), PLANS.get(suite, Plan())
         if not instances:
@@ -168,6 +175,12 @@ def run(settings: Settings) -> list[Finding]:
             results = _measure(Proviso(daemon), peers, instances, rounds, mode)
         if mode == "proof":
             findings += _report_proofs(suite, instances, results, rounds[0], plan)
+            if "CP-SAT" in results:
+                points[suite] = _points(results, rounds[0].seconds)
         else:
             findings += _report_quality(suite, instances, results, rounds[0])
+    if settings.plot:
+        if not points:
+            raise BenchError("--plot needs times to a proof against CP-SAT")
+        plot.draw(points, settings.plot)
     return findings
