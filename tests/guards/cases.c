@@ -1,8 +1,6 @@
 /* The shared cases, under every strategy. */
+#include "tests/support/cases.h"
 #include "tests/guards/solving.h"
-
-#include <jansson.h>
-#include <unistd.h>
 
 static void run_case(const json_t *entry) {
   static const char *const statuses[] = {"unknown", "feasible", "optimal", "infeasible"};
@@ -22,15 +20,5 @@ static void run_case(const json_t *entry) {
 }
 
 Test(cases, guards, .timeout = 900) {
-  const char *path = PV_SOURCE_DIR "/../shared/cases/guards.json";
-  if (access(path, R_OK) != 0) {
-    cr_log_warn("skipped: %s is missing", path);
-    cr_skip_test("%s is missing", path);
-  }
-  pv_protocol_start();
-  json_t *cases = json_load_file(path, 0, NULL);
-  cr_assert_gt(json_array_size(cases), 0);
-  for (size_t i = 0; i < json_array_size(cases); i++)
-    run_case(json_array_get(cases, i));
-  json_decref(cases);
+  for_each_case("guards", run_case);
 }

@@ -1,12 +1,10 @@
 /* The shared cases, through the real reader and the solver. */
+#include "tests/support/cases.h"
 #include "engine/model/solver.h"
 #include "protocol/problem.h"
 
-#include <criterion/criterion.h>
-#include <jansson.h>
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 static void expect_objective(const char *about, const json_t *expected, const pv_score *found) {
   bool listed = json_is_array(expected);
@@ -54,24 +52,15 @@ static void run_case(const json_t *entry, const char *learning) {
   pv_memory_clear(&memory);
 }
 
-static void run_cases(const char *path) {
-  if (access(path, R_OK) != 0) {
-    cr_log_warn("skipped: %s is missing", path);
-    cr_skip_test("%s is missing", path);
-  }
-  json_t *cases = json_load_file(path, 0, NULL);
-  cr_assert_gt(json_array_size(cases), 0);
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    run_case(json_array_get(cases, i), "true");
-    run_case(json_array_get(cases, i), "false");
-  }
-  json_decref(cases);
+static void run_both_ways(const json_t *entry) {
+  run_case(entry, "true");
+  run_case(entry, "false");
 }
 
-Test(cases, integers, .init = pv_protocol_start, .timeout = 900) {
-  run_cases(PV_SOURCE_DIR "/../shared/cases/integers.json");
+Test(cases, integers, .timeout = 900) {
+  for_each_case("integers", run_both_ways);
 }
 
-Test(cases, guards, .init = pv_protocol_start, .timeout = 900) {
-  run_cases(PV_SOURCE_DIR "/../shared/cases/guards.json");
+Test(cases, guards, .timeout = 900) {
+  for_each_case("guards", run_both_ways);
 }

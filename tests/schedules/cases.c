@@ -1,11 +1,8 @@
 /* Schedules with known answers, from the shared material. */
+#include "tests/support/cases.h"
 #include "protocol/problem.h"
 #include "tests/schedules/sample.h"
 #include "tests/strategies/run.h"
-
-#include <criterion/criterion.h>
-#include <jansson.h>
-#include <unistd.h>
 
 static void run_case(const json_t *entry, pv_learning_option learning) {
   const char *about = json_string_value(json_object_get(entry, "about"));
@@ -22,18 +19,11 @@ static void run_case(const json_t *entry, pv_learning_option learning) {
   pv_model_free(model);
 }
 
+static void run_both_ways(const json_t *entry) {
+  run_case(entry, PV_LEARNING_ON);
+  run_case(entry, PV_LEARNING_OFF);
+}
+
 Test(cases, schedules, .timeout = 900) {
-  const char *path = PV_SOURCE_DIR "/../shared/cases/schedules.json";
-  if (access(path, R_OK) != 0) {
-    cr_log_warn("skipped: %s is missing", path);
-    cr_skip_test("%s is missing", path);
-  }
-  pv_protocol_start();
-  json_t *cases = json_load_file(path, 0, NULL);
-  cr_assert_gt(json_array_size(cases), 0);
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    run_case(json_array_get(cases, i), PV_LEARNING_ON);
-    run_case(json_array_get(cases, i), PV_LEARNING_OFF);
-  }
-  json_decref(cases);
+  for_each_case("schedules", run_both_ways);
 }

@@ -1,8 +1,8 @@
 /* Checks capacities, budgets and setups, in one sweep over what tasks take and give back. */
 #include "engine/model/checking/schedule.h"
+#include "engine/support/heap.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 /* A task takes some of a resource, or gives it back. What it draws from a budget it never gives back. */
 typedef struct change {
@@ -12,19 +12,26 @@ typedef struct change {
 
 typedef PV_VECTOR(change) changes;
 
-static int compare(int64_t a, int64_t b) {
-  return (a > b) - (a < b);
-}
-
-/* At one time, what is given back comes first: spans are open at their end. */
-static int compare_changes(const void *left, const void *right) {
-  const change *a = left;
-  const change *b = right;
-  if (a->resource != b->resource)
-    return compare(a->resource, b->resource);
-  if (a->time != b->time)
-    return compare(a->time, b->time);
-  return a->amount != b->amount ? compare(a->amount, b->amount) : compare(a->task, b->task);
+/* By resource, then by time. At one time, what is given back comes first: spans are open at their end. */
+static changes in_order(changes given, int32_t resource_count, pv_memory *memory) {
+  int32_t *next = pv_allocate(memory, (size_t)resource_count + 1, sizeof *next);
+  pv_keyed *keys = pv_allocate(memory, 2 * (size_t)given.count + 1, sizeof *keys);
+  for (int32_t c = 0; c < given.count; c++)
+    next[given.at[c].resource + 1]++;
+  for (int32_t r = 0; r < resource_count; r++)
+    next[r + 1] += next[r];
+  for (int32_t c = 0; c < given.count; c++)
+    keys[next[given.at[c].resource]++] = (pv_keyed){2 * given.at[c].time + (given.at[c].amount > 0), c};
+  for (int32_t r = 0, first = 0; r < resource_count; first = next[r++])
+    pv_sort_keyed(keys + first, keys + given.count, next[r] - first);
+  changes sorted = {0};
+  PV_RESERVE(memory, sorted, (int64_t)given.count + 1);
+  for (; sorted.count < given.count; sorted.count++)
+    sorted.at[sorted.count] = given.at[keys[sorted.count].item];
+  pv_release(memory, keys);
+  pv_release(memory, next);
+  pv_release(memory, given.at);
+  return sorted;
 }
 
 static changes list_changes(const pv_model *model, const pv_placement *placements, pv_memory *memory) {
@@ -43,9 +50,7 @@ static changes list_changes(const pv_model *model, const pv_placement *placement
         PV_PUSH(memory, all, (change){use.resource, t, placed->end, -use.amount});
     }
   }
-  if (all.count)
-    qsort(all.at, (size_t)all.count, sizeof(change), compare_changes);
-  return all;
+  return in_order(all, model->resources.count, memory);
 }
 
 /* Between the task that takes the resource in this change and the one that has just left it; otherwise 0. */
