@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 bool pv_reject_type(pv_reader *reader, const json_t *value, const char *expected) {
@@ -15,9 +16,22 @@ bool pv_reject_type(pv_reader *reader, const json_t *value, const char *expected
   return pv_reject(reader, "expected %s, but found %s", expected, found[json_typeof(value)]);
 }
 
-static const char *subject(const pv_reader *reader) {
+static const char *key_or(const pv_reader *reader, const char *otherwise) {
   const char *key = reader->path.count ? pv_current_step(reader).key : NULL;
-  return key ? key : "the item";
+  return key ? key : otherwise;
+}
+
+/* How a message names a number: by its key, unless it is in an array. */
+typedef struct subject {
+  char text[104];
+} subject;
+
+static subject subject_of(const pv_reader *reader) {
+  const char *key = key_or(reader, NULL);
+  subject named = {"the number"};
+  if (key)
+    (void)snprintf(named.text, sizeof named.text, "\"%.100s\"", key);
+  return named;
 }
 
 bool pv_read_number(pv_reader *reader, const json_t *value, int64_t low, int64_t high, double *number) {
@@ -25,11 +39,11 @@ bool pv_read_number(pv_reader *reader, const json_t *value, int64_t low, int64_t
     return pv_reject_type(reader, value, "a number");
   *number = json_number_value(value);
   if (*number < 0 && low == 0)
-    return pv_reject(reader, "\"%.100s\" cannot be negative, but is %.16g", subject(reader), *number);
+    return pv_reject(reader, "%s cannot be negative, but is %.16g", subject_of(reader).text, *number);
   if (*number < (double)low)
-    return pv_reject(reader, "\"%.100s\" must be at least %" PRId64, subject(reader), low);
+    return pv_reject(reader, "%s must be at least %" PRId64, subject_of(reader).text, low);
   if (*number > (double)high)
-    return pv_reject(reader, "\"%.100s\" must be at most %" PRId64, subject(reader), high);
+    return pv_reject(reader, "%s must be at most %" PRId64, subject_of(reader).text, high);
   return true;
 }
 
@@ -41,7 +55,7 @@ bool pv_read_integer(pv_reader *reader, const json_t *value, int64_t low, int64_
   if (!pv_read_number(reader, value, low, high, &number))
     return false;
   if (number != floor(number))
-    return pv_reject(reader, "\"%.100s\" must be a whole number, but is %.16g", subject(reader), number);
+    return pv_reject(reader, "%s must be a whole number, but is %.16g", subject_of(reader).text, number);
   *integer = (int64_t)number;
   return true;
 }
@@ -64,7 +78,7 @@ static bool reject_choice(pv_reader *reader, const char *word, const pv_choice *
     if (choice->meaning != PV_UNSUPPORTED)
       pv_text_format(&known, "%s%s", known.length ? ", " : "; the choices are ", choice->name);
   }
-  return pv_reject(reader, "unknown %s \"%.100s\"%s", subject(reader), word,
+  return pv_reject(reader, "unknown %s \"%.100s\"%s", key_or(reader, "item"), word,
                    spelling.nearest ? pv_spelling_advice(&spelling) : known.at);
 }
 
@@ -76,7 +90,7 @@ bool pv_read_choice(pv_reader *reader, const json_t *value, const pv_choice *cho
     if (strcmp(choice->name, word) == 0) {
       *meaning = choice->meaning;
       return *meaning != PV_UNSUPPORTED ||
-             pv_reject(reader, "the %s \"%s\" is not supported yet", subject(reader), word);
+             pv_reject(reader, "the %s \"%s\" is not supported yet", key_or(reader, "item"), word);
     }
   }
   return reject_choice(reader, word, choices);

@@ -53,7 +53,7 @@ Test(scheduling, faults_are_named) {
       {RESOURCE("'unavailable':[1,2]"), 422, "/resources/0/unavailable/0", "a span, such as"},
       {RESOURCE("'unavailable':[[1,2,3]]"), 422, "/resources/0/unavailable/0", "two times"},
       {RESOURCE("'unavailable':[[0,1],[2,2]]"), 422, "/resources/0/unavailable/1", "must end after it starts"},
-      {RESOURCE("'unavailable':[[-1,2]]"), 422, "/resources/0/unavailable/0/0", "negative"},
+      {RESOURCE("'unavailable':[[-1,2]]"), 422, "/resources/0/unavailable/0/0", "the number cannot be negative"},
       {RESOURCE("'unavailable':[[1,2]],'renewable':false"), 422, "/resources/0/unavailable", "only a renewable"},
       {RESOURCE("'setup':{'x':{}},'capacity':2"), 422, "/resources/0/setup", "capacity 1"},
       {RESOURCE("'setup':{'x':{}},'renewable':false"), 422, "/resources/0/setup", "only a renewable"},
