@@ -47,6 +47,13 @@ static void add_content(picture *p, const char *untrusted, int letters) {
   }
 }
 
+/* The letters that a label takes, escapes included. */
+static int letters_of(picture *p, const char *untrusted) {
+  p->safe.length = 0;
+  add_shortened(&p->safe, untrusted, WIDEST_LABEL, "\u2026");
+  return text_width(p->safe.at);
+}
+
 static void add_label(picture *p, double x, double y, const char *style, const char *untrusted, int letters) {
   pv_text_format(p->out, "<text x=\"%.1f\" y=\"%.1f\"%s%s>", x, y, *style ? " " : "", style);
   add_content(p, untrusted, letters);
@@ -105,7 +112,7 @@ static void add_bar_label(picture *p, const chart_row *row, const chart_bar *bar
   double top = y_of(p, row, bar->level + bar->amount);
   double bottom = y_of(p, row, bar->level);
   int letters = (int)((x_of(p, (double)bar->task->placement.end) - x - 4) / LETTER);
-  if (bottom - top >= 11 && (letters > 3 || letters >= text_width(bar->task->id)))
+  if (bottom - top >= 11 && (letters > 3 || letters >= letters_of(p, bar->task->id)))
     add_label(p, x + 3, (top + bottom) / 2 + 4, "pointer-events=\"none\"", bar->task->id, letters);
 }
 
@@ -188,7 +195,7 @@ static void add_heading(picture *p, const char *caption) {
 }
 
 static void add_key_entry(picture *p, const char *style, const char *colour, const char *untrusted) {
-  int width = 36 + LETTER * (int)fmin(text_width(untrusted), WIDEST_LABEL);
+  int width = 36 + LETTER * letters_of(p, untrusted);
   if (p->key_left + width > PLOT) {
     p->key_left = 0;
     p->top += KEY_LINE;
@@ -219,7 +226,7 @@ void add_svg_chart(pv_text *out, const gantt_chart *chart, const char *caption) 
   picture p = {.out = &body, .chart = chart, .safe = {.memory = chart->memory}, .top = HEAD};
   int letters = 4;
   for (int32_t r = 0; r < chart->rows.count; r++)
-    letters = (int)fmax(letters, fmin(text_width(chart->rows.at[r].label), WIDEST_LABEL));
+    letters = (int)fmax(letters, letters_of(&p, chart->rows.at[r].label));
   p.left = EDGE + (LETTER + 1) * letters + GAP;
   add_heading(&p, caption);
   add_axis(&p);

@@ -98,6 +98,21 @@ Test(chart, the_picture_stacks_and_keeps_text_as_text) {
   EXPECT_NOT_IN(svg, "cash");
 }
 
+Test(chart, escapes_get_the_room_of_their_letters) {
+  const char *labels[] = {"\\u0001\\u0002", "\\\\u0001\\\\u0002"};
+  const char *charts[2];
+  for (int i = 0; i < 2; i++) {
+    pv_text text = test_text();
+    pv_text_format(&text,
+                   "{\"resources\": [{\"id\": \"%s\"}],"
+                   "\"tasks\": [{\"id\": \"a\", \"duration\": 2, \"due\": 1, \"group\": \"%s\"}]}",
+                   labels[i], labels[i]);
+    charts[i] = strstr(picture_of(text.at).at, "proved in");
+    cr_assert_not_null(charts[i]);
+  }
+  cr_expect_str_eq(strchr(charts[0], '\n'), strchr(charts[1], '\n'));
+}
+
 Test(chart, a_daemon_gives_the_same_picture) {
   test_daemon daemon;
   daemon_start(&daemon, NULL);
