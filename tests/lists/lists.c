@@ -1,7 +1,9 @@
 /* List scheduling and annealing, against the solution checker. */
 #include "engine/model/lists/annealing.h"
 #include "engine/model/lists/dispatch.h"
+#include "engine/model/lists/tying.h"
 #include "engine/model/solving/board.h"
+#include "engine/support/text.h"
 #include "tests/lists/problems.h"
 
 #include <criterion/criterion.h>
@@ -68,6 +70,44 @@ Test(lists, a_first_schedule_fails_only_on_strict_problems_and_says_so) {
     tear_down(&b);
   }
   cr_assert(strict_successes > 20 && strict_successes < 150);
+}
+
+Test(lists, tying_mends_first_schedules_that_break_maximal_lags) {
+  int mended = 0;
+  for (uint64_t seed = 0; seed < 400; seed++) {
+    bench b;
+    set_up(&b, random_problem(seed, 3 + (int32_t)(seed % 37), true), seed);
+    if (!b.dispatched && pv_tie_tasks(&b.load, &b.memory, b.first)) {
+      expect_verdict(&b, b.first, true, NULL);
+      mended++;
+    }
+    tear_down(&b);
+  }
+  cr_assert_gt(mended, 10);
+}
+
+Test(lists, tying_schedules_a_shop_whose_jobs_may_not_wait) {
+  enum { TASKS = 600, STEPS = 5, MACHINES = 7 };
+  pv_memory memory = {0};
+  pv_text text = {.memory = &memory};
+  pv_text_add(&text, "{'resources':[");
+  for (int m = 0; m < MACHINES; m++)
+    pv_text_format(&text, "%s{'id':'m%d','unavailable':[[%d,500]]}", m ? "," : "", m, 400 + m);
+  pv_text_add(&text, "],'tasks':[");
+  for (int t = 0; t < TASKS; t++)
+    pv_text_format(&text, "%s{'id':'t%d','duration':%d,'uses':{'m%d':1}}", t ? "," : "", t, 1 + t * 17 % 23,
+                   t * t / 3 % MACHINES);
+  pv_text_add(&text, "],'precedences':[");
+  for (int t = 1; t < TASKS; t++)
+    if (t % STEPS != 0)
+      pv_text_format(&text, "%s{'before':'t%d','after':'t%d','max_lag':0}", t > 1 ? "," : "", t - 1, t);
+  pv_text_add(&text, "]}");
+  bench b;
+  set_up(&b, model_from(text.at), 0);
+  cr_assert(!b.dispatched && pv_tie_tasks(&b.load, &b.memory, b.first));
+  expect_verdict(&b, b.first, true, NULL);
+  tear_down(&b);
+  pv_memory_clear(&memory);
 }
 
 Test(lists, every_trial_leaves_what_a_fresh_decoding_and_the_checker_give) {
