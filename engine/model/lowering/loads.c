@@ -80,4 +80,5 @@ void pv_bound_loads(pv_planner *planner) {
   }
   if (has_choices)
     bound_all_machines(planner);
+  pv_lower_surrogate(planner);
 }

@@ -3,6 +3,7 @@
 #define PV_LOWERING_PLANNER_H
 
 #include "engine/model/lowering/schedule.h"
+#include "engine/scheduling/cumulative/cumulative.h"
 
 /* One mode's use of a resource. */
 typedef struct pv_demand {
@@ -21,8 +22,9 @@ typedef struct pv_planner {
   uint64_t *successors; /* for each task, a bit for each that must start after its end; NULL in a large problem */
   int64_t *heads,
       *tails; /* for each task that is present, the least time before its start, and from its end to the makespan */
-  pv_table orders;     /* from two users to the side of their order's Boolean */
-  int64_t spare_pairs; /* how many more may get a Boolean before search asks for it */
+  pv_table orders;       /* from two users to the side of their order's Boolean */
+  int64_t spare_pairs;   /* how many more may get a Boolean before search asks for it */
+  bool shares_resources; /* some tasks can run together on one */
   PV_VECTOR(pv_var) setup_totals;
 } pv_planner;
 
@@ -56,6 +58,13 @@ void pv_lower_exclusions(pv_planner *planner, const bool *is_shared);
 
 /* resources.c */
 bool pv_lower_resources(pv_planner *planner);
+pv_claim pv_claim_of(pv_planner *planner, int32_t task, pv_var demand);
+/* With -1 for the resource, it follows from other constraints. */
+void pv_post_claims(pv_planner *planner, int32_t resource, const pv_claim *claims, const pv_user *users, int32_t count,
+                    int64_t capacity);
+
+/* surrogates.c. There is a makespan. */
+void pv_lower_surrogate(pv_planner *planner);
 
 /* loads.c */
 void pv_bound_loads(pv_planner *planner);

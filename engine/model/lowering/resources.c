@@ -61,26 +61,32 @@ static pv_var length_of(pv_planner *planner, int32_t t) {
   return length;
 }
 
+pv_claim pv_claim_of(pv_planner *planner, int32_t task, pv_var demand) {
+  const pv_task_variables *variables = &planner->schedule->tasks[task];
+  return (pv_claim){variables->start, variables->end, length_of(planner, task), demand, variables->present};
+}
+
+void pv_post_claims(pv_planner *planner, int32_t resource, const pv_claim *claims, const pv_user *users, int32_t count,
+                    int64_t capacity) {
+  const pv_propagator *posted = pv_post_cumulative_resource(planner->space, claims, count, pv_constant(capacity));
+  if (!posted)
+    return;
+  planner->schedule->orders_suffice = false;
+  planner->shares_resources = true;
+  PV_PUSH(planner->memory, planner->schedule->resources,
+          (pv_posted_resource){((const pv_record *)posted)->id, resource, users});
+}
+
 static void lower_shared(pv_planner *planner, int32_t resource) {
   const pv_demands *demands = &planner->demands[resource];
   pv_claim *claims = pv_scratch(planner->space, (size_t)demands->count, sizeof *claims);
   pv_user *users = pv_keep(planner->memory, (size_t)demands->count, sizeof *users);
   int32_t count = 0;
   for (int32_t next = 0; next < demands->count; count++) {
-    int32_t t = demands->at[next].user.task;
-    const pv_task_variables *task = &planner->schedule->tasks[t];
-    users[count] = (pv_user){t, -1};
-    pv_var length = length_of(planner, t);
-    claims[count] =
-        (pv_claim){task->start, task->end, length, amount_of(planner, demands, &next, false), task->present};
+    users[count] = (pv_user){demands->at[next].user.task, -1};
+    claims[count] = pv_claim_of(planner, users[count].task, amount_of(planner, demands, &next, false));
   }
-  const pv_propagator *posted = pv_post_cumulative_resource(
-      planner->space, claims, count, pv_constant(planner->model->resources.at[resource].capacity));
-  if (!posted)
-    return;
-  planner->schedule->orders_suffice = false;
-  PV_PUSH(planner->memory, planner->schedule->resources,
-          (pv_posted_resource){((const pv_record *)posted)->id, resource, users});
+  pv_post_claims(planner, resource, claims, users, count, planner->model->resources.at[resource].capacity);
 }
 
 /* Whether no two of its demands fit together. */

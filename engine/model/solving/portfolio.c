@@ -3,6 +3,7 @@
 #include "engine/model/solving/portfolio.h"
 
 #include "engine/model/solving/finders.h"
+#include "engine/model/solving/sweeper.h"
 
 #include <math.h>
 
@@ -21,6 +22,12 @@ static const double hopeful_work = 5e4;
 static const int64_t work_before_raising = 20000000;
 static const double raising_share = 0.05; /* where there are threads to spare */
 
+/* About 5 ms, in which the prover settles most small projects. A sweep that will finish mostly does so in 2 s. */
+static const int64_t work_before_sweeping = 200000;
+static const double sweeper_grace = 1e8;
+static const double most_sweeper_share = 2;
+static const double least_sweeper_share = 0.02;
+
 double pv_finder_share(const pv_agent *finder) {
   double freshness = 2 * ((double)finder->gained_at + finder_grace) / ((double)finder->work + 1);
   return fmax(least_finder_share, most_finder_share * fmin(1, freshness));
@@ -36,6 +43,11 @@ double pv_prover_share(const pv_prover *prover) {
   return fmax(least_prover_share, fmin(1, fmin(by_glue, by_pace * by_pace)));
 }
 
+double pv_sweeper_share(const pv_agent *sweeper) {
+  double freshness = fmin(1, sweeper_grace / ((double)sweeper->work + 1));
+  return fmax(least_sweeper_share, most_sweeper_share * freshness * freshness);
+}
+
 void pv_enlist_finders(pv_team *team, pv_prover *prover) {
   /* The first that suits the model serves. */
   static pv_finder_maker *const makers[] = {pv_new_shop_finder, pv_new_project_finder, pv_new_list_finder};
@@ -49,10 +61,20 @@ void pv_enlist_finders(pv_team *team, pv_prover *prover) {
   prover->awaits_neighbourhoods = !finder || maker == pv_new_list_finder;
 }
 
+static void consider_sweeper(pv_prover *leader) {
+  if (leader->considered_sweeper || leader->agent.work < work_before_sweeping)
+    return;
+  leader->considered_sweeper = true;
+  pv_agent *sweeper = pv_new_sweeper(leader->agent.team);
+  if (sweeper)
+    pv_enlist(sweeper, most_sweeper_share, false);
+}
+
 void pv_grow_team(pv_prover *leader) {
   pv_team *team = leader->agent.team;
   const pv_model *model = team->problem->model;
   bool optimises = model->objectives.count > 0;
+  consider_sweeper(leader);
   if (team->shares && team->rivals + 1 < team->most_busy && team->rivals + 1 < model->options.threads) {
     pv_prover *rival = pv_new_rival(leader);
     team->rivals++;

@@ -30,7 +30,7 @@ struct pv_prover {
   bool shaves;   /* it has yet to finish `shaving` */
   pv_shaving shaving;
   bool leads; /* it is the first of the learning provers, and makes the others */
-  bool has_raiser;
+  bool has_raiser, considered_sweeper;
   int32_t common_variables;      /* those that it had from the start */
   int64_t received, received_at; /* how many of the exchange's clauses, and after how many failures */
   bool may_repeat;               /* it may find a solution that the board has had, such as the hint */
