@@ -253,6 +253,7 @@ pv_space_status pv_propagate(pv_space *space) {
   if (scheduler->creep_span == 0) {
     scheduler->creep_start = trail->followed;
     scheduler->creep_span = FIRST_CREEP_CHECK;
+    scheduler->runs_at_rest = scheduler->local_depth == 0 ? scheduler->runs : scheduler->runs_at_rest;
   }
   if (space->differences.fresh >= EDGES_WORTH_A_SWEEP && scheduler->local_depth == 0 && !space->failed)
     pv_sweep_edges(space);

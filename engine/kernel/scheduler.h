@@ -68,7 +68,7 @@ typedef struct pv_scheduler {
   pv_reason context; /* of what the running propagator posts */
   pv_limits limits;
   int64_t work, next_poll; /* in steps of roughly equal cost, which do not depend on the clock */
-  int64_t runs;
+  int64_t runs, runs_at_rest; /* the second as it was when this propagation began */
   int64_t creep_start, creep_span; /* look for a cycle once the trail has grown this far; the span is 0 at rest */
 } pv_scheduler;
 
@@ -89,6 +89,13 @@ void pv_save_state(pv_space *space, pv_record *record);
 pv_space_status pv_propagate(pv_space *space);
 /* Whether a limit has been reached. It looks at the clock only now and then. */
 bool pv_is_due(pv_space *space);
+
+/* Whether this propagation has run its propagators so often that bounds may be chasing each other round a cycle. A rule
+ * that search can do without should then rest: once search has ordered the tasks, the cycle is one of differences. */
+static inline bool pv_is_creeping(const pv_scheduler *scheduler) {
+  enum { LEAST_RUNS = 2048, RUNS_FOR_EACH = 16 };
+  return scheduler->runs - scheduler->runs_at_rest > LEAST_RUNS + RUNS_FOR_EACH * (int64_t)scheduler->slots.count;
+}
 
 void pv_undo_subscription(pv_space *space, const pv_undo *undo);
 void pv_undo_parameter(pv_space *space, const pv_undo *undo);

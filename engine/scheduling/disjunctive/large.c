@@ -7,6 +7,7 @@
  * The parameters are the starts, the negated ends, then the presences; the data is the durations. Direction 1 mirrors
  * time. Reasons are lazy: `explain` finds the window again from the bounds of the time. */
 #include "engine/scheduling/disjunctive/disjunctive.h"
+#include "engine/scheduling/disjunctive/resting.h"
 #include "engine/scheduling/disjunctive/theta_tree.h"
 #include "engine/support/heap.h"
 #include "engine/support/integers.h"
@@ -153,6 +154,8 @@ static bool is_apart(const sweep *run) {
 }
 
 static pv_outcome propagate(pv_space *space, pv_propagator *self) {
+  if (pv_machine_rests(space, self, self->count / 3))
+    return PV_SLEEP;
   for (int direction = 0; direction < 2; direction++) {
     sweep run = begin_sweep(space, self, direction);
     if (is_apart(&run))

@@ -7,6 +7,7 @@
 #define PV_SCHEDULING_PAIRED_H
 
 #include "engine/scheduling/disjunctive/disjunctive.h"
+#include "engine/scheduling/disjunctive/resting.h"
 #include "engine/support/integers.h"
 
 enum { PV_LANE_ROOM = 64, PV_WIDEST_VECTOR = 16 };

@@ -209,6 +209,8 @@ PATH static pv_outcome propagate(pv_space *space, pv_propagator *self) {
     open |= state->orderings[i].open[0];
   if (!open)
     return pv_machine_is_entailed(space, self) ? PV_ENTAILED : PV_SLEEP;
+  if (pv_machine_rests(space, self, machine->count))
+    return PV_SLEEP;
   for (int direction = 0; direction < 2; direction++) {
     if (!(state->stale >> direction & 1))
       continue;
