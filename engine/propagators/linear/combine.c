@@ -2,6 +2,8 @@
  * they share cancels (Fourier's elimination). Once round a cycle, the total says at once where the creep would end. */
 #include "engine/propagators/linear/sum.h"
 
+#include "engine/support/heap.h"
+
 #include <proviso/steps.h>
 
 enum { MOST_TERMS = 64, MOST_STEPS = 1024, RUNS_FOR_A_STEP = 16, COEFFICIENT_BITS = 52, CONSTANT_BITS = 112 };
@@ -16,22 +18,46 @@ static void clear(row *to) {
   to->sum = (pv_sum){.terms = to->terms, .comparison = PV_AT_MOST, .condition = PV_TRUE};
 }
 
-static void read_sum(pv_space *space, row *to, const pv_propagator *source, bool mirrored) {
+static pv_term term_of(const pv_propagator *source, int32_t position, bool mirrored) {
+  pv_var x = source->parameters[position];
+  return (pv_term){((const pv_sum_data *)source->data)->coefficients[position], mirrored ? pv_negate(x) : x};
+}
+
+/* The moment after which a term's minimum must have risen for a row to keep it. */
+static int32_t last_stale_moment(pv_space *space, const pv_propagator *source, bool mirrored) {
+  int32_t count = source->count - 1;
+  if (count < MOST_TERMS)
+    return INT32_MIN;
+  pv_keyed *moments = pv_scratch(space, 2 * (size_t)count, sizeof *moments);
+  for (int32_t i = 0; i < count; i++)
+    moments[i] = (pv_keyed){pv_last_step(space, pv_negate(term_of(source, i, mirrored).variable)).moment, i};
+  pv_sort_keyed(moments, moments + count, count);
+  pv_should_stop(space, count);
+  return (int32_t)moments[count - 1 - MOST_TERMS / 2].key;
+}
+
+/* Of a long sum it keeps the terms that moved last, and the one at `kept`. The others count at their least. */
+static void read_sum(pv_space *space, row *to, const pv_propagator *source, bool mirrored, int32_t kept) {
   const pv_sum_data *data = source->data;
+  int32_t stale = last_stale_moment(space, source, mirrored);
   clear(to);
-  for (int32_t i = 0; i < source->count - 1; i++) {
-    pv_var x = source->parameters[i];
-    to->terms[to->sum.count++] = (pv_term){data->coefficients[i], mirrored ? pv_negate(x) : x};
-  }
   to->sum.constant = mirrored ? -data->constant : data->constant;
+  for (int32_t i = 0; i < source->count - 1; i++) {
+    pv_term term = term_of(source, i, mirrored);
+    if (i == kept || pv_last_step(space, pv_negate(term.variable)).moment > stale) {
+      to->terms[to->sum.count++] = term;
+    } else {
+      to->sum.constant -= (pv_int128)term.coefficient * pv_min(space, term.variable);
+      pv_because_min(space, term.variable);
+    }
+  }
   pv_because(space, pv_sum_condition(source));
 }
 
 static bool is_linear(pv_step step) {
   if (step.moment < 0 || !step.kind)
     return step.moment >= 0;
-  return step.kind->explain == pv_explain_sum && step.propagator->count <= MOST_TERMS &&
-         step.note / 2 < step.propagator->count - 1;
+  return step.kind->explain == pv_explain_sum && step.note / 2 < step.propagator->count - 1;
 }
 
 /* Reads the constraint that last lowered `x`, and returns the coefficient of `x` in it. */
@@ -39,8 +65,8 @@ static int64_t read_step(pv_space *space, row *to, pv_var x) {
   pv_step step = pv_last_step(space, x);
   pv_because_step(space, x);
   if (step.kind) {
-    read_sum(space, to, step.propagator, step.note % 2);
-    return to->terms[step.note / 2].coefficient;
+    read_sum(space, to, step.propagator, step.note % 2, (int32_t)(step.note / 2));
+    return term_of(step.propagator, (int32_t)(step.note / 2), false).coefficient;
   }
   clear(to);
   to->terms[to->sum.count++] = (pv_term){1, x};
@@ -88,7 +114,8 @@ static bool eliminate_newest(pv_space *space, pv_sum *total) {
   for (int32_t i = 0; i < cause.sum.count; i++)
     total->terms[total->count++] = cause.terms[i];
   total->constant += cause.sum.constant;
-  pv_normalise_sum(space, total, false);
+  /* A step between two variables that are unified would otherwise be undone. */
+  pv_normalise_views(space, total);
   return true;
 }
 
@@ -106,11 +133,9 @@ static bool cuts_deep(const pv_space *space, const pv_sum *sum) {
 }
 
 void pv_combine_sum(pv_space *space, const pv_propagator *self, bool mirrored) {
-  if (self->count > MOST_TERMS)
-    return;
   const pv_sum_data *data = self->data;
   row total;
-  read_sum(space, &total, self, mirrored);
+  read_sum(space, &total, self, mirrored, -1);
   bool found = false;
   for (int64_t steps = pv_least((int64_t)(data->runs / RUNS_FOR_A_STEP), MOST_STEPS);
        steps > 0 && !found && eliminate_newest(space, &total.sum); steps--)

@@ -67,10 +67,10 @@ static bool divide(pv_sum *sum) {
   return true;
 }
 
-pv_simplified pv_normalise_sum(pv_space *space, pv_sum *sum, bool present) {
+static pv_simplified normalise(pv_space *space, pv_sum *sum, bool present) {
   member few[FEW_TERMS];
   member *members = sum->count <= FEW_TERMS ? few : pv_scratch(space, (size_t)sum->count, sizeof *members);
-  int32_t open = gather_open(space, sum, members, present || !pv_explaining(space));
+  int32_t open = gather_open(space, sum, members, present);
   qsort(members, (size_t)open, sizeof *members, by_class);
   pv_simplified simplified = {0};
   sum->count = 0;
@@ -83,6 +83,14 @@ pv_simplified pv_normalise_sum(pv_space *space, pv_sum *sum, bool present) {
   }
   simplified.divided = divide(sum);
   return simplified;
+}
+
+pv_simplified pv_normalise_sum(pv_space *space, pv_sum *sum, bool present) {
+  return normalise(space, sum, present || !pv_explaining(space));
+}
+
+void pv_normalise_views(pv_space *space, pv_sum *sum) {
+  normalise(space, sum, false);
 }
 
 void pv_post_linear(pv_space *space, const pv_term *terms, int32_t count, pv_comparison comparison, int64_t constant,

@@ -21,6 +21,8 @@ typedef struct pv_simplified {
 /* Folds fixed variables, merges repeated ones, and leaves coefficients that are positive and have no common factor.
  * With `present` it uses all that the store knows, for which the caller answers; otherwise what needs no reason. */
 pv_simplified pv_normalise_sum(pv_space *space, pv_sum *sum, bool present);
+/* The same by what needs no reason, except that it never merges variables for being unified. */
+void pv_normalise_views(pv_space *space, pv_sum *sum);
 /* Posts a normalised sum in the cheapest form that it has. It may change the terms. */
 void pv_post_sum(pv_space *space, pv_sum sum);
 
