@@ -6,7 +6,7 @@
 #include "engine/support/integers.h"
 
 /* In work: some 20 ms, and more on a long trail. */
-enum { LEAST_ALLOWANCE = 1 << 20, ALLOWANCE_PER_EVENT = 4 };
+enum { LEAST_ALLOWANCE = 1 << 20, ALLOWANCE_PER_EVENT = 4, STEPS_BACK_PER_WORK = 16 };
 /* What find_implication_point returns if it has no event. */
 enum { NO_POINT = -1, TOO_COSTLY = -2 };
 
@@ -42,7 +42,12 @@ static void begin(pv_space *space) {
 
 static inline void mark_cause(pv_space *space, pv_literal fact) {
   pv_analysis *analysis = &space->analysis;
-  int32_t event = pv_cause(space, fact);
+  int32_t event = space->store.latest[fact.index];
+  /* As pv_cause does. After a creep the way back is long, so it counts. */
+  int64_t steps = 0;
+  for (; event >= 0 && event_at(space, event)->old <= fact.bound; steps++)
+    event = event_at(space, event)->previous;
+  analysis->allowance -= steps / STEPS_BACK_PER_WORK;
   if (event < 0)
     return;
   pv_mark *mark = &analysis->marks.at[event];
