@@ -26,7 +26,7 @@ typedef struct outcome {
 static void line_up(pv_solver *solver, lineup agents) {
   pv_prover *prover = solver->opening.prover;
   if (agents != AS_USUAL)
-    prover->awaits_neighbourhoods = false;
+    prover->makers_left = 0;
   for (pv_agent *agent = solver->team.agents; agent; agent = agent->next) {
     agent->ready = agents == AS_USUAL || (agents != FINDER_ALONE && agent == &prover->agent);
   }
@@ -53,7 +53,9 @@ static outcome run(const pv_model *model, trial plan) {
     cr_assert_neq(pv_solver_step(solver, INFINITY)->type, PV_REPORT_DONE);
   pv_board_best(&solver->board, NULL, result.first);
   int64_t bound = solver->board.bound.at[0];
-  int earlier_agents = team->size;
+  int earlier_agents = 0;
+  for (const pv_agent *agent = team->agents; agent; agent = agent->next)
+    earlier_agents++;
   line_up(solver, plan.agents);
   pv_memory memory = {0};
   for (int64_t end = work_of(team) + plan.work; team->state == PV_TEAM_WORKING && work_of(team) < end;) {
@@ -96,12 +98,13 @@ Test(neighbourhoods, optima_are_the_same_with_it_from_the_start) {
 }
 
 Test(neighbourhoods, it_improves_a_first_solution_by_itself_and_proves_nothing) {
-  for (family kind = 0; kind < FAMILY_COUNT; kind++) {
-    pv_model *model = generate(kind, middling[kind], 4);
-    outcome found = run(model, (trial){FINDER_ALONE, 200000, false});
+  for (int i = 0; i < 3 * FAMILY_COUNT; i++) {
+    family kind = i % FAMILY_COUNT;
+    pv_model *model = generate(kind, middling[kind], 1 + (uint64_t)i / FAMILY_COUNT);
+    outcome found = run(model, (trial){FINDER_ALONE, 400000, false});
     cr_expect(found.best[0] < found.first[0] || (found.best[0] == found.first[0] && found.best[1] < found.first[1]),
-              "family %d", kind);
-    cr_expect(!found.is_proved && !found.bound_moved, "family %d", kind);
+              "problem %d", i);
+    cr_expect(!found.is_proved && !found.bound_moved, "problem %d", i);
     pv_model_free(model);
   }
 }
@@ -129,4 +132,18 @@ Test(neighbourhoods, it_joins_a_hard_solve_and_not_an_easy_one) {
                run(hard, (trial){PROVER_ALONE, 1500000, false}).best[0]);
   pv_model_free(easy);
   pv_model_free(hard);
+}
+
+/* In the second of these, a machine's rules about sets and the general constraint push each other round a cycle. */
+Test(neighbourhoods, a_general_constraint_does_not_make_a_shop_creep) {
+  for (uint64_t seed = 0; seed < 6; seed++) {
+    pv_model *model = generate(SHOP, 60, seed);
+    model->options.memory_limit_mb = 64;
+    pv_solver *solver = pv_solver_new(model, NULL);
+    while (!solver->result.solution)
+      cr_assert_neq(pv_solver_step(solver, INFINITY)->type, PV_REPORT_DONE, "seed %d", (int)seed);
+    cr_expect_lt(solver->result.statistics.propagations, 20000, "seed %d", (int)seed);
+    pv_solver_free(solver);
+    pv_model_free(model);
+  }
 }

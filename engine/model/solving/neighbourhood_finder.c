@@ -12,8 +12,11 @@ enum {
   LEAST_FAILURES = 30,     /* for a trial */
   TRIALS_PER_FAILURE = 8,  /* it gets one more for so many trials without a gain */
   TRIALS_PER_SIDESTEP = 3, /* one in so many accepts a solution as good as the centre */
-  BYTES_PER_WORK = 160,    /* of a clone */
-  SPACES_NEEDED = 4        /* it starts only if so many like the prover's would still fit in memory */
+  BYTES_PER_WORK = 100,    /* of a clone */
+  WORK_PER_VARIABLE = 3,   /* to hold it, aim it and take it off the heap of activities */
+  WORK_PER_NEW_VARIABLE = 4,
+  WORK_PER_TASK = 8,
+  SPACES_NEEDED = 4 /* it starts only if so many like the prover's would still fit in memory */
 };
 static const double first_fraction = 0.1;
 static const double growth = 1.08;
@@ -135,6 +138,13 @@ static void set_goals(neighbourhood_finder *finder) {
     aim_at_centre(finder);
 }
 
+/* What a trial costs besides its search and propagation, which count their own work. */
+static int64_t work_of_setting_up(const neighbourhood_finder *finder) {
+  const pv_space *root = finder->root.space;
+  return (int64_t)(root->memory.used / BYTES_PER_WORK) + (int64_t)WORK_PER_VARIABLE * pv_variable_count(root) +
+         (int64_t)WORK_PER_TASK * finder->problem.model->tasks.count;
+}
+
 static void begin_trial(neighbourhood_finder *finder) {
   pv_search *trial = &finder->trial;
   catch_up(finder);
@@ -142,8 +152,7 @@ static void begin_trial(neighbourhood_finder *finder) {
   pv_search_clone(trial, &finder->root);
   pv_space *space = trial->space;
   finder->began_at = space->scheduler.next_poll = finder->agent.work;
-  space->scheduler.work =
-      finder->agent.work + (int64_t)(space->memory.used / BYTES_PER_WORK) + pv_variable_count(space);
+  space->scheduler.work = finder->agent.work + work_of_setting_up(finder);
   space->scheduler.runs = finder->agent.propagations;
   trial->node_count = finder->agent.nodes;
   trial->random = (pv_random){pv_random_bits(&finder->around.random)};
@@ -156,6 +165,9 @@ static void begin_trial(neighbourhood_finder *finder) {
 static void end_trial(neighbourhood_finder *finder) {
   record *current = finder->current;
   bool has_gained = finder->agent.gained_at > finder->began_at;
+  /* Booleans for values are made on demand, and so again in each clone. */
+  finder->agent.work +=
+      (int64_t)WORK_PER_NEW_VARIABLE * (pv_variable_count(finder->trial.space) - pv_variable_count(finder->root.space));
   current->fraction = finder->trial.exhausted ? fmin(1, current->fraction * growth) : current->fraction / growth;
   current->merit = current->merit * merit_decay + has_gained;
   current->charged += (double)(finder->agent.work - finder->began_at) / (least_merit + current->merit);

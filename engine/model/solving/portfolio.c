@@ -48,17 +48,33 @@ double pv_sweeper_share(const pv_agent *sweeper) {
   return fmax(least_sweeper_share, most_sweeper_share * freshness * freshness);
 }
 
+static const struct {
+  pv_finder_maker *make;
+  bool suffices; /* if it suits the model, no later one joins */
+  int64_t waits; /* if above 0, for a solution and for so much of the prover's work */
+} makers[] = {{pv_new_shop_finder, true, 0},
+              {pv_new_project_finder, true, 0},
+              {pv_new_list_finder, false, 0},
+              {pv_new_neighbourhood_finder, true, 500000 /* about 10 ms */}};
+enum { MAKER_COUNT = sizeof makers / sizeof *makers };
+
+void pv_enlist_due_finders(pv_prover *prover) {
+  pv_team *team = prover->agent.team;
+  while (prover->makers_left > 0) {
+    int32_t next = MAKER_COUNT - prover->makers_left;
+    if (makers[next].waits > 0 && (team->board->found == 0 || prover->agent.work < makers[next].waits))
+      return;
+    pv_agent *finder = makers[next].make(team, prover->search.space, prover->finder_seed);
+    prover->makers_left = finder && makers[next].suffices ? 0 : prover->makers_left - 1;
+    if (finder)
+      pv_enlist(finder, most_finder_share, false);
+  }
+}
+
 void pv_enlist_finders(pv_team *team, pv_prover *prover) {
-  /* The first that suits the model serves. */
-  static pv_finder_maker *const makers[] = {pv_new_shop_finder, pv_new_project_finder, pv_new_list_finder};
-  const pv_options *options = &team->problem->model->options;
-  pv_agent *finder = NULL;
-  pv_finder_maker *maker = NULL;
-  for (size_t i = 0; i < sizeof makers / sizeof *makers && !finder; i++)
-    finder = (maker = makers[i])(team, prover->search.space, (uint64_t)options->seed + ((uint64_t)team->rivals << 54));
-  if (finder)
-    pv_enlist(finder, most_finder_share, false);
-  prover->awaits_neighbourhoods = !finder || maker == pv_new_list_finder;
+  prover->finder_seed = (uint64_t)team->problem->model->options.seed + ((uint64_t)team->rivals << 54);
+  prover->makers_left = MAKER_COUNT;
+  pv_enlist_due_finders(prover);
 }
 
 static void consider_sweeper(pv_prover *leader) {
@@ -88,17 +104,4 @@ void pv_grow_team(pv_prover *leader) {
     raiser->agent.failures = raiser->received_at = 0;
     pv_enlist(&raiser->agent, pv_prover_share(raiser), false);
   }
-}
-
-void pv_enlist_neighbourhoods(pv_prover *prover) {
-  enum { EASY_WORK = 500000 }; /* about 10 ms */
-  pv_team *team = prover->agent.team;
-  if (team->board->found == 0 || prover->agent.work < EASY_WORK)
-    return;
-  prover->awaits_neighbourhoods = false;
-  uint64_t seed = (uint64_t)team->problem->model->options.seed + ((uint64_t)team->size << 54);
-  pv_agent *finder = pv_new_neighbourhood_finder(team, prover->search.space, seed);
-  if (!finder)
-    return;
-  pv_enlist(finder, most_finder_share, false);
 }

@@ -9,8 +9,8 @@ void pv_enlist_finders(pv_team *team, pv_prover *prover);
 /* Called by the leading prover between steps: adds a rival and finders for each further thread that takes turns, and,
  * once a proof is slow in coming, a prover that raises the bound. */
 void pv_grow_team(pv_prover *leader);
-/* Enlists large-neighbourhood search, if the prover has worked for a while and there is a solution. */
-void pv_enlist_neighbourhoods(pv_prover *prover);
+/* Called by a prover between steps: enlists those of its finders that wait until a problem turns out to be hard. */
+void pv_enlist_due_finders(pv_prover *prover);
 /* What share of the work a learning prover deserves by now. */
 double pv_prover_share(const pv_prover *prover);
 

@@ -224,8 +224,8 @@ static pv_turn_outcome take_turn(pv_agent *agent, const pv_turn *turn) {
     prover->search.failure_limit = prover->search.failure_count + failure_limit - agent->team->failures;
   if (!agent->in_mid_step)
     keep_in_touch(prover);
-  if (!agent->in_mid_step && prover->awaits_neighbourhoods)
-    pv_enlist_neighbourhoods(prover);
+  if (!agent->in_mid_step)
+    pv_enlist_due_finders(prover);
   pv_turn_outcome outcome = prover->manner->prepare ? prover->manner->prepare(prover) : PV_TURN_PAUSED;
   if (outcome == PV_TURN_PAUSED && (!prover->shaves || shave(prover, turn)))
     outcome = search(prover, turn);

@@ -35,7 +35,8 @@ struct pv_prover {
   int64_t received, received_at; /* how many of the exchange's clauses, and after how many failures */
   bool may_repeat;               /* it may find a solution that the board has had, such as the hint */
   bool is_partial;               /* its root may lack solutions that have yet to be found, so it gives no bound */
-  bool awaits_neighbourhoods;    /* it is to enlist their finder, if the problem turns out to be hard */
+  int32_t makers_left;           /* of finders, that the portfolio has yet to try for it */
+  uint64_t finder_seed;
 };
 
 /* Takes over the space, which is at its root, and sets `*space` to NULL. It is not yet enlisted. */

@@ -33,7 +33,7 @@ void pv_team_dismiss(pv_team *team) {
   pv_close_exchange(&team->exchange);
   team->agents = team->last = NULL;
   team->rivals = 0;
-  team->parts = team->size = 0;
+  team->parts = 0;
   team->shares = false;
   team->state = PV_TEAM_WORKING;
 }
@@ -74,7 +74,6 @@ void pv_enlist(pv_agent *agent, double share, bool is_part) {
   agent->charged = next ? next->charged : 0;
   agent->ready = true;
   team->parts += is_part;
-  team->size++;
   pthread_cond_signal(&team->released);
   pthread_mutex_unlock(&team->lock);
 }
@@ -108,7 +107,6 @@ static void unlink_agent(pv_team *team, const pv_agent *agent) {
   *(before ? &before->next : &team->agents) = agent->next;
   if (team->last == agent)
     team->last = before;
-  team->size--;
 }
 
 static void end_work(pv_team *team, pv_team_state state) {

@@ -64,7 +64,6 @@ struct pv_team {
   atomic_int busy, most_busy; /* threads in a turn: now, and at the most */
   atomic_int rivals;          /* learning provers, besides the first, that work on a better solution */
   pv_exchange exchange;
-  atomic_int size;    /* agents enlisted and not retired */
   atomic_bool shares; /* other threads may take turns */
   atomic_int state;   /* a pv_team_state */
   atomic_int hungry;  /* threads that found no agent free */
