@@ -17,7 +17,7 @@ pv_solver *pv_solver_new(const pv_model *model, pv_budget *budget) {
   solver->budget.parent = budget;
   if (model->options.memory_limit_mb < (int64_t)(SIZE_MAX >> 21))
     solver->budget.limit = (size_t)model->options.memory_limit_mb << 20;
-  solver->memory.budget = solver->passing.budget = &solver->budget;
+  solver->memory.budget = solver->passing.budget = solver->tidier.memory.budget = &solver->budget;
   solver->opening = (pv_opening){.model = model, .strategy = model->strategy, .memory = &solver->memory};
   solver->allowance = model->options.on_demand ? 1 : PV_UNLIMITED;
   solver->report.result = &solver->result;
@@ -28,6 +28,7 @@ static void end_work(pv_solver *solver) {
   pv_recall_assistants(solver);
   pv_team_close(&solver->team);
   pv_end_opening(&solver->opening);
+  pv_memory_clear(&solver->tidier.memory);
 }
 
 void pv_solver_free(pv_solver *solver) {
@@ -66,13 +67,23 @@ static void prepare(pv_solver *solver) {
   solver->stage = PV_SOLVE_OPENING;
 }
 
+/* A hint, which comes before there is a prover, is reported as it was given. */
+static void take_solution(pv_solver *solver) {
+  enum { MOST_TIDYINGS = 4 };
+  pv_score *objective = &solver->result.objective;
+  int tidyings = solver->opening.prover ? 0 : MOST_TIDYINGS;
+  do
+    pv_board_take(&solver->board, &solver->shown, objective, &solver->taken);
+  while (tidyings++ < MOST_TIDYINGS && pv_tidy(&solver->tidier, &solver->board, &solver->shown, objective));
+}
+
 static bool report_solution(pv_solver *solver) {
   pv_result *result = &solver->result;
   if (solver->board.found == solver->taken || solver->allowance == 0)
     return false;
   /* First, so that no assistant takes the room on the board for leave to go on. */
   solver->allowance -= solver->model->options.on_demand;
-  pv_board_take(&solver->board, &solver->shown, &result->objective, &solver->taken);
+  take_solution(solver);
   result->solution = &solver->shown;
   result->status = PV_STATUS_FEASIBLE;
   result->solution_count++;

@@ -3,6 +3,7 @@
 #define PV_SOLVING_STATE_H
 
 #include "engine/model/solving/opening.h"
+#include "engine/model/solving/tidying.h"
 
 typedef enum { PV_SOLVE_NEW, PV_SOLVE_PREPARING, PV_SOLVE_OPENING, PV_SOLVE_WORKING, PV_SOLVE_FINISHED } pv_solve_stage;
 
@@ -19,6 +20,7 @@ struct pv_solver {
   pv_board board;
   pv_team team;
   pv_opening opening;
+  pv_tidier tidier;
   pv_solution shown;
   pv_score reported_bound;
   int64_t taken; /* of the solutions that the board has found, how many have been reported or replaced */
