@@ -67,8 +67,8 @@ typedef struct pv_scheduler {
   bool has_context;
   pv_reason context; /* of what the running propagator posts */
   pv_limits limits;
-  int64_t work, next_poll; /* in steps of roughly equal cost, which do not depend on the clock */
-  int64_t runs, runs_at_rest; /* the second as it was when this propagation began */
+  int64_t work, next_poll;         /* in steps of roughly equal cost, which do not depend on the clock */
+  int64_t runs, runs_at_rest;      /* the second as it was when this propagation began */
   int64_t creep_start, creep_span; /* look for a cycle once the trail has grown this far; the span is 0 at rest */
 } pv_scheduler;
 

@@ -118,7 +118,7 @@ typedef enum {
 } pv_strategy;
 
 typedef struct pv_phase {
-  const pv_expression *variables; /* a flat array of integer or Boolean expressions, none of them partial */
+  const pv_expression *variables; /* a flat array of integer or Boolean expressions; only a task's terms are partial */
   pv_selection select;
   pv_value_order value;
 } pv_phase;

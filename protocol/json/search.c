@@ -29,7 +29,7 @@ static bool read_variables(pv_reader *reader, json_t *value, void *target) {
   draft *phase = target;
   phase->variables = pv_read_flat_array(reader, value);
   for (int32_t i = 0; phase->variables && i < phase->variables->count; i++)
-    if (phase->variables->items[i]->partial)
+    if (phase->variables->items[i]->partial && !pv_is_task_term(phase->variables->items[i]))
       return pv_reject(reader, "search cannot branch on item %d, which may be undefined", i);
   return phase->variables != NULL;
 }

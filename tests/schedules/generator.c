@@ -137,8 +137,8 @@ static void make_goals(maker *job, flavour kind) {
   if (made->is_open || one_in(job, 5)) {
     bool is_plain = kind == SHOP || kind == PROJECT || one_in(job, 3);
     quantity what = is_plain ? MAKESPAN : (quantity)between(job, 0, TOTAL_SHIFT);
-    /* Counts do not scale, and the bounds of a sum of shifts close in one unit at a time. */
-    bool scales = what != TARDY_TASKS && what < MOVED_TASKS;
+    /* Counts do not scale. */
+    bool scales = what != TARDY_TASKS && what != MOVED_TASKS;
     add_term(job, made->objectives, kind == SCALED && !scales ? MAKESPAN : what, 1);
     return;
   }

@@ -301,7 +301,7 @@ static pv_trend trend_of(const pv_expression *node) {
 
 /* Whether the node may be undefined although its items are not. A timed item's range may widen with the horizon. */
 static bool has_gaps(const pv_model *model, const pv_expression *node) {
-  if (node->op >= PV_OP_START && node->op <= PV_OP_MODE)
+  if (pv_is_task_term(node))
     return model->tasks.at[node->items[0]->value].optional;
   if (node->op == PV_OP_MIN || node->op == PV_OP_MAX)
     return node->count == 0;

@@ -98,4 +98,9 @@ enum { PV_DEEPEST_EXPRESSION = 200 };
  * that it is mentioned, except under a constant index. */
 enum { PV_MOST_TERMS = 50000000 };
 
+/* Whether it is a task's start, end, duration or mode, which are undefined where the task is absent. */
+static inline bool pv_is_task_term(const pv_expression *node) {
+  return node->op >= PV_OP_START && node->op <= PV_OP_MODE && node->op != PV_OP_PRESENT;
+}
+
 #endif

@@ -81,6 +81,8 @@ void pv_remember(pv_lowering *lower, int memo, pv_var x, pv_var y, pv_var result
 
 /* A term about one task, or a measure of them all. */
 pv_sum pv_lower_measure(pv_lowering *lower, const pv_expression *expression);
+/* The start, end, duration or mode of task `t`, whether it is present or not. */
+pv_var pv_lower_task_variable(pv_lowering *lower, pv_op op, int32_t t);
 
 /* comparisons.c */
 

@@ -145,10 +145,12 @@ static bool may_last_longer(const pv_planner *planner, pv_user user) {
   return task->start.index != task->end.index && (user.mode < 0 || planner->model->tasks.at[user.task].pausable);
 }
 
-/* The machine knows only how long an operation works, so one that may last longer needs edges from its true end. */
+/* The machine knows only how long an operation works, so one that may last longer needs edges from its true end.
+ * The bound on total_shift() needs them from all. */
 static void link_true_ends(const machine *m, const pv_literal *before, const int64_t *gaps) {
+  bool all = pv_bounds_shift(m->planner->model);
   for (int32_t i = 0; i < m->count; i++)
-    for (int32_t j = 0; j < m->count && may_last_longer(m->planner, m->users[i]); j++)
+    for (int32_t j = 0; j < m->count && (all || may_last_longer(m->planner, m->users[i])); j++)
       pv_post_difference(m->planner->space, pv_shift(m->operations[i].end, gaps ? gaps[i * m->count + j] : 0),
                          m->operations[j].start, before[i * m->count + j]);
 }
@@ -159,8 +161,7 @@ static const pv_propagator *post_paired(const machine *m) {
   int64_t *gaps = has_setups(m) ? pv_scratch(space, (size_t)m->count * (size_t)m->count, sizeof *gaps) : NULL;
   if ((gaps && !find_gaps(m, gaps)) || counts_setups(m))
     post_sequence(m, before);
-  if (m->pauses)
-    link_true_ends(m, before, gaps);
+  link_true_ends(m, before, gaps);
   return pv_post_paired_machine(space, m->operations, m->count, before, gaps, m->planner->model->options.vector_path);
 }
 

@@ -1,6 +1,7 @@
 /* Lowering the terms about one task, and the measures of a whole schedule. */
 #include "engine/model/lowering/lowering.h"
 #include "engine/model/lowering/planner.h"
+#include "engine/scheduling/shift/shift.h"
 #include "engine/support/integers.h"
 
 static pv_var if_present(pv_lowering *lower, const pv_task_variables *task, pv_var x) {
@@ -20,15 +21,20 @@ static pv_var mode_of(pv_lowering *lower, int32_t t) {
   return mode;
 }
 
-static pv_var task_term(pv_lowering *lower, pv_op op, int32_t t) {
+pv_var pv_lower_task_variable(pv_lowering *lower, pv_op op, int32_t t) {
   const pv_task_variables *task = &lower->schedule->tasks[t];
-  if (op == PV_OP_PRESENT)
-    return pv_as_int(lower->space, task->present);
-  pv_needs(lower, task->present);
   return op == PV_OP_START      ? task->start
          : op == PV_OP_END      ? task->end
          : op == PV_OP_DURATION ? task->duration
                                 : mode_of(lower, t);
+}
+
+static pv_var task_term(pv_lowering *lower, pv_op op, int32_t t) {
+  pv_literal present = lower->schedule->tasks[t].present;
+  if (op == PV_OP_PRESENT)
+    return pv_as_int(lower->space, present);
+  pv_needs(lower, present);
+  return pv_lower_task_variable(lower, op, t);
 }
 
 static pv_var excess(pv_lowering *lower, pv_var x) {
@@ -40,25 +46,65 @@ static pv_var excess(pv_lowering *lower, pv_var x) {
   return positive;
 }
 
-static pv_var against_hint(pv_lowering *lower, pv_op op, int32_t t) {
+/* The task's start less its hinted one. Returns false if the hint gives none. */
+static bool shift_of(const pv_lowering *lower, int32_t t, pv_var *shift) {
   const pv_placement *hinted = lower->model->hint.tasks ? &lower->model->hint.tasks[t] : NULL;
   if (!hinted || !hinted->present || hinted->start == PV_NOT_GIVEN)
+    return false;
+  *shift = pv_shift(lower->schedule->tasks[t].start, -hinted->start);
+  return true;
+}
+
+static pv_var has_moved(pv_lowering *lower, int32_t t) {
+  pv_var shift;
+  if (!shift_of(lower, t, &shift))
     return pv_constant(0);
+  return pv_as_int(lower->space, pv_not(pv_both(lower->space, pv_at_least(shift, 0), pv_at_most(shift, 0))));
+}
+
+/* The differences say nothing new, but a sum that creeps can be traced through them. */
+static pv_time_point measure_start(pv_lowering *lower, int32_t t) {
   pv_space *space = lower->space;
-  pv_var shift = pv_shift(lower->schedule->tasks[t].start, -hinted->start);
-  if (op == PV_OP_MOVED_TASKS)
-    return pv_as_int(space, pv_not(pv_both(space, pv_at_least(shift, 0), pv_at_most(shift, 0))));
-  pv_var distance = pv_new_int(space, 0, pv_most(pv_max(space, shift), -pv_min(space, shift)));
-  pv_post_absolute(space, shift, distance, PV_CONSISTENCY_BOUNDS);
-  return distance;
+  const pv_task_variables *task = &lower->schedule->tasks[t];
+  pv_time_point point = {.shift = task->start, .counts = PV_FALSE};
+  if (!shift_of(lower, t, &point.shift))
+    return point;
+  point.counts = task->present;
+  point.distance = pv_new_int(space, 0, pv_most(pv_max(space, point.shift), -pv_min(space, point.shift)));
+  pv_post_absolute(space, point.shift, point.distance, PV_CONSISTENCY_BOUNDS);
+  point.counted = if_present(lower, task, point.distance);
+  pv_post_difference(space, point.shift, point.counted, task->present);
+  pv_post_difference(space, pv_negate(point.shift), point.counted, task->present);
+  return point;
+}
+
+static pv_sum total_shift(pv_lowering *lower) {
+  const pv_schedule *schedule = lower->schedule;
+  pv_time_point *points = pv_scratch(lower->space, 2 * (size_t)lower->model->tasks.count, sizeof *points);
+  int32_t count = 0;
+  pv_sum sum = pv_sum_of(lower, pv_constant(0));
+  for (int32_t t = 0; t < lower->model->tasks.count; t++) {
+    points[count] = measure_start(lower, t);
+    sum = pv_add_term(lower, sum, 1, points[count++].counted);
+    if (schedule->tasks[t].end.index != schedule->tasks[t].start.index)
+      points[count++] = (pv_time_point){.shift = schedule->tasks[t].end, .counts = PV_FALSE};
+  }
+  if (!pv_bounds_shift(lower->model) || pv_level_of(lower->space) > 0)
+    return sum;
+  pv_var total = pv_sum_variable(lower, sum);
+  pv_var *orders = pv_scratch(lower->space, (size_t)schedule->orders.count + 1, sizeof *orders);
+  for (int32_t i = 0; i < schedule->orders.count; i++)
+    orders[i] = pv_witness(schedule->orders.at[i].literal);
+  pv_post_shift_bound(lower->space, points, count, total, orders, schedule->orders.count);
+  return pv_sum_of(lower, total);
 }
 
 /* What a present task adds to the measure, before its weight. */
 static pv_var contribution(pv_lowering *lower, pv_op op, int32_t t) {
   const pv_task *task = &lower->model->tasks.at[t];
   pv_var end = lower->schedule->tasks[t].end;
-  if (op == PV_OP_MOVED_TASKS || op == PV_OP_TOTAL_SHIFT)
-    return against_hint(lower, op, t);
+  if (op == PV_OP_MOVED_TASKS)
+    return has_moved(lower, t);
   if (op == PV_OP_TOTAL_COMPLETION || !task->has_due)
     return op == PV_OP_TOTAL_COMPLETION ? end : pv_constant(0);
   pv_var lateness = pv_shift(end, -task->due);
@@ -93,6 +139,8 @@ pv_sum pv_lower_measure(pv_lowering *lower, const pv_expression *expression) {
     return pv_sum_of(lower, op == PV_OP_MAKESPAN ? lower->schedule->makespan : lower->schedule->total_setup);
   if (op == PV_OP_MAX_TARDINESS)
     return greatest_tardiness(lower);
+  if (op == PV_OP_TOTAL_SHIFT)
+    return total_shift(lower);
   bool weighted = op == PV_OP_TOTAL_TARDINESS || op == PV_OP_TOTAL_EARLINESS || op == PV_OP_TOTAL_COMPLETION;
   pv_sum sum = pv_sum_of(lower, pv_constant(0));
   for (int32_t t = 0; t < lower->model->tasks.count; t++) {

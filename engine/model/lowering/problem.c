@@ -55,6 +55,12 @@ static bool lower_constraints(pv_lowering *lower) {
   return true;
 }
 
+/* To branch on a term of a task does not ask that the task be present. */
+static pv_var lower_phase_variable(pv_lowering *lower, const pv_expression *item) {
+  return pv_is_task_term(item) ? pv_lower_task_variable(lower, item->op, (int32_t)item->items[0]->value)
+                               : pv_lower_integer(lower, item);
+}
+
 static void lower_aims(pv_problem *problem, pv_lowering *lower, pv_memory *memory) {
   const pv_model *model = problem->model;
   lower->must_be_defined = true;
@@ -67,7 +73,7 @@ static void lower_aims(pv_problem *problem, pv_lowering *lower, pv_memory *memor
     const pv_expression *array = model->phases.at[p].variables;
     problem->phase_variables[p] = pv_keep(memory, (size_t)array->count, sizeof(pv_var));
     for (int32_t i = 0; i < array->count; i++)
-      problem->phase_variables[p][i] = pv_lower_integer(lower, array->items[i]);
+      problem->phase_variables[p][i] = lower_phase_variable(lower, array->items[i]);
   }
 }
 

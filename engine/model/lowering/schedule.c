@@ -41,6 +41,12 @@ bool pv_is_plain_schedule(const pv_model *model) {
          model->objectives.at[0].expression->op == PV_OP_MAKESPAN;
 }
 
+bool pv_bounds_shift(const pv_model *model) {
+  enum { MOST_TASKS = 1000 };
+  return model->hint.tasks && pv_model_mentions(model, PV_OP_TOTAL_SHIFT) && model->tasks.count > 0 &&
+         model->tasks.count <= MOST_TASKS;
+}
+
 /* Modes come before times, and each mode is tried before it is ruled out. */
 static void branch_on_modes(const pv_schedule *schedule, pv_search *search) {
   const pv_model *model = schedule->model;

@@ -50,6 +50,8 @@ bool pv_is_plain_schedule(const pv_model *model);
 bool pv_earlier_is_no_worse(const pv_model *model);
 /* Whether it has tasks, no variables, constraints or phases, and objectives that moving a task earlier never harms. */
 bool pv_is_regular_schedule(const pv_model *model);
+/* Whether total_shift() gets a bound of its own, which reads the orders on machines as differences. */
+bool pv_bounds_shift(const pv_model *model);
 
 /* Tells a search what to branch on. */
 void pv_direct_schedule_search(const pv_schedule *schedule, pv_search *search);
