@@ -132,6 +132,8 @@ bool pv_inspect_resources(const pv_inspection *check) {
 }
 
 __int128 pv_sum_setups(const pv_model *model, const pv_placement *placements, pv_memory *memory) {
+  if (model->resources.count == 0)
+    return 0;
   changes all = list_changes(model, placements, memory);
   __int128 total = 0;
   for (int32_t c = 0; c < all.count; c++)
