@@ -12,14 +12,44 @@ static void minimize_makespan(pv_model *model) {
   PV_PUSH(&model->memory, model->objectives, (pv_objective){makespan, false});
 }
 
-/* Whether moving tasks earlier keeps every constraint and worsens no objective. Then any schedule can give up its idle
- * time, and end by pv_model_horizon. */
+/* Whether it never rises as tasks move earlier, so long as they stay past every due date and hinted start. */
+/* NOLINTNEXTLINE(misc-no-recursion): bounded by PV_DEEPEST_EXPRESSION */
+static bool settles(const pv_expression *node) {
+  if (!(node->trend & PV_FALLS) || node->op == PV_OP_TOTAL_SHIFT || node->op == PV_OP_MOVED_TASKS ||
+      node->op == PV_OP_TOTAL_EARLINESS)
+    return true;
+  bool is_scaled = node->op == PV_OP_MUL && node->count == 2;
+  for (int32_t i = 0; is_scaled && i < 2; i++)
+    if (node->items[i]->op == PV_OP_CONSTANT)
+      return node->items[i]->value >= 0 && settles(node->items[!i]);
+  bool all = node->op == PV_OP_ADD;
+  for (int32_t i = 0; all && i < node->count; i++)
+    all = settles(node->items[i]);
+  return all;
+}
+
+/* The last due date or hinted start, if an objective may want a task to wait for it; otherwise 0. */
+static int64_t last_awaited(const pv_model *model) {
+  bool waits = false;
+  for (int32_t i = 0; i < model->objectives.count; i++)
+    waits |= !model->objectives.at[i].maximize && model->objectives.at[i].expression->trend & PV_FALLS;
+  int64_t last = 0;
+  for (int32_t t = 0; waits && t < model->tasks.count; t++) {
+    last = pv_most(last, model->tasks.at[t].has_due ? model->tasks.at[t].due : 0);
+    last = pv_most(last, model->hint.tasks ? model->hint.tasks[t].start : 0);
+  }
+  return last;
+}
+
+/* Whether moving tasks earlier, as far as that time, keeps every constraint and worsens no objective. Then any schedule
+ * can give up its idle time, and end within pv_model_horizon of it. */
 static bool earlier_is_no_worse(const pv_model *model) {
   for (int32_t c = 0; c < model->constraints.count; c++)
     if (model->constraints.at[c].require->trend & PV_RISES)
       return false;
   for (int32_t i = 0; i < model->objectives.count; i++)
-    if (model->objectives.at[i].expression->trend & (model->objectives.at[i].maximize ? PV_RISES : PV_FALLS))
+    if (model->objectives.at[i].maximize ? model->objectives.at[i].expression->trend & PV_RISES
+                                         : !settles(model->objectives.at[i].expression))
       return false;
   return !model->improve || model->improve->trend == PV_TIMELESS;
 }
@@ -62,5 +92,5 @@ void pv_finish_model(pv_model *model) {
     minimize_makespan(model);
   int64_t base = pv_model_horizon(model);
   model->latest = latest_that_fits(model, base);
-  model->horizon = earlier_is_no_worse(model) ? base : model->latest;
+  model->horizon = earlier_is_no_worse(model) ? pv_least(base + last_awaited(model), model->latest) : model->latest;
 }
