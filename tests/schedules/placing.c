@@ -148,3 +148,25 @@ Test(placing, a_phase_may_name_an_optional_task_and_leaves_it_optional) {
     pv_memory_clear(&memory);
   }
 }
+
+/* No two of the three clash, but the lags make all three overlap by a unit. */
+Test(placing, a_time_table_does_not_chase_a_lag_through_fine_units) {
+  static const char *const objectives[] = {"total_completion()", "2 * total_shift() + makespan()"};
+  for (int i = 0; i < 2; i++) {
+    pv_memory memory = {0};
+    pv_model *model = model_of(
+        "{'resources':[{'id':'r','capacity':4}],'tasks':[{'id':'a','duration':2000007,'uses':{'r':2}},"
+        "{'id':'b','duration':8000025,'release':3000009,'uses':{'r':1}},{'id':'c','duration':2000007,'uses':{'r':2}}],"
+        "'precedences':[{'before':'a','after':'b','type':'start_to_start','max_lag':0},"
+        "{'before':'a','after':'c','type':'start_to_start','min_lag':2000006,'max_lag':2000006}],"
+        "'hint':{'tasks':{'a':{'start':5000000}}},'objective':{'minimize':'%s'},"
+        "'options':{'failure_limit':2000,'memory_limit_mb':64}}",
+        objectives[i]);
+    pv_solution last;
+    pv_result result = solve(model, &last, &memory);
+    cr_expect_eq(result.status, PV_STATUS_INFEASIBLE, "%s", objectives[i]);
+    cr_expect_lt(result.statistics.propagations, 500000, "%" PRId64, result.statistics.propagations);
+    pv_model_free(model);
+    pv_memory_clear(&memory);
+  }
+}

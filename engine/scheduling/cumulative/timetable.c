@@ -22,6 +22,7 @@ typedef struct run {
   int32_t count;
   bool open;    /* some task is undecided */
   bool delayed; /* some task was */
+  bool chases;
 } run;
 
 static void sight_plain_tasks(run *now) {
@@ -169,6 +170,8 @@ __attribute__((always_inline)) static inline bool delay_task(run *now, int32_t t
     if (!pv_set_min(space, views->heads[direction], delayed,
                     pv_delay_reason(space, now->self, direction, task, from, delayed)))
       return false;
+    if (now->chases)
+      pv_post_chase(space, now->self, direction, task, from);
     if (pv_should_stop(space, 2))
       return true;
   }
@@ -192,7 +195,8 @@ static bool fit_listed_tasks(run *now) {
 
 static pv_outcome propagate(pv_space *space, pv_propagator *self) {
   pv_timetable *table = self->data;
-  run now = {space, self, table, pv_scratch(space, (size_t)table->count + 1, sizeof(int32_t)), 0, false, false};
+  run now = {space, self,  table, pv_scratch(space, (size_t)table->count + 1, sizeof(int32_t)),
+             0,     false, false, pv_is_chasing(space, table)};
   bool settled = table->settled && table->capacity == pv_max(space, pv_capacity_of(self));
   table->settled = false;
   table->capacity = pv_max(space, pv_capacity_of(self));

@@ -26,10 +26,11 @@ typedef struct pv_sighting {
  * restored on backtracking. Each run brings it up to date, in whichever direction the bounds have moved. */
 typedef struct pv_timetable {
   int32_t count;
-  bool plain;            /* only starts and the capacity vary */
-  bool settled;          /* every task, as sighted, fits the profile under `capacity` */
-  int64_t capacity;      /* its maximum */
-  int64_t energy_credit; /* in runs */
+  bool plain;             /* only starts and the capacity vary */
+  bool settled;           /* every task, as sighted, fits the profile under `capacity` */
+  int64_t capacity;       /* its maximum */
+  int64_t energy_credit;  /* in runs */
+  uint64_t creeping_runs; /* for pv_may_creep */
   pv_sighting sightings[];
 } pv_timetable;
 
@@ -64,6 +65,12 @@ void pv_because_full(pv_space *space, const pv_propagator *self, int direction, 
 pv_reason pv_delay_reason(pv_space *space, const pv_propagator *self, int direction, int32_t task, int64_t from,
                           int64_t delayed);
 void pv_explain_delay(pv_space *space, const pv_propagator *self, int64_t note, pv_literal needed);
+
+/* chase.c */
+
+/* Now and then in a propagation that creeps. That run calls the second after each delay past an obstacle at `time`. */
+bool pv_is_chasing(pv_space *space, pv_timetable *table);
+void pv_post_chase(pv_space *space, const pv_propagator *self, int direction, int32_t task, int64_t time);
 
 /* varying.c: the rules for everything but starts and ends. Each returns false on failure. */
 
