@@ -127,9 +127,19 @@ static void lower_total_setup(pv_planner *planner) {
   pv_post_linear(planner->space, terms, count + 1, PV_EQUAL, 0, PV_TRUE, PV_CONSISTENCY_BOUNDS);
 }
 
+static bool lower_budgets_alone(pv_planner *planner) {
+  for (int32_t r = 0; r < planner->model->resources.count; r++)
+    if (planner->model->resources.at[r].is_budget)
+      lower_budget(planner, r);
+  planner->schedule->total_setup = pv_constant(0);
+  return true;
+}
+
 bool pv_lower_resources(pv_planner *planner) {
   const pv_model *model = planner->model;
   gather_demands(planner);
+  if (model->is_relaxed)
+    return lower_budgets_alone(planner);
   int64_t pairs = 0;
   for (int32_t r = 0; r < model->resources.count; r++) {
     int64_t count = planner->demands[r].count;

@@ -14,7 +14,7 @@ bool pv_lower_schedule(pv_schedule *schedule, const pv_model *model, pv_space *s
   pv_lower_precedences(&planner);
   if (!pv_lower_resources(&planner))
     return false;
-  if (has_makespan)
+  if (has_makespan && !model->is_relaxed)
     pv_bound_loads(&planner);
   for (int32_t r = 0; r < model->resources.count; r++)
     pv_release(memory, planner.demands[r].at);

@@ -17,6 +17,8 @@ pv_finder_maker pv_new_shop_finder;
 pv_finder_maker pv_new_project_finder;
 /* Annealing on a list of tasks, for any schedule whose objectives are sums of measures. */
 pv_finder_maker pv_new_list_finder;
+/* Serial placement with propagation, for a large schedule with general constraints or variables. */
+pv_finder_maker pv_new_fitting_finder;
 /* Large-neighbourhood search, for any optimisation that has a solution. Its `root` need not be at the root. */
 pv_finder_maker pv_new_neighbourhood_finder;
 

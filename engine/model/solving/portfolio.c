@@ -55,6 +55,7 @@ static const struct {
 } makers[] = {{pv_new_shop_finder, true, 0},
               {pv_new_project_finder, true, 0},
               {pv_new_list_finder, false, 0},
+              {pv_new_fitting_finder, false, 0},
               {pv_new_neighbourhood_finder, true, 500000 /* about 10 ms */}};
 enum { MAKER_COUNT = sizeof makers / sizeof *makers };
 
