@@ -50,7 +50,7 @@ static void blame_variable(checker *check, const pv_declaration *declared, int32
 }
 
 static bool check_declaration(checker *check, const pv_declaration *declared) {
-  for (int32_t i = 0; i < (declared->size < 0 ? 1 : declared->size); i++) {
+  for (int32_t i = 0; i < pv_values_in(declared); i++) {
     int64_t value = check->evaluator.solution->values[declared->first + i];
     if (!allows(declared, value)) {
       blame_variable(check, declared, i, value);

@@ -98,6 +98,10 @@ typedef struct pv_declaration {
   const pv_expression *expression;
 } pv_declaration;
 
+static inline int32_t pv_values_in(const pv_declaration *declaration) {
+  return declaration->size < 0 ? 1 : declaration->size;
+}
+
 typedef struct pv_constraint {
   const pv_expression *require; /* a Boolean */
   const char *name;             /* or NULL */

@@ -25,7 +25,7 @@ static void write_variables(pv_text *out, const pv_session *session) {
     pv_text_add(out, d ? "," : "");
     pv_text_quoted(out, declared->name);
     pv_text_add(out, declared->size < 0 ? ":" : ":[");
-    for (int32_t i = 0; i < (declared->size < 0 ? 1 : declared->size); i++) {
+    for (int32_t i = 0; i < pv_values_in(declared); i++) {
       pv_text_add(out, i ? "," : "");
       write_domain(out, session, variables[i]);
     }

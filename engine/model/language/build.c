@@ -234,7 +234,7 @@ item pv_make_call(pv_model *model, const pv_operator *callee, const item *argume
 }
 
 const pv_declaration *pv_declare(pv_model *model, pv_declaration declaration) {
-  int32_t count = declaration.size < 0 ? 1 : declaration.size;
+  int32_t count = pv_values_in(&declaration);
   if (count >= PV_MOST_TERMS - model->value_count)
     pv_memory_exhausted();
   pv_type type = declaration.is_bool ? PV_TYPE_BOOL : PV_TYPE_INT;

@@ -173,7 +173,7 @@ static void start(search *job) {
   const pv_guarded_clause *clause = job->question->clause;
   for (int32_t d = 0; d < clause->declaration_count; d++) {
     const pv_declaration *declared = &clause->declarations[d];
-    for (int32_t i = 0; i < (declared->size < 0 ? 1 : declared->size); i++) {
+    for (int32_t i = 0; i < pv_values_in(declared); i++) {
       job->lows[declared->first + i] = declared->min;
       job->highs[declared->first + i] = declared->max;
     }
@@ -211,7 +211,7 @@ static bool is_witness(search *job, const int64_t *proposal) {
   start(job);
   for (int32_t d = 0; d < clause->declaration_count; d++) {
     const pv_declaration *declared = &clause->declarations[d];
-    for (int32_t slot = declared->first; slot < declared->first + (declared->size < 0 ? 1 : declared->size); slot++)
+    for (int32_t slot = declared->first; slot < declared->first + pv_values_in(declared); slot++)
       if (!narrow(job, slot, (pv_range){proposal[slot], proposal[slot]}, NARROWED))
         return false;
   }

@@ -3,14 +3,10 @@
 #include "engine/model/lowering/leaning.h"
 #include "engine/model/lowering/lowering.h"
 
-static int32_t values_in(const pv_declaration *declaration) {
-  return declaration->size < 0 ? 1 : declaration->size;
-}
-
 static bool lower_declarations(pv_problem *problem, pv_space *space) {
   for (int32_t d = 0; d < problem->model->declarations.count; d++) {
     const pv_declaration *declaration = &problem->model->declarations.at[d];
-    for (int32_t i = 0; i < values_in(declaration); i++) {
+    for (int32_t i = 0; i < pv_values_in(declaration); i++) {
       pv_var x = problem->variables[declaration->first + i] = pv_new_int(space, declaration->min, declaration->max);
       if (declaration->values)
         pv_restrict(space, x, declaration->values, declaration->value_count, PV_UNEXPLAINED);
@@ -126,7 +122,7 @@ static void add_own_phases(const pv_problem *problem, pv_search *search) {
     int32_t count = 0;
     for (int32_t d = 0; d < model->declarations.count; d++) {
       const pv_declaration *declaration = &model->declarations.at[d];
-      for (int32_t i = 0; i < values_in(declaration) && (declaration->reported || !enumerates) == reported; i++)
+      for (int32_t i = 0; i < pv_values_in(declaration) && (declaration->reported || !enumerates) == reported; i++)
         variables[count++] = problem->variables[declaration->first + i];
     }
     pv_search_fall_back_on(search, variables, count);

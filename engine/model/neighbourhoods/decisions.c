@@ -41,7 +41,7 @@ static void find_decisions(pv_neighbourhood *around) {
   for (int32_t d = 0; d < model->declarations.count; d++) {
     const pv_declaration *declaration = &model->declarations.at[d];
     int32_t before = around->decisions.count;
-    for (int32_t i = 0; i < (declaration->size < 0 ? 1 : declaration->size); i++)
+    for (int32_t i = 0; i < pv_values_in(declaration); i++)
       if (around->is_decision[declaration->first + i])
         PV_PUSH(around->memory, around->decisions, declaration->first + i);
     if (around->decisions.count - before < 2)

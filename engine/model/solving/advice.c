@@ -54,7 +54,7 @@ static bool find_name(const pv_problem *problem, const pv_space *space, pv_var x
   *name = (naming){.offset = x.offset};
   for (int32_t d = 0; d < model->declarations.count && x.index >= 2; d++) {
     const pv_declaration *declaration = &model->declarations.at[d];
-    for (int32_t i = 0; i < (declaration->size < 0 ? 1 : declaration->size); i++) {
+    for (int32_t i = 0; i < pv_values_in(declaration); i++) {
       pv_var named = problem->variables[declaration->first + i];
       if (named.index >> 1 != x.index >> 1)
         continue;

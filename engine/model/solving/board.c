@@ -77,7 +77,7 @@ static void look_up(void *context) {
   uint64_t hash = 0;
   for (int32_t d = 0; d < board->model->declarations.count; d++) {
     const pv_declaration *declaration = &board->model->declarations.at[d];
-    for (int32_t i = 0; declaration->reported && i < (declaration->size < 0 ? 1 : declaration->size); i++) {
+    for (int32_t i = 0; declaration->reported && i < pv_values_in(declaration); i++) {
       int64_t value = sight->solution->values[declaration->first + i];
       PV_PUSH(&board->memory, board->seen_values, value);
       hash = pv_mix(hash + (uint64_t)value + 1);

@@ -20,7 +20,7 @@ static void exclude_solution(pv_space *space, void *context) {
   int32_t count = 0;
   for (int32_t d = 0; d < model->declarations.count; d++) {
     const pv_declaration *declaration = &model->declarations.at[d];
-    for (int32_t i = 0; declaration->reported && i < (declaration->size < 0 ? 1 : declaration->size); i++) {
+    for (int32_t i = 0; declaration->reported && i < pv_values_in(declaration); i++) {
       pv_var x = problem_of(prover)->variables[declaration->first + i];
       int64_t value = prover->solution.values[declaration->first + i];
       if (pv_traits(space, x.index) & PV_TRAIT_LITERALS) {

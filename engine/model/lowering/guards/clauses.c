@@ -29,7 +29,7 @@ static pv_var *make_frame(pv_space *space, const pv_actor *actor, const pv_guard
     frame[i] = actor->outer[i];
   for (int32_t d = 0; d < clause->declaration_count; d++) {
     const pv_declaration *declaration = &clause->declarations[d];
-    for (int32_t i = 0; i < (declaration->size < 0 ? 1 : declaration->size); i++) {
+    for (int32_t i = 0; i < pv_values_in(declaration); i++) {
       pv_var x = frame[declaration->first + i] = pv_new_int(space, declaration->min, declaration->max);
       if (declaration->values)
         pv_restrict(space, x, declaration->values, declaration->value_count, PV_UNEXPLAINED);
