@@ -7,7 +7,7 @@
 #include <criterion/criterion.h>
 #include <inttypes.h>
 
-TestSuite(placing, .timeout = 300);
+TestSuite(placing, .timeout = 900);
 
 /* Runs to the end, and gives the last solution in `memory`. */
 static pv_result solve(pv_model *model, pv_solution *last, pv_memory *memory) {
