@@ -83,7 +83,9 @@ bool pv_lower_problem(pv_problem *problem, const pv_model *model, pv_space *spac
                        .schedule = &problem->schedule,
                        .variables = problem->variables,
                        .equation_memory = memory};
+  problem->first_auxiliary = pv_variable_count(space);
   bool finished = lower_constraints(&lower);
+  problem->end_auxiliary = pv_variable_count(space);
   if (finished) {
     lower_aims(problem, &lower, memory);
     if (lower.equations.count > 0)
@@ -131,6 +133,19 @@ static void add_own_phases(const pv_problem *problem, pv_search *search) {
   }
 }
 
+/* Without learning, a choice among a constraint's cases would be refuted once for every value of the times before it.
+ */
+static void branch_on_cases(const pv_problem *problem, pv_search *search) {
+  pv_space *space = search->space;
+  pv_var *cases = pv_scratch(space, (size_t)(problem->end_auxiliary - problem->first_auxiliary), sizeof *cases);
+  int32_t count = 0;
+  for (int32_t variable = problem->first_auxiliary; variable < problem->end_auxiliary; variable++)
+    if (pv_min(space, pv_variable_view(variable)) == 0 && pv_max(space, pv_variable_view(variable)) == 1)
+      cases[count++] = pv_variable_view(variable);
+  if (count > 0)
+    pv_search_fall_back_on(search, cases, count);
+}
+
 void pv_direct_search(const pv_problem *problem, pv_search *search) {
   const pv_model *model = problem->model;
   search->follows_phases = model->strategy != PV_STRATEGY_AUTO;
@@ -142,6 +157,8 @@ void pv_direct_search(const pv_problem *problem, pv_search *search) {
   }
   add_own_phases(problem, search);
   pv_direct_schedule_search(&problem->schedule, search);
+  if (model->tasks.count > 0 && !search->space->learning)
+    branch_on_cases(problem, search);
   if (!pv_is_regular_schedule(model))
     pv_search_rank_all(search);
   if (!model->hint.values)

@@ -9,10 +9,11 @@
 typedef struct pv_problem {
   const pv_model *model;
   pv_schedule schedule;
-  pv_var *variables;               /* for each of a solution's values */
-  pv_var goals[PV_MAX_OBJECTIVES]; /* the objectives, negated where they are maximised */
-  pv_var **phase_variables;        /* for each of the model's phases */
-  bool overflowed;                 /* a value was too large to hold, so the space says nothing about the model */
+  pv_var *variables;                      /* for each of a solution's values */
+  pv_var goals[PV_MAX_OBJECTIVES];        /* the objectives, negated where they are maximised */
+  pv_var **phase_variables;               /* for each of the model's phases */
+  int32_t first_auxiliary, end_auxiliary; /* the space's variables that the constraints have added */
+  bool overflowed;                        /* a value was too large to hold, so the space says nothing about the model */
 } pv_problem;
 
 /* Posts the model into a new space, and keeps the result in `memory`. Returns false if the space's limits stopped it

@@ -1,6 +1,7 @@
 #include "engine/model/lowering/relaxation.h"
 
 /* Whether the expression has such a node, or a guard that might hide one. */
+/* NOLINTNEXTLINE(misc-no-recursion): bounded by PV_DEEPEST_EXPRESSION */
 static bool may_contain(const pv_expression *node, pv_op op) {
   bool found = node->op == op || (node->op >= PV_OP_EXISTS && node->op <= PV_OP_CHOICE);
   for (int32_t i = 0; !found && i < node->count; i++)

@@ -68,8 +68,8 @@ void pv_direct_schedule_search(const pv_schedule *schedule, pv_search *search) {
   branch_on_modes(schedule, search);
   search->scouts = schedule->model->tasks.count > 0 && search->goals.count > 0;
   search->leaves_times = schedule->model->tasks.count > 0 && schedule->orders_suffice;
-  /* A start is in most failures, but an order that is in fewer says more. */
-  if (schedule->orders.count > 0)
+  /* A start is in most failures, but an order that is in fewer says more. So does a constraint's Boolean. */
+  if (schedule->orders.count > 0 || (schedule->model->tasks.count > 0 && schedule->model->constraints.count > 0))
     search->space->activity.integer_weight = 0.3;
   for (int32_t i = 0; i < schedule->orders.count; i++)
     pv_search_rank(search, pv_witness(schedule->orders.at[i].literal));
