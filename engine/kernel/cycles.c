@@ -23,15 +23,33 @@ static int32_t find_cycle(const pv_space *space, int32_t side) {
   }
 }
 
+static void state_conditions(pv_space *space, const pv_event *event) {
+  pv_because(space, pv_side_literal(pv_extra_of(event->reason)));
+  if (pv_explaining(space))
+    pv_explain_context(space, event->owner);
+}
+
+bool pv_because_less(pv_space *space, pv_var x, pv_var y) {
+  __extension__ __int128 weight = x.offset - y.offset;
+  for (int32_t side = x.index, steps = 0; side != y.index; steps++) {
+    const pv_event *event = arrival(space, side);
+    if (!event || steps == space->store.sides.count)
+      return false;
+    weight += event->reason.second;
+    side = event->reason.first;
+  }
+  for (int32_t side = x.index; weight < 0 && side != y.index; side = arrival(space, side)->reason.first)
+    state_conditions(space, arrival(space, side));
+  return weight < 0;
+}
+
 static bool refute(pv_space *space, int32_t start) {
   __extension__ __int128 weight = 0;
   int32_t side = start;
   do {
     const pv_event *event = arrival(space, side);
     weight += event->reason.second;
-    pv_because(space, pv_side_literal(pv_extra_of(event->reason)));
-    if (pv_explaining(space))
-      pv_explain_context(space, event->owner);
+    state_conditions(space, event);
     side = event->reason.first;
   } while (side != start);
   pv_reason reason = pv_stated(space);

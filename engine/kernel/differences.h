@@ -29,6 +29,9 @@ bool pv_follow_edges(pv_space *space, int32_t side);
 bool pv_sweep_edges(pv_space *space);
 /* Fails the space if its newest events go round a cycle of negative weight. */
 bool pv_refute_cycle(pv_space *space);
+/* Whether the upper bound of x has come from that of y along edges which say that x < y. If so, it states their
+ * conditions as facts of the next reason. */
+bool pv_because_less(pv_space *space, pv_var x, pv_var y);
 
 /* How many of them are not entailed. */
 int64_t pv_open_differences(const pv_space *space);

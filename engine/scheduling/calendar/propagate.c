@@ -1,5 +1,6 @@
 /* Keeping one operation to a calendar. Bounds consistent, in logarithmic time besides the breaks that a bound passes.
  * The parameters are the start, the end and the presence. */
+#include "engine/kernel/space.h"
 #include "engine/scheduling/calendar/calendar.h"
 #include "engine/support/integers.h"
 
@@ -50,12 +51,29 @@ static pv_outcome propagate_unbroken(pv_space *space, pv_propagator *self) {
   return take(space, self, (step){pv_at_most(start, last_clash), pv_at_most(start, latest)}) ? PV_SLEEP : PV_FAILED;
 }
 
+/* If differences keep the end further from the start than the work takes, the operation pauses, so it starts before the
+ * last break. Bounds alone would get there a unit at a time. */
+static void demand_pause(pv_space *space, const pv_propagator *self) {
+  const booking *booked = self->data;
+  pv_var start = self->parameters[START];
+  pv_literal in_time = pv_at_most(start, booked->calendar->breaks[booked->calendar->count - 1].from - 1);
+  if (pv_holds(space, in_time) || pv_min(space, self->parameters[PRESENCE]) < 1 ||
+      !pv_because_less(space, pv_shift(start, booked->duration), self->parameters[END]))
+    return;
+  pv_post_because(space, pv_stated(space));
+  pv_post_clause(space, (pv_literal[]){pv_not(pv_is_true(self->parameters[PRESENCE])), in_time}, 2);
+}
+
 /* Each bound limits the unit of working time in which the operation begins, and that limits both variables. */
 static pv_outcome propagate_pausable(pv_space *space, pv_propagator *self) {
   const booking *booked = self->data;
   const pv_calendar *calendar = booked->calendar;
   if (pv_max(space, self->parameters[PRESENCE]) < 1)
     return PV_ENTAILED;
+  if (pv_is_creeping(&space->scheduler) && calendar->count > 0)
+    demand_pause(space, self);
+  if (space->failed)
+    return PV_FAILED;
   for (int i = 0; i < 4; i++) {
     bool of_end = i & 1;
     bool upper = i & 2;
