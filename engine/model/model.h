@@ -174,7 +174,7 @@ typedef struct pv_model {
    * the hint says otherwise. None of it need be right. */
   pv_solution hint;
   uint32_t measures; /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
-  bool is_relaxed; /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
+  bool is_relaxed;   /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
   pv_strategy strategy;
   PV_VECTOR(pv_phase) phases;
   pv_options options;

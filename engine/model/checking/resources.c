@@ -26,8 +26,8 @@ static changes in_order(changes given, int32_t resource_count, pv_memory *memory
     pv_sort_keyed(keys + first, keys + given.count, next[r] - first);
   changes sorted = {0};
   PV_RESERVE(memory, sorted, (int64_t)given.count + 1);
-  for (; sorted.count < given.count; sorted.count++)
-    sorted.at[sorted.count] = given.at[keys[sorted.count].item];
+  for (int32_t c = 0; c < given.count; c++)
+    sorted.at[sorted.count++] = given.at[keys[c].item];
   pv_release(memory, keys);
   pv_release(memory, next);
   pv_release(memory, given.at);

@@ -11,7 +11,7 @@ enum {
   STARTS_A_DOUBLING = 4, /* of the step to the next start */
   MOST_DELAYS = 3,
   MOST_EVENTS = 1 << 22, /* on the trail */
-  MOST_POLLS = 1024, /* in one propagation */
+  MOST_POLLS = 1024,     /* in one propagation */
   LEVELS_A_TASK = 2,
   WORK_A_TRY = 16,
   STEPS_A_UNIT = 4
