@@ -25,11 +25,11 @@ def _await_done(daemon: Daemon, job: str, seconds: float) -> tuple[float, Json]:
 
 
 def _milliseconds(daemon: Daemon, instance: Instance, limits: Limits, cause: str) -> float | None:
-    """The wait, or None for a job that ended by itself first. The time limit is counted from before the submission."""
+    """The wait, or None for a job that ended by itself first. The time limit is counted from the job's acceptance."""
     cancelling = cause == "cancel"
     body = request_body(instance.document, replace(limits, seconds=limits.seconds + PATIENCE) if cancelling else limits)
-    due = time.perf_counter() + limits.seconds
     job = json.loads(daemon.request("POST", "/v1/jobs", body))["id"]
+    due = time.perf_counter() + limits.seconds
     with ThreadPoolExecutor(1) as reader:
         done = reader.submit(_await_done, daemon, job, limits.seconds)
         if cancelling:
