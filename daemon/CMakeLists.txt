@@ -1,4 +1,4 @@
-pkg_check_modules(DAEMON REQUIRED IMPORTED_TARGET libuv libmicrohttpd)
+pkg_check_modules(DAEMON REQUIRED IMPORTED_TARGET libuv libmicrohttpd sqlite3)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(proviso_daemon OBJECT ${sources})
 target_link_libraries(proviso_daemon PUBLIC proviso_protocol PkgConfig::DAEMON)

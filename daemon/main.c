@@ -29,7 +29,7 @@ static void settle(uv_timer_t *timer) {
   bool is_quiet = LIST_EMPTY(&self->server.exchanges);
   if (self->server.daemon && (is_quiet || pv_now() >= self->end_of_grace))
     server_close(&self->server);
-  if (!is_quiet || self->service.queue_length > 0)
+  if (!is_quiet || self->service.queue.length > 0)
     return;
   service_close(&self->service);
   uv_close((uv_handle_t *)timer, NULL);
@@ -41,7 +41,7 @@ static void on_signal(uv_signal_t *handle, int number) {
     self->end_of_grace = 0;
     return;
   }
-  log_line("stopping on %s", number == SIGINT ? "SIGINT" : "SIGTERM");
+  log_event(LOG_INFO, "stopping", NULL, "stopping on %s", number == SIGINT ? "SIGINT" : "SIGTERM");
   service_stop(&self->service);
   self->end_of_grace = pv_now() + GRACE_SECONDS;
   uv_timer_init(&self->loop, &self->settling);
@@ -51,7 +51,6 @@ static void on_signal(uv_signal_t *handle, int number) {
 
 static void catch_signals(program *self) {
   static const int numbers[STOP_SIGNALS] = {SIGTERM, SIGINT};
-  signal(SIGPIPE, SIG_IGN);
   for (int s = 0; s < STOP_SIGNALS; s++) {
     uv_signal_init(&self->loop, &self->signals[s]);
     self->signals[s].data = self;
@@ -69,19 +68,17 @@ static void allow_many_descriptors(void) {
 }
 
 static bool serve(program *self, const flags *settings, const listener *door) {
-  if (!service_open(&self->service, settings, &self->loop)) {
-    log_line("cannot start %lld workers", (long long)settings->workers);
+  if (!service_open(&self->service, settings, &self->loop))
     return false;
-  }
   if (!server_open(&self->server, &self->service, &self->loop, door->socket)) {
     log_line("cannot start the HTTP server");
     service_close(&self->service);
     return false;
   }
   catch_signals(self);
-  log_line("listening on %s", door->url);
-  if (settings->data)
-    log_line("jobs are kept in memory and are lost at exit: nothing is written to %s", settings->data);
+  log_start(settings->log_format, settings->log_level);
+  log_event(LOG_INFO, "listening", LOG_FIELDS("url", door->url, "data", settings->data, "version", PV_VERSION),
+            "listening on %s", door->url);
   uv_run(&self->loop, UV_RUN_DEFAULT);
   for (int s = 0; s < STOP_SIGNALS; s++)
     uv_close((uv_handle_t *)&self->signals[s], NULL);
@@ -92,6 +89,8 @@ static int start(const flags *settings) {
   listener door;
   if (!listener_resolve(&door, settings->listen))
     return EXIT_USAGE;
+  signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN); /* a limit on files' size is a full disk */
   allow_many_descriptors();
   pv_protocol_start();
   program self = {0};
@@ -100,6 +99,7 @@ static int start(const flags *settings) {
   bool has_served = serve(&self, settings, &door);
   uv_run(&self.loop, UV_RUN_DEFAULT);
   uv_loop_close(&self.loop);
+  log_stop();
   return has_served ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

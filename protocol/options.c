@@ -25,6 +25,8 @@ const pv_option pv_option_table[] = {
      "stream a sample of branching suggestions (default true)"},
     {OPTION(learning, PV_OPTION_BOOLEAN_OR_AUTO), 0, 0, "auto|true|false",
      "force clause learning on or off (default auto)"},
+    {OPTION(priority, PV_OPTION_INTEGER), -PV_JSON_MAX, PV_JSON_MAX, "N",
+     "in a daemon, higher runs before your other jobs (default 0)"},
     {0},
 };
 

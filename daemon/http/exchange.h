@@ -13,6 +13,7 @@ struct exchange {
   service *service;
   /* The request. Its texts live in `memory`. */
   pv_memory memory;
+  account *owner; /* NULL until access has been granted */
   const struct route *route;
   const char *id; /* the path's {id} */
   PV_VECTOR(pv_setting) parameters;

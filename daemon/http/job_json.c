@@ -28,7 +28,7 @@ static void write_job_with(pv_text *out, const job_record *job, const blob *resu
 
 static void write_job(pv_text *out, const void *subject) {
   const job_record *job = subject;
-  write_job_with(out, job, job->result);
+  write_job_with(out, job, job->solution ? job->solution : job->summary);
 }
 
 static void write_page(pv_text *out, const void *subject) {

@@ -21,6 +21,7 @@ void posting_read_parameters(exchange *request, pv_problem_source *source) {
 void posting_start(exchange *request, intake *reading) {
   posting_read_parameters(request, &reading->source);
   reading->service = request->service;
+  reading->owner = request->owner;
   reading->body = request->body;
   request->body = NULL;
   exchange_hold(request);

@@ -56,6 +56,8 @@ static void read_head(void *context) {
   if (!access_allows(exchange_header(self, MHD_HTTP_HEADER_HOST), exchange_header(self, MHD_HTTP_HEADER_ORIGIN),
                      &error))
     reply_error(self, &error);
+  else if (!(self->owner = service_owner(self->service, "")))
+    reply_out_of_memory(self);
   else if (route_find(self, line->method, line->path))
     MHD_get_connection_values_n(self->peer->connection, MHD_GET_ARGUMENT_KIND, read_parameter, self);
 }

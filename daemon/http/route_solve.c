@@ -77,7 +77,7 @@ static void clear(void *state) {
 }
 
 void route_solve(exchange *request) {
-  if (service_is_full(request->service)) {
+  if (service_is_full(request->service, request->owner)) {
     posting_refuse_full_queue(request);
     return;
   }

@@ -79,7 +79,7 @@ static void run_errand(exchange *request, errand_kind kind) {
   errand *task = exchange_state(request, sizeof *task, clear);
   if (!task)
     return;
-  *task = (errand){.kind = kind, .body = request->body, .done = on_done, .context = request};
+  *task = (errand){.kind = kind, .owner = request->owner, .body = request->body, .done = on_done, .context = request};
   if (!choose_spaces(request, task)) {
     reply_error(request, &task->error);
     return;

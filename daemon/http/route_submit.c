@@ -45,7 +45,8 @@ static void on_stored(void *context) {
 static void on_read(void *context) {
   submitting *self = context;
   const service *owner = self->exchange->service;
-  if (self->intake.problem && pv_is_steered(self->intake.problem->model) && owner->steered >= owner->flags->max_waiting)
+  if (self->intake.problem && pv_is_steered(self->intake.problem->model) &&
+      owner->queue.steered >= owner->flags->max_waiting)
     self->waits_in_excess = self->submission.request.key.must_be_known = true;
   if (!self->intake.problem)
     reply_error(self->exchange, &self->intake.error);
@@ -64,7 +65,7 @@ static void clear(void *state) {
 
 void route_submit_job(exchange *request) {
   const char *key = exchange_header(request, "Idempotency-Key");
-  bool is_full = service_is_full(request->service);
+  bool is_full = service_is_full(request->service, request->owner);
   if (key && (!*key || strlen(key) > LONGEST_KEY)) {
     reply_refusal(request, MHD_HTTP_BAD_REQUEST, "an Idempotency-Key has 1 to %d bytes", LONGEST_KEY);
     return;

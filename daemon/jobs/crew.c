@@ -47,7 +47,7 @@ crew *crew_new(pool *workers, pv_solver *solver, problem *subject) {
     return NULL;
   *self = (crew){.workers = workers, .solver = solver, .problem = subject, .holders = count + 1, .lane_count = count};
   for (int l = 0; l < count; l++)
-    pool_add(workers, &self->lanes[l], assist, self);
+    pool_add(workers, &self->lanes[l], subject->rank, assist, self);
   return self;
 }
 

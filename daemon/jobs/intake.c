@@ -56,9 +56,8 @@ static uint64_t fingerprint_of(const pv_text *text) {
 static bool prepare_job(intake *self) {
   self->fingerprint = fingerprint_of(&self->document->text);
   self->job.name = blob_write(write_name, self->problem->model);
-  self->job.result = blob_write(write_empty_result, self->problem->model);
-  self->job.summary = blob_hold(self->job.result);
-  return (self->job.name && self->job.result) || refuse_for_memory(&self->error);
+  self->job.summary = blob_write(write_empty_result, self->problem->model);
+  return (self->job.name && self->job.summary) || refuse_for_memory(&self->error);
 }
 
 static bool read_problem(intake *self) {
@@ -77,6 +76,7 @@ static bool read_problem(intake *self) {
     subject->logged = self->document->memory.used;
     self->document->memory.budget = NULL;
   }
+  subject->rank = (lane_rank){&self->owner->solving, subject->model ? subject->model->options.priority : 0};
   return subject->model && limit_time(&subject->model->options, limits, &self->error) &&
          (!self->to_store || prepare_job(self));
 }
@@ -99,7 +99,7 @@ static void give_up(intake *self) {
 static void hand_back(void *context) {
   intake *self = context;
   if (!self->problem)
-    self->service->queue_length--;
+    service_count(self->service, self->owner, (queue_count){.length = -1});
   self->done(self->context);
 }
 
@@ -118,13 +118,14 @@ static lane_outcome work(void *context, double until) {
 void intake_start(intake *self) {
   service *owner = self->service;
   bool is_small = !self->body || self->body->text.length <= SMALL_BODY;
-  owner->queue_length++;
-  pool_add(is_small ? &owner->workers : &owner->reader, &self->lane, work, self);
+  service_count(owner, self->owner, (queue_count){.length = 1});
+  pool_add(is_small ? &owner->workers : &owner->reader, &self->lane,
+           (lane_rank){is_small ? &self->owner->solving : &self->owner->reading, 0}, work, self);
 }
 
 void intake_clear(intake *self) {
   if (self->problem)
-    self->service->queue_length--;
+    service_count(self->service, self->owner, (queue_count){.length = -1});
   problem_free(self->problem);
   blob_drop(self->document);
   job_record_clear(&self->job);

@@ -8,6 +8,7 @@
 /* A model, and the budget of all that is done with it. */
 typedef struct problem {
   pv_budget budget;
+  lane_rank rank;
   size_t logged; /* what the budget has paid for bytes that the store keeps */
   pv_model *model;
 } problem;
@@ -18,6 +19,7 @@ void problem_free(problem *subject);
 typedef struct intake {
   /* Given by the caller. */
   service *service;
+  account *owner;
   blob *body;               /* taken over */
   pv_problem_source source; /* the format and settings only */
   bool to_store;

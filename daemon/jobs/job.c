@@ -74,7 +74,7 @@ static void append_next(void *context) {
   if (!job->broken) {
     request->bytes = blob_hold(update->events);
     request->job.last_seq = update->last_seq;
-    request->job.result = blob_hold(update->result);
+    request->job.solution = blob_hold(update->result);
     request->job.summary = blob_hold(update->summary);
   }
   job->appending = true;

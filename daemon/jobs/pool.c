@@ -7,34 +7,75 @@
 
 static const double SLICE_SECONDS = 0.002;
 static const double YOUTH_SECONDS = 0.1;
-enum { OLDEST_EVERY = 4 };
+/* Of a share's slices. The long wait is for lanes below its highest priority. */
+enum { OLDEST_EVERY = 4, YOUNGEST_EVERY = 2, LONG_WAIT = 32 };
+
+static double age_of(const lane *each) {
+  return fmin(each->served, YOUTH_SECONDS);
+}
+
+/* The first lane that is due, or else the oldest of the share that has had least. */
+static lane *most_deserving(const pool *workers, double now) {
+  lane *chosen = TAILQ_FIRST(&workers->ready);
+  for (lane *other = chosen; other && chosen->due > now; other = TAILQ_NEXT(other, link))
+    if (other->due <= now || other->rank.share->served < chosen->rank.share->served)
+      chosen = other;
+  return chosen;
+}
+
+static lane *choose_in_share(lane *oldest) {
+  unsigned turn = ++oldest->rank.share->turn;
+  bool heeds_age = turn % OLDEST_EVERY != 0;
+  lane *highest = oldest;
+  lane *youngest = oldest;
+  for (lane *other = oldest; other; other = TAILQ_NEXT(other, link)) {
+    if (other->rank.share != oldest->rank.share)
+      continue;
+    if (other->rank.priority > highest->rank.priority ||
+        (other->rank.priority == highest->rank.priority && heeds_age && age_of(other) < age_of(highest)))
+      highest = other;
+    if (age_of(other) < age_of(youngest))
+      youngest = other;
+  }
+  if (turn % LONG_WAIT == 0)
+    return oldest;
+  return turn % YOUNGEST_EVERY == 1 && age_of(youngest) < age_of(highest) ? youngest : highest;
+}
 
 static lane *take_next(pool *workers, double now) {
-  lane *oldest = TAILQ_FIRST(&workers->ready);
-  lane *chosen = oldest;
-  for (lane *other = oldest; other && chosen->due > now; other = TAILQ_NEXT(other, link))
-    if (other->due <= now || other->served < fmin(chosen->served, YOUTH_SECONDS))
-      chosen = other;
-  if (chosen->due > now && ++workers->turn % OLDEST_EVERY == 0)
-    chosen = oldest;
+  lane *chosen = most_deserving(workers, now);
+  if (chosen->due > now) {
+    workers->least_served = fmax(workers->least_served, chosen->rank.share->served);
+    chosen = choose_in_share(chosen);
+  }
   TAILQ_REMOVE(&workers->ready, chosen, link);
   return chosen;
+}
+
+/* A share saves up nothing while it has no work, or less than it could use. */
+static void make_ready(pool *workers, lane *added) {
+  added->rank.share->served = fmax(added->rank.share->served, workers->least_served - SLICE_SECONDS);
+  TAILQ_INSERT_TAIL(&workers->ready, added, link);
 }
 
 /* Takes and returns with the lock held. */
 static void run_slice(pool *workers) {
   double start = pv_now();
   lane *running = take_next(workers, start);
+  pool_share *share = running->rank.share;
   running->woken = false;
   pthread_mutex_unlock(&workers->lock);
   lane_outcome outcome = running->work(running->context, start + SLICE_SECONDS);
+  double seconds = pv_now() - start;
   pthread_mutex_lock(&workers->lock);
+  share->served += seconds;
+  workers->busy_seconds = workers->busy_seconds + seconds;
   if (outcome == LANE_END)
     return;
-  running->served += pv_now() - start;
+  running->served += seconds;
   running->parked = outcome == LANE_PARK && !running->woken;
   if (!running->parked)
-    TAILQ_INSERT_TAIL(&workers->ready, running, link);
+    make_ready(workers, running);
 }
 
 static void *serve(void *context) {
@@ -71,8 +112,9 @@ void pool_close(pool *workers) {
   free(workers->threads);
 }
 
-void pool_add(pool *workers, lane *added, lane_outcome (*work)(void *context, double until), void *context) {
-  *added = (lane){.work = work, .context = context, .due = INFINITY, .parked = true};
+void pool_add(pool *workers, lane *added, lane_rank rank, lane_outcome (*work)(void *context, double until),
+              void *context) {
+  *added = (lane){.work = work, .context = context, .rank = rank, .due = INFINITY, .parked = true};
   pool_wake(workers, added);
 }
 
@@ -82,7 +124,7 @@ void pool_wake(pool *workers, lane *sleeper) {
   sleeper->parked = false;
   sleeper->woken = true;
   if (was_parked)
-    TAILQ_INSERT_TAIL(&workers->ready, sleeper, link);
+    make_ready(workers, sleeper);
   pthread_mutex_unlock(&workers->lock);
   if (was_parked)
     pthread_cond_signal(&workers->has_work);

@@ -23,6 +23,7 @@ typedef struct parcel {
 struct run {
   /* Constant once it has started. */
   service *service;
+  account *owner;
   run_output output;
   bool is_steered;
   char label[40];
@@ -179,7 +180,7 @@ static void arrive(void *context) {
   parcel *sent = context;
   run *self = sent->sender;
   bool is_waiting = sent->update.state == JOB_WAITING;
-  self->service->waiting += is_waiting - self->counts_as_waiting;
+  service_count(self->service, self->owner, (queue_count){.waiting = is_waiting - self->counts_as_waiting});
   self->counts_as_waiting = is_waiting;
   STAILQ_INSERT_TAIL(&self->arrived, sent, link);
   self->notify(self->context);
@@ -272,6 +273,7 @@ run *run_new(intake *source, run_output output, void (*notify)(void *context), v
   if (!self)
     return NULL;
   *self = (run){.service = source->service,
+                .owner = source->owner,
                 .output = output,
                 .is_steered = pv_is_steered(source->problem->model),
                 .notify = notify,
@@ -281,7 +283,7 @@ run *run_new(intake *source, run_output output, void (*notify)(void *context), v
                 .holders = 2};
   STAILQ_INIT(&self->arrived);
   STAILQ_INIT(&self->orders);
-  self->service->steered += self->is_steered;
+  service_count(self->service, self->owner, (queue_count){.steered = self->is_steered});
   source->problem = NULL;
   return self;
 }
@@ -289,14 +291,13 @@ run *run_new(intake *source, run_output output, void (*notify)(void *context), v
 void run_start(run *self, const char *label) {
   snprintf(self->label, sizeof self->label, "%s", label);
   LIST_INSERT_HEAD(&self->service->runs, self, link);
-  pool_add(&self->service->workers, &self->lane, work, self);
+  pool_add(&self->service->workers, &self->lane, self->problem->rank, work, self);
   if (self->service->stopping)
     run_cancel(self);
 }
 
 static void leave_queue(const run *self) {
-  self->service->queue_length--;
-  self->service->steered -= self->is_steered;
+  service_count(self->service, self->owner, (queue_count){.length = -1, .steered = -self->is_steered});
 }
 
 void run_discard(run *self) {

@@ -2,15 +2,33 @@
 
 #include "daemon/jobs/run.h"
 #include "daemon/spaces/errand.h"
+#include "daemon/support/log.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SECONDS_A_DAY = 86400 };
+
+static bool open_store(service *self) {
+  const flags *given = self->flags;
+  store_settings settings = {given->data, given->keep_jobs, (int64_t)megabytes(given->keep_mb),
+                             given->keep_days * SECONDS_A_DAY};
+  pv_error error;
+  if (!(self->store = store_open(&self->mailbox, &settings, &error)))
+    log_line("%s", error.detail);
+  return self->store != NULL;
+}
 
 bool service_open(service *self, const flags *settings, uv_loop_t *loop) {
-  *self = (service){.flags = settings, .budget.limit = megabytes(settings->total_memory_mb)};
+  *self = (service){.flags = settings, .loop = loop, .budget.limit = megabytes(settings->total_memory_mb)};
   if (!mailbox_open(&self->mailbox, loop))
     return false;
-  self->store = store_open_in_memory(&self->mailbox, settings->keep_jobs, megabytes(settings->keep_mb));
   bool has_workers = pool_open(&self->workers, (int)settings->workers, "worker");
   bool has_spaces = registry_open(&self->spaces, settings, &self->mailbox, &self->budget);
-  if (pool_open(&self->reader, 1, "reader") && has_workers && has_spaces && self->store)
+  if (!pool_open(&self->reader, 1, "reader") || !has_workers || !has_spaces)
+    log_line("cannot start %lld workers", (long long)settings->workers);
+  else if (open_store(self))
     return true;
   service_close(self);
   return false;
@@ -29,4 +47,44 @@ void service_close(service *self) {
   if (self->store)
     self->store->close(self->store);
   mailbox_close(&self->mailbox);
+  for (account *each = SLIST_FIRST(&self->owners), *next = NULL; each; each = next) {
+    next = SLIST_NEXT(each, link);
+    free(each);
+  }
+}
+
+account *service_owner(service *self, const char *name) {
+  account *found = SLIST_FIRST(&self->owners);
+  while (found && strcmp(found->name.text, name) != 0)
+    found = SLIST_NEXT(found, link);
+  if (found || !(found = calloc(1, sizeof *found)))
+    return found;
+  snprintf(found->name.text, sizeof found->name.text, "%s", name);
+  found->budget.parent = &self->budget;
+  found->budget.limit = (size_t)service_allowance(self, (int64_t)self->budget.limit);
+  SLIST_INSERT_HEAD(&self->owners, found, link);
+  return found;
+}
+
+int64_t service_allowance(const service *self, int64_t limit) {
+  int64_t share = limit * self->flags->owner_share / 100;
+  if (!self->is_shared)
+    return limit;
+  return share > 0 ? share : 1;
+}
+
+static void add_count(queue_count *count, queue_count change) {
+  count->length += change.length;
+  count->steered += change.steered;
+  count->waiting += change.waiting;
+}
+
+void service_count(service *self, account *whose, queue_count change) {
+  add_count(&self->queue, change);
+  add_count(&whose->queue, change);
+}
+
+bool service_is_full(const service *self, const account *whose) {
+  return self->queue.length - self->queue.waiting >= self->flags->max_queue ||
+         whose->queue.length - whose->queue.waiting >= service_allowance(self, self->flags->max_queue);
 }

@@ -3,35 +3,43 @@
 #ifndef PV_DAEMON_JOBS_SERVICE_H
 #define PV_DAEMON_JOBS_SERVICE_H
 
-#include "daemon/jobs/pool.h"
+#include "daemon/jobs/account.h"
 #include "daemon/spaces/registry.h"
-#include "daemon/store/store.h"
 #include "daemon/support/flags.h"
+#include "daemon/support/metrics.h"
 
 typedef struct service {
   const flags *flags;
+  uv_loop_t *loop;
   mailbox mailbox;
   pool workers;
   pool reader; /* parses large bodies, which cannot be done in slices */
   pv_budget budget;
   store *store;
-  int64_t queue_length; /* problems between their intake and their end */
-  int64_t steered;      /* those of them that may wait for a client */
-  int64_t waiting;      /* those that do, and leave their place in the queue to others */
+  queue_count queue;
+  SLIST_HEAD(account_list, account) owners;
+  bool is_shared; /* by several owners. Set it before there is any */
   space_registry spaces;
   LIST_HEAD(run_list, run) runs;
   void *live_jobs; /* a tree, by id */
+  metrics metrics;
   bool stopping;
 } service;
 
+/* Logs why it fails. */
 bool service_open(service *self, const flags *settings, uv_loop_t *loop);
-/* Cancels every errand and run, and any run that starts later. */
+/* Cancels every errand and solve, and suspends every job; likewise any that starts later. */
 void service_stop(service *self);
 /* Once the queue is empty and every store request is back. */
 void service_close(service *self);
 
-static inline bool service_is_full(const service *self) {
-  return self->queue_length - self->waiting >= self->flags->max_queue;
-}
+/* The owner of that name, which is new if need be; NULL without memory. */
+account *service_owner(service *self, const char *name);
+/* How much of a limit one owner may take: --owner-share of it if there are several. */
+int64_t service_allowance(const service *self, int64_t limit);
+
+/* Adds to the daemon's counts and the owner's. */
+void service_count(service *self, account *whose, queue_count change);
+bool service_is_full(const service *self, const account *whose);
 
 #endif

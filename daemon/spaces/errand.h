@@ -28,6 +28,7 @@ typedef struct claim {
 typedef struct errand {
   /* Given by the caller. */
   errand_kind kind;
+  account *owner;
   held_space *space;        /* that it changes, reads or makes */
   held_space *from;         /* that it clones or merges, or NULL */
   const blob *body;         /* or NULL */

@@ -3,8 +3,7 @@
 #ifndef PV_DAEMON_SPACES_REGISTRY_H
 #define PV_DAEMON_SPACES_REGISTRY_H
 
-#include "daemon/jobs/pool.h"
-#include "daemon/store/store.h"
+#include "daemon/jobs/account.h"
 #include "daemon/support/flags.h"
 #include "protocol/session.h"
 

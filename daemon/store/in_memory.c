@@ -93,7 +93,7 @@ static store_status create(memory_store *self, store_request *request) {
 
 static void retire(memory_store *self, kept_job *kept) {
   kept->bytes = sizeof *kept + kept->batch_capacity * sizeof(batch) + blob_footprint(kept->problem) +
-                blob_footprint(kept->job.name) + blob_footprint(kept->job.result) + blob_footprint(kept->job.summary);
+                blob_footprint(kept->job.name) + blob_footprint(kept->job.solution) + blob_footprint(kept->job.summary);
   for (size_t b = 0; b < kept->batch_count; b++)
     kept->bytes += blob_footprint(kept->log[b].events);
   TAILQ_INSERT_TAIL(&self->ended, kept, by_end);
@@ -131,7 +131,7 @@ static void replace(blob **held, blob *newer) {
 static store_status append(memory_store *self, kept_job *kept, const store_request *request) {
   if (request->bytes && !extend_log(kept, request->bytes, request->job.last_seq))
     return STORE_FULL;
-  replace(&kept->job.result, request->job.result);
+  replace(&kept->job.solution, request->job.solution);
   replace(&kept->job.summary, request->job.summary);
   kept->job.state = request->job.state;
   if (job_has_ended(kept->job.state))
@@ -178,6 +178,8 @@ static store_status serve(memory_store *self, store_request *request) {
     return create(self, request);
   if (request->operation == STORE_LIST)
     return list(self, request);
+  if (request->operation == STORE_UNFINISHED)
+    return STORE_OK;
   kept_job *kept = found(tfind(&(kept_job){.job.id = request->job.id}, &self->by_id, compare_ids));
   if (!kept)
     return STORE_NOT_FOUND;
@@ -208,7 +210,10 @@ static void close_store(store *interface) {
   free(self);
 }
 
-store *store_open_in_memory(mailbox *box, int64_t most_ended, size_t most_ended_bytes) {
+store *store_open(mailbox *box, const store_settings *settings, pv_error *error) {
+  int64_t most_ended = settings->most_ended;
+  size_t most_ended_bytes = (size_t)settings->most_ended_bytes;
+  pv_refuse(error, 503, "no memory");
   memory_store *self = malloc(sizeof *self);
   if (!self)
     return NULL;

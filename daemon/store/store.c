@@ -28,15 +28,17 @@ job_id job_id_from(const char *text) {
 
 job_record job_record_copy(const job_record *job) {
   blob_hold(job->name);
-  blob_hold(job->result);
   blob_hold(job->summary);
+  blob_hold(job->solution);
+  blob_hold(job->checkpoint);
   return *job;
 }
 
 void job_record_clear(job_record *job) {
   blob_drop(job->name);
-  blob_drop(job->result);
   blob_drop(job->summary);
+  blob_drop(job->solution);
+  blob_drop(job->checkpoint);
   *job = (job_record){0};
 }
 

@@ -2,12 +2,13 @@
  *
  * Every operation is a request that the loop submits and gets back later, so a store may work on threads of its own
  * and commit many requests together. Requests take effect, and come back, in the order of submission. A write that
- * has come back is as durable as the store can make it, and no read sees it earlier. */
+ * has come back with STORE_OK is on disk, and no read sees it earlier; any other has changed nothing. */
 #ifndef PV_DAEMON_STORE_STORE_H
 #define PV_DAEMON_STORE_STORE_H
 
 #include "daemon/support/blob.h"
 #include "daemon/support/mailbox.h"
+#include "protocol/error.h"
 
 typedef enum { JOB_QUEUED, JOB_RUNNING, JOB_WAITING, JOB_DONE, JOB_CANCELLED, JOB_FAILED, JOB_STATES } job_state;
 
@@ -26,27 +27,47 @@ bool job_id_choose(job_id *id);
 /* A text that is too long becomes the empty id, which nothing has. */
 job_id job_id_from(const char *text);
 
+typedef struct owner_name {
+  char text[65];
+} owner_name;
+
+/* How often the daemon has died with the job on a worker. */
+typedef struct job_strikes {
+  int32_t crashes;    /* in the job's own code */
+  int32_t suspicions; /* of an unknown cause, since the job last made progress */
+} job_strikes;
+
 /* It holds its blobs, which are JSON. */
 typedef struct job_record {
   job_id id;
+  owner_name owner;
   int64_t created_at; /* milliseconds since 1970 */
   job_state state;
   int64_t last_seq;
+  job_strikes strikes;
   blob *name;
-  blob *result, *summary; /* so far: with its solution, and without */
+  blob *summary;    /* the result so far, with null for its solution */
+  blob *solution;   /* or NULL */
+  blob *checkpoint; /* or NULL: what else an unfinished job needs to go on */
 } job_record;
 
 job_record job_record_copy(const job_record *job);
 void job_record_clear(job_record *job);
 
+/* A request names its job by `id` and `owner`: another owner's job, or key, is not found. Only STORE_RECALL gives a
+ * checkpoint, and only it, STORE_READ and a known key give a solution. */
 typedef enum {
   STORE_CREATE,  /* adds `job` with the problem `bytes`; or finds the `job` of `key`, with STORE_REPEATED */
-  STORE_APPEND,  /* adds the batch `bytes`, and takes the state, last_seq and results of `job`; NULL changes nothing */
+  STORE_APPEND,  /* takes the state and strikes of `job`, those of its blobs that are not NULL, and the batch `bytes`
+                    with its last_seq, if there is one */
   STORE_READ,    /* gives `job` */
-  STORE_PROBLEM, /* gives `job`, and its problem in `bytes` */
-  STORE_EVENTS,  /* gives `job`, and in `bytes` the batch that follows `after`, or NULL; moves `after` past it */
-  STORE_LIST,    /* fills `page` */
-  STORE_REMOVE   /* of a job that has ended */
+  STORE_PROBLEM, /* gives the problem in `bytes` */
+  STORE_RECALL,  /* gives `job`, and its problem in `bytes` */
+  STORE_EVENTS,  /* gives the state and last_seq of `job`, and in `bytes` a batch with the event that follows `after`,
+                    or NULL; moves `after` past the batch */
+  STORE_LIST,    /* fills `page` with the owner's jobs, newest first */
+  STORE_UNFINISHED, /* fills `page` with all owners' jobs that have not ended, oldest first and without blobs */
+  STORE_REMOVE
 } store_operation;
 
 typedef enum {
@@ -54,7 +75,8 @@ typedef enum {
   STORE_NOT_FOUND,
   STORE_REPEATED,  /* the key is known, with the same fingerprint */
   STORE_KEY_TAKEN, /* the key is known, with another */
-  STORE_FULL
+  STORE_FULL,
+  STORE_UNAVAILABLE /* for any other reason, which it has logged */
 } store_status;
 
 typedef struct store_request {
@@ -62,7 +84,7 @@ typedef struct store_request {
   void (*done)(void *context);
   void *context;
   store_status status;
-  job_record job; /* its id says which */
+  job_record job;
   blob *bytes;
   int64_t after;
   struct {
@@ -71,10 +93,10 @@ typedef struct store_request {
     bool must_be_known; /* create nothing: STORE_NOT_FOUND */
   } key;
   struct {
-    int64_t cursor;  /* 0 for the newest; comes back as that of the next page, or 0 */
-    job_state state; /* JOB_STATES for any */
+    int64_t cursor;  /* 0 for the first; comes back as that of the next page, or 0 */
+    job_state state; /* of a list; JOB_STATES for any */
     int32_t limit, count;
-    job_record *jobs; /* newest first */
+    job_record *jobs;
   } page;
   message message; /* the store's */
 } store_request;
@@ -85,10 +107,19 @@ void store_request_clear(store_request *request);
 typedef struct store {
   void (*submit)(struct store *self, store_request *request);
   void (*close)(struct store *self); /* once every request is back */
+  /* Any thread may read these. The counts of commits, failures and expired jobs are since it was opened. */
+  atomic_int_fast64_t bytes, ended_jobs, commits, failures, expired;
 } store;
 
-/* A store that lasts as long as the process, or NULL. Past either limit it forgets the jobs that ended first, but
- * never the last to end. */
-store *store_open_in_memory(mailbox *box, int64_t most_ended, size_t most_ended_bytes);
+/* Past any of the limits, the jobs that ended first expire; but for its age, the last to end never does. */
+typedef struct store_settings {
+  const char *folder;
+  int64_t most_ended, most_ended_bytes;
+  double most_seconds; /* since a job's end; may be INFINITY */
+} store_settings;
+
+/* The store in that folder, which it creates if need be and keeps to itself. NULL, with the error's detail set, if it
+ * cannot. */
+store *store_open(mailbox *box, const store_settings *settings, pv_error *error);
 
 #endif

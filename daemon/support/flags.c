@@ -1,18 +1,19 @@
 /* One table gives each flag's parsing, range, default, variable and help. */
 #include "daemon/support/flags.h"
 
-#include "daemon/support/log.h"
 #include "daemon/support/number.h"
 #include "engine/model/language/plugins.h"
 
 #include <ctype.h>
 #include <math.h>
+#include <pwd.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-typedef enum { TEXT, WHOLE, PROCESSORS, SECONDS, SECONDS_OR_NONE, VECTOR_PATH, PLUGIN, NOT_BUILT } flag_kind;
+typedef enum { TEXT, WHOLE, PROCESSORS, SECONDS, SECONDS_OR_NONE, CHOICE, VECTOR_PATH, PLUGIN, NOT_BUILT } flag_kind;
 
 typedef struct flag {
   const char *name, *argument;
@@ -28,22 +29,35 @@ enum { MOST = 100000000, MOST_WORKERS = 1024, LONGEST_TIMEOUT = 86400 };
 #define FIELD(name) offsetof(flags, name)
 
 static const flag table[] = {
-    {"listen", "HOST:PORT", TEXT, FIELD(listen), "127.0.0.1:7411", 0, "a loopback address; port 0 takes a free one"},
-    {"data", "DIR", TEXT, FIELD(data), NULL, 0, "accepted, but unused: jobs are kept in memory and lost at exit"},
+    {"listen", "HOST:PORT", TEXT, FIELD(listen), "127.0.0.1:7411", 0,
+     "loopback only without --tokens; port 0 takes a free one"},
+    {"data", "DIR", TEXT, FIELD(data), NULL, 0, "where jobs are stored (proviso in $XDG_STATE_HOME or ~/.local/state)"},
+    {"tokens", "FILE", TEXT, FIELD(tokens), NULL, 0, "a name and a token on each line; clients must send one"},
+    {"tls-cert", "FILE", TEXT, FIELD(tls_cert), NULL, 0, "serve HTTPS with this PEM certificate chain"},
+    {"tls-key", "FILE", TEXT, FIELD(tls_key), NULL, 0, "its PEM private key"},
     {"workers", "N", PROCESSORS, FIELD(workers), "auto", MOST_WORKERS, "solving threads; auto is one a processor"},
     {"max-queue", "N", WHOLE, FIELD(max_queue), "2048", MOST, "queued and running jobs and solves at one time"},
     {"max-waiting", "N", WHOLE, FIELD(max_waiting), "4096", MOST, "unfinished guided and on_demand jobs"},
-    {"max-connections", "N", WHOLE, FIELD(max_connections), "4096", MOST, "open connections; further ones wait"},
+    {"max-connections", "N", WHOLE, FIELD(max_connections), "4096", MOST, "open connections"},
+    {"owner-share", "PERCENT", WHOLE, FIELD(owner_share), "75", 100,
+     "how much of a shared limit one of several owners may take"},
     {"max-body-mb", "MB", WHOLE, FIELD(max_body_mb), "64", MOST, "the largest request body"},
+    {"max-nesting", "N", WHOLE, FIELD(max_nesting), "200", PV_DEEPEST_EXPRESSION, "levels in an expression"},
+    {"max-model-size", "N", WHOLE, FIELD(max_model_size), "50000000", PV_MOST_TERMS,
+     "variables, tasks and terms in a problem"},
+    {"max-threads", "N", WHOLE, FIELD(max_threads), "256", MOST_WORKERS, "the most threads that a problem may ask for"},
     {"job-memory-mb", "MB", WHOLE, FIELD(job_memory_mb), "2048", MOST, "memory for one unfinished job or solve"},
+    {"job-events-mb", "MB", WHOLE, FIELD(job_events_mb), "2048", MOST, "stored events of one job"},
     {"total-memory-mb", "MB", WHOLE, FIELD(total_memory_mb), "4096", MOST,
-     "memory for all of them, spaces and uploads"},
+     "memory for all jobs, solves, spaces and uploads"},
     {"default-time-limit", "SECONDS", SECONDS_OR_NONE, FIELD(default_time_limit), "300", MOST,
      "for a problem with no time_limit, or none"},
     {"max-time-limit", "SECONDS", SECONDS_OR_NONE, FIELD(max_time_limit), "none", MOST,
      "the longest time_limit that is accepted"},
-    {"keep-jobs", "N", WHOLE, FIELD(keep_jobs), "10000", MOST, "finished jobs to keep"},
-    {"keep-mb", "MB", WHOLE, FIELD(keep_mb), "256", MOST, "memory for finished jobs"},
+    {"keep-jobs", "N", WHOLE, FIELD(keep_jobs), "100000", MOST, "finished jobs to keep"},
+    {"keep-mb", "MB", WHOLE, FIELD(keep_mb), "10240", MOST, "disk for finished jobs"},
+    {"keep-days", "DAYS", SECONDS_OR_NONE, FIELD(keep_days), "30", MOST, "how long to keep a finished job, or none"},
+    {"max-crashes", "N", WHOLE, FIELD(max_crashes), "3", 1000, "a job fails once it has crashed the daemon so often"},
     {"max-spaces", "N", WHOLE, FIELD(max_spaces), "10000", MOST, "spaces at one time"},
     {"space-memory-mb", "MB", WHOLE, FIELD(space_memory_mb), "1024", MOST, "memory for all spaces together"},
     {"space-time-limit", "SECONDS", SECONDS, FIELD(space_time_limit), "10", MOST, "propagation for one request"},
@@ -51,13 +65,15 @@ static const flag table[] = {
      "a space expires when it is not used for so long"},
     {"idle-timeout", "SECONDS", WHOLE, FIELD(idle_timeout), "60", LONGEST_TIMEOUT,
      "drop a client that neither sends nor reads for so long"},
+    {"min-upload-rate", "BYTES", WHOLE, FIELD(min_upload_rate), "1024", MOST,
+     "a second, for a request that takes longer than --idle-timeout to arrive"},
     {"heartbeat", "SECONDS", SECONDS, FIELD(heartbeat), "15", LONGEST_TIMEOUT, "the longest silence on a stream"},
     {"vector-path", "NAME", VECTOR_PATH, FIELD(vector_path), "auto", 0, "avx512, avx2 or portable; auto is the widest"},
     {"plugin", "FILE.so", PLUGIN, FIELD(catalogue), NULL, 0,
      "add its operators; repeat it, or list files in the variable as A:B"},
-    {.name = "tokens", .kind = NOT_BUILT},
-    {.name = "tls-cert", .kind = NOT_BUILT},
-    {.name = "tls-key", .kind = NOT_BUILT},
+    {"log-format", "auto|text|json", CHOICE, FIELD(log_format), "auto", 0,
+     "auto is text on a terminal, and otherwise json"},
+    {"log-level", "debug|info|warning|error", CHOICE, FIELD(log_level), "info", 0, "the least that is logged"},
     {.name = "store", .kind = NOT_BUILT},
 };
 
@@ -68,7 +84,7 @@ static void print_help(void) {
   for (const flag *entry = table; entry < table_end; entry++) {
     if (entry->kind == NOT_BUILT)
       continue;
-    printf("  --%s %-*s %s", entry->name, 26 - (int)strlen(entry->name), entry->argument, entry->help);
+    printf("  --%s %-*s %s", entry->name, 33 - (int)strlen(entry->name), entry->argument, entry->help);
     if (entry->preset)
       printf(" (%s)", entry->preset);
     putchar('\n');
@@ -99,7 +115,21 @@ static bool set_seconds(const flag *entry, const char *origin, const char *text,
   }
   if (number_read_real(text, value) && *value > 0 && *value <= (double)entry->most)
     return true;
-  log_line("%s takes seconds, above 0 and up to %lld, not '%s'", origin, (long long)entry->most, text);
+  log_line("%s takes %s, above 0 and up to %lld, not '%s'", origin, entry->argument[0] == 'D' ? "days" : "seconds",
+           (long long)entry->most, text);
+  return false;
+}
+
+/* The argument lists the names of an enumeration. */
+static bool set_choice(const flag *entry, const char *origin, const char *text, unsigned *value) {
+  *value = 0;
+  for (const char *name = entry->argument; *name; ++*value) {
+    size_t length = strcspn(name, "|");
+    if (strlen(text) == length && strncmp(text, name, length) == 0)
+      return true;
+    name += length + (name[length] == '|');
+  }
+  log_line("%s takes %s, not '%s'", origin, entry->argument, text);
   return false;
 }
 
@@ -126,7 +156,7 @@ static bool add_plugins(flags *settings, const char *origin, const char *text) {
 /* `origin` is the flag or variable, for messages. */
 static bool set(flags *settings, const flag *entry, const char *origin, const char *text) {
   void *field = (char *)settings + entry->field;
-  if (entry->kind == NOT_BUILT || !text) {
+  if (entry->kind == NOT_BUILT || !text || (entry->kind == TEXT && !*text)) {
     log_line("%s %s", origin, entry->kind == NOT_BUILT ? "is not supported by this version" : "needs a value");
     return false;
   }
@@ -134,6 +164,8 @@ static bool set(flags *settings, const flag *entry, const char *origin, const ch
     return set_whole(entry, origin, text, field);
   if (entry->kind == SECONDS || entry->kind == SECONDS_OR_NONE)
     return set_seconds(entry, origin, text, field);
+  if (entry->kind == CHOICE)
+    return set_choice(entry, origin, text, field);
   if (entry->kind == VECTOR_PATH)
     return set_vector_path(origin, text, field);
   if (entry->kind == PLUGIN)
@@ -151,6 +183,22 @@ static bool set_from_environment(flags *settings, const flag *entry) {
   if (!text || !*text)
     text = entry->preset;
   return !text || set(settings, entry, variable, text);
+}
+
+/* The XDG specification has a relative path ignored. */
+static bool choose_state_folder(flags *settings) {
+  const char *state = getenv("XDG_STATE_HOME");
+  const char *home = getenv("HOME");
+  const struct passwd *user = home && *home ? NULL : getpwuid(getuid());
+  pv_text folder = {.memory = &settings->memory};
+  if (state && *state == '/')
+    pv_text_format(&folder, "%s/proviso", state);
+  else if (user || (home && *home))
+    pv_text_format(&folder, "%s/.local/state/proviso", user ? user->pw_dir : home);
+  else
+    log_line("this user has no home folder: give --data");
+  settings->data = folder.at;
+  return folder.at != NULL;
 }
 
 static const flag *find(const char *word) {
@@ -185,5 +233,5 @@ flags_outcome flags_read(flags *settings, int count, char **arguments) {
   for (const flag *entry = table; entry < table_end; entry++)
     if (!given[entry - table] && !set_from_environment(settings, entry))
       return FLAGS_REFUSED;
-  return FLAGS_READ;
+  return settings->data || choose_state_folder(settings) ? FLAGS_READ : FLAGS_REFUSED;
 }

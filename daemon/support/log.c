@@ -17,3 +17,22 @@ void log_line(const char *format, ...) {
   }
   fprintf(stderr, "provisod: %s\n", line);
 }
+
+void log_start(log_format format, log_level least) {
+  (void)format;
+  (void)least;
+}
+
+void log_stop(void) {}
+
+void log_event(log_level level, const char *event, const char *const *fields, const char *format, ...) {
+  (void)level;
+  (void)event;
+  (void)fields;
+  char line[1024];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(line, sizeof line, format, arguments);
+  va_end(arguments);
+  log_line("%s", line);
+}

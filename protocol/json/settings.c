@@ -10,7 +10,6 @@
 /* Options of the contract that are not in pv_option_table yet. */
 static const pv_key unsupported[] = {
     {"explain", .neutral = "false"},
-    {"priority", .neutral = "0"},
     {0},
 };
 

@@ -60,7 +60,7 @@ class Daemon:
 def _announced_port(process: "subprocess.Popen[bytes]", log: Path) -> int:
     deadline = time.monotonic() + PATIENCE
     while process.poll() is None and time.monotonic() < deadline:
-        if announcement := re.search(r"listening on http://[\d.]+:(\d+)\s", log.read_text()):
+        if announcement := re.search(r"listening on http://[\d.]+:(\d+)\D", log.read_text()):
             return int(announcement[1])
         time.sleep(0.01)
     raise BenchError(f"the daemon did not start: {log.read_text().strip()}")
@@ -79,7 +79,7 @@ def _stop(process: "subprocess.Popen[bytes]") -> None:
 def running_daemon(program: Path, *flags: str) -> Iterator[Daemon]:
     """It runs in an empty folder with default settings, and has to end well."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("PROVISO_")}
-    command = [str(program), "--listen", f"{HOST}:0", *flags]
+    command = [str(program), "--listen", f"{HOST}:0", "--data", "data", *flags]
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log")
         with log.open("wb") as output:

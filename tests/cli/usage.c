@@ -46,7 +46,7 @@ Test(usage, mistakes_are_named) {
       {WORDS("solve", "-", "--time-limit", "--json"), "--time-limit needs a value"},
       {WORDS("solve", "-", "--time-limit", "soon"), "--time-limit: expected a number"},
       {WORDS("solve", "-", "--time-limit", "-1"), "proviso: --time-limit: "},
-      {WORDS("solve", "-", "--priority", "2"), "--priority: \"priority\" is not supported yet"},
+      {WORDS("solve", "-", "--priority", "high"), "--priority: "},
       {WORDS("solve", "-", "--json=1"), "--json takes no value"},
       {WORDS("solve", "-", "--json", "--ndjson"), "exclude each other"},
       {WORDS("solve", "-", "--format", "jobshp"), "--format: unknown format \"jobshp\"; did you mean \"jobshop\"?"},

@@ -12,12 +12,10 @@ static void expect_exit(const char *const *flags, int status, const char *words)
 }
 
 DAEMON_TEST(lifetime, reports_its_health) {
-  start(WORDS("--data", "unused"));
+  start(NULL);
   cr_assert_str_eq(text_at(get("/healthz").json, "status"), "ok");
   cr_assert_eq(client_request(&served, "HEAD", "/healthz", NULL, NULL).status, 200);
   expect_exit(WORDS("--listen", test_format("127.0.0.1:%d", served.port)), 1, "cannot listen");
-  stop();
-  cr_assert(strstr(served.log, "lost at exit"));
 }
 
 DAEMON_TEST(lifetime, answers_or_refuses_flags_by_name) {
@@ -27,11 +25,11 @@ DAEMON_TEST(lifetime, answers_or_refuses_flags_by_name) {
   expect_exit(WORDS("--workers=0"), 2, "--workers takes");
   expect_exit(WORDS("--workers"), 2, "--workers needs a value");
   expect_exit(WORDS("--max-time-limit", "soon"), 2, "soon");
-  expect_exit(WORDS("--tokens", "file"), 2, "--tokens is not supported");
+  expect_exit(WORDS("--log-level", "warn"), 2, "debug|info|warning|error");
   expect_exit(WORDS("--listen", "7411"), 2, "HOST:PORT");
   expect_exit(WORDS("--listen", "shop.example:0"), 2, "loopback only");
-  setenv("PROVISO_TLS_KEY", "file", 1);
-  expect_exit(NULL, 2, "PROVISO_TLS_KEY is not supported");
+  setenv("PROVISO_STORE", "file", 1);
+  expect_exit(NULL, 2, "PROVISO_STORE is not supported");
 }
 
 DAEMON_TEST(lifetime, takes_variables_unless_a_flag_is_given) {

@@ -1,6 +1,7 @@
 #include "tests/support/daemon.h"
 
 #include <dirent.h>
+#include <ftw.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,14 +17,37 @@ static void read_log(test_daemon *daemon) {
   daemon->log[length > 0 ? length : 0] = 0;
 }
 
-void daemon_spawn(test_daemon *daemon, const char *const *flags) {
+static char scratch[] = "/tmp/proviso-test-XXXXXX";
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+  (void)status;
+  (void)kind;
+  (void)place;
+  return remove(path);
+}
+
+static void remove_scratch(void) {
+  nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+static void choose_folder(test_daemon *daemon) {
+  static int count;
+  if (count++ == 0) {
+    cr_assert(mkdtemp(scratch));
+    cr_assert_eq(atexit(remove_scratch), 0);
+  }
+  (void)snprintf(daemon->data, sizeof daemon->data, "%s/%d", scratch, count);
+}
+
+static void spawn(test_daemon *daemon, const char *const *flags) {
   const char *program = getenv("PROVISO_TEST_DAEMON");
-  const char *arguments[MOST_ARGUMENTS] = {program && *program ? program : PV_DAEMON, "--listen", "127.0.0.1:0"};
-  for (int count = 3; flags && *flags; count++) {
+  const char *arguments[MOST_ARGUMENTS] = {program && *program ? program : PV_DAEMON, "--listen", "127.0.0.1:0",
+                                           "--data", daemon->data};
+  for (int count = 5; flags && *flags; count++) {
     cr_assert_lt(count, MOST_ARGUMENTS - 1);
     arguments[count] = *flags++;
   }
-  *daemon = (test_daemon){.output = memfd_create("provisod", MFD_CLOEXEC)};
+  daemon->output = memfd_create("provisod", MFD_CLOEXEC);
   cr_assert_geq(daemon->output, 0);
   daemon->process = fork();
   if (daemon->process == 0) {
@@ -37,8 +61,14 @@ void daemon_spawn(test_daemon *daemon, const char *const *flags) {
   cr_assert_gt(daemon->process, 0);
 }
 
+void daemon_spawn(test_daemon *daemon, const char *const *flags) {
+  *daemon = (test_daemon){0};
+  choose_folder(daemon);
+  spawn(daemon, flags);
+}
+
 static bool is_listening(test_daemon *daemon) {
-  static const char announcement[] = "listening on http://127.0.0.1:";
+  static const char announcement[] = "://127.0.0.1:";
   bool exited = waitpid(daemon->process, NULL, WNOHANG) != 0;
   read_log(daemon);
   cr_assert(!exited, "the daemon did not start:\n%s", daemon->log);
@@ -49,10 +79,27 @@ static bool is_listening(test_daemon *daemon) {
   return true;
 }
 
+static void await_listening(test_daemon *daemon) {
+  EVENTUALLY(is_listening(daemon));
+  (void)snprintf(daemon->url, sizeof daemon->url, "%s://127.0.0.1:%d",
+                 strstr(daemon->log, "https://127.0.0.1:") ? "https" : "http", daemon->port);
+}
+
 void daemon_start(test_daemon *daemon, const char *const *flags) {
   daemon_spawn(daemon, flags);
-  EVENTUALLY(is_listening(daemon));
-  (void)snprintf(daemon->url, sizeof daemon->url, "http://127.0.0.1:%d", daemon->port);
+  await_listening(daemon);
+}
+
+void daemon_restart(test_daemon *daemon, const char *const *flags) {
+  cr_assert_eq(daemon->process, 0, "the daemon is still running");
+  spawn(daemon, flags);
+  await_listening(daemon);
+}
+
+void daemon_kill(test_daemon *daemon) {
+  cr_assert_gt(daemon->process, 0, "the daemon has ended already");
+  cr_assert_eq(kill(daemon->process, SIGKILL), 0);
+  cr_assert_eq(daemon_wait(daemon), 128 + SIGKILL, "%s", daemon->log);
 }
 
 int daemon_wait(test_daemon *daemon) {

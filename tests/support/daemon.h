@@ -24,6 +24,7 @@ typedef struct test_daemon {
   pid_t process; /* 0 once it has ended */
   int output;    /* a file of all that it printed */
   int port;
+  char data[40];  /* its --data, a folder that is removed when the test ends */
   char url[40];   /* http://127.0.0.1:PORT */
   char log[8192]; /* the start of its output, as of the last call here */
 } test_daemon;
@@ -34,7 +35,12 @@ void daemon_start(test_daemon *daemon, const char *const *flags);
  * test's body: Criterion does not count an assertion that fails in a `.fini`. */
 void daemon_stop(test_daemon *daemon);
 
-/* The two halves of those, for tests of starting and stopping. daemon_wait returns the exit status. */
+/* Ends it with SIGKILL. */
+void daemon_kill(test_daemon *daemon);
+/* Starts one that has ended again, on the same folder and another port. */
+void daemon_restart(test_daemon *daemon, const char *const *flags);
+
+/* The halves of starting and stopping. daemon_wait returns the exit status. */
 void daemon_spawn(test_daemon *daemon, const char *const *flags);
 int daemon_wait(test_daemon *daemon);
 
