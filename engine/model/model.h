@@ -163,7 +163,11 @@ typedef struct pv_model {
   int64_t latest;  /* nor may any solution, or expressions could pass PV_MAX_VALUE. It is at least the horizon */
   PV_VECTOR(pv_declaration) declarations;
   int32_t value_count;
-  int64_t term_count;      /* so far, toward PV_MOST_TERMS */
+  /* Lower limits than PV_DEEPEST_EXPRESSION and PV_MOST_TERMS, or 0. Its size is its values, its tasks and the next
+   * two. */
+  int64_t max_nesting, max_model_size;
+  int64_t term_count;      /* the items of arrays, at each mention */
+  int64_t other_count;     /* operators' own arguments, and local variables */
   bool unbounded;          /* a recursive body is being built, whose values need not be shown to fit */
   const char *definitions; /* that section as JSON, for expressions that are read later; or NULL */
   PV_VECTOR(pv_constraint) constraints;

@@ -1,5 +1,7 @@
 #include "protocol/formats/draft.h"
 
+#include "engine/model/language/limits.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -97,9 +99,13 @@ void pv_draft_modes(pv_draft *draft, int32_t task) {
   draft->longest = 0;
 }
 
-static void add_task(pv_draft *draft, const char *id, const char *group) {
+static bool add_task(pv_draft *draft, const char *id, const char *group) {
+  pv_fault fault;
+  if (!pv_check_room(draft->model, 1, &fault))
+    return pv_refuse_token(draft->tokens, 422, "%s", fault.detail);
   PV_PUSH(&draft->model->memory, draft->model->tasks,
           (pv_task){.id = id, .group = group, .deadline = PV_UNLIMITED, .weight = 1});
+  return true;
 }
 
 bool pv_take_shop_size(pv_draft *draft, int64_t *jobs, int64_t *machines) {
@@ -124,13 +130,15 @@ bool pv_take_machine_mode(pv_draft *draft, int64_t machine) {
   return true;
 }
 
-void pv_draft_operation(pv_draft *draft, const char *job, int64_t position) {
+bool pv_draft_operation(pv_draft *draft, const char *job, int64_t position) {
   pv_model *model = draft->model;
   int32_t task = model->tasks.count;
-  add_task(draft, pv_draft_id(draft, job, "_", position), job);
+  if (!add_task(draft, pv_draft_id(draft, job, "_", position), job))
+    return false;
   pv_draft_modes(draft, task);
   if (position)
     PV_PUSH(&model->memory, model->precedences, (pv_precedence){.before = task - 1, .after = task});
+  return true;
 }
 
 bool pv_take_project_mode(pv_draft *draft, int64_t resources) {
@@ -164,8 +172,8 @@ bool pv_take_capacities(pv_draft *draft, int64_t renewable, int64_t budgets) {
   return pv_end_line(draft->tokens, "a capacity for each resource");
 }
 
-void pv_draft_activity(pv_draft *draft, int64_t number) {
-  add_task(draft, pv_draft_id(draft, "a", "", number), NULL);
+bool pv_draft_activity(pv_draft *draft, int64_t number) {
+  return add_task(draft, pv_draft_id(draft, "a", "", number), NULL);
 }
 
 bool pv_take_activity(pv_draft *draft, int64_t number, const char *section) {

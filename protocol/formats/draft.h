@@ -31,15 +31,15 @@ bool pv_take_shop_size(pv_draft *draft, int64_t *jobs, int64_t *machines);
 void pv_draft_machines(pv_draft *draft, int64_t first, int64_t count);
 /* Takes a duration, and adds a mode that holds one machine for it. */
 bool pv_take_machine_mode(pv_draft *draft, int64_t machine);
-/* Adds a job's next task, with the modes that were read. */
-void pv_draft_operation(pv_draft *draft, const char *job, int64_t position);
+/* Adds a job's next task, with the modes that were read, or refuses it if the model is full. */
+bool pv_draft_operation(pv_draft *draft, const char *job, int64_t position);
 
 /* Takes a duration and a demand for each resource, and adds that mode. */
 bool pv_take_project_mode(pv_draft *draft, int64_t resources);
 /* Takes a line of capacities, and adds those resources. */
 bool pv_take_capacities(pv_draft *draft, int64_t renewable, int64_t budgets);
-/* Adds a task that has no modes yet. */
-void pv_draft_activity(pv_draft *draft, int64_t number);
+/* Adds a task that has no modes yet, or refuses it likewise. */
+bool pv_draft_activity(pv_draft *draft, int64_t number);
 /* Gives the task the modes that were read. */
 void pv_draft_modes(pv_draft *draft, int32_t task);
 /* Moves to the line of an activity, and takes its number. `section` is as in "successors". */

@@ -45,7 +45,8 @@ static bool read_job(shop *s, int64_t number) {
     while (alternatives--)
       if (!read_alternative(s))
         return false;
-    pv_draft_operation(&s->draft, job, position);
+    if (!pv_draft_operation(&s->draft, job, position))
+      return false;
   }
   return pv_end_line(tokens, "the job's last operation");
 }

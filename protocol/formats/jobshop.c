@@ -15,11 +15,8 @@ typedef struct shop {
 
 static bool read_operation(shop *s, const char *job, int64_t position) {
   int64_t machine = 0;
-  if (!pv_take_integer(s->tokens, "a machine's number", 0, s->machines - 1, &machine) ||
-      !pv_take_machine_mode(&s->draft, machine))
-    return false;
-  pv_draft_operation(&s->draft, job, position);
-  return true;
+  return pv_take_integer(s->tokens, "a machine's number", 0, s->machines - 1, &machine) &&
+         pv_take_machine_mode(&s->draft, machine) && pv_draft_operation(&s->draft, job, position);
 }
 
 static bool read_job(shop *s, int64_t number) {

@@ -7,8 +7,7 @@
 
 static bool read_activity(pv_draft *draft, int64_t number, int64_t activities) {
   int64_t successors = 0;
-  pv_draft_activity(draft, number);
-  if (!pv_take_project_mode(draft, draft->model->resources.count) ||
+  if (!pv_draft_activity(draft, number) || !pv_take_project_mode(draft, draft->model->resources.count) ||
       !pv_take_integer(draft->tokens, "the number of successors", 0, INT32_MAX, &successors))
     return false;
   pv_draft_modes(draft, (int32_t)number - 1);

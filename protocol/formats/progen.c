@@ -57,9 +57,9 @@ static bool read_successors(project *p, int64_t activity) {
     return false;
   if (modes > 1)
     return pv_refuse_token(tokens, 422, "several modes, with time lags that depend on them, are not supported");
-  if (!pv_take_integer(tokens, "the number of successors", 0, INT32_MAX, &successors))
+  if (!pv_take_integer(tokens, "the number of successors", 0, INT32_MAX, &successors) ||
+      !pv_draft_activity(&p->draft, activity))
     return false;
-  pv_draft_activity(&p->draft, activity);
   int32_t first = model->precedences.count;
   while (successors--)
     if (!pv_take_successor(&p->draft, 0, p->sink))

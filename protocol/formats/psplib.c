@@ -127,9 +127,9 @@ static bool read_successors(project *p, int64_t activity) {
   int64_t successors = 0;
   if (!pv_take_activity(&p->draft, activity, "successors") ||
       !pv_take_integer(tokens, "the number of modes", 1, INT32_MAX, &modes) ||
-      !pv_take_integer(tokens, "the number of successors", 0, INT32_MAX, &successors))
+      !pv_take_integer(tokens, "the number of successors", 0, INT32_MAX, &successors) ||
+      !pv_draft_activity(&p->draft, activity))
     return false;
-  pv_draft_activity(&p->draft, activity);
   pv_task *task = &p->draft.model->tasks.at[activity - 1];
   task->mode_count = (int32_t)modes;
   task->release = p->release;

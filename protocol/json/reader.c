@@ -1,6 +1,8 @@
 /* The reader's path, and its walks over objects and arrays. */
 #include "protocol/json/reader.h"
 
+#include "engine/model/language/limits.h"
+
 #include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -57,6 +59,11 @@ bool pv_reject(pv_reader *reader, const char *format, ...) {
   pv_refuse(reader->error, 422, "%s", detail);
   point_at_path(reader);
   return false;
+}
+
+bool pv_expect_room(pv_reader *reader, int64_t more) {
+  pv_fault fault;
+  return pv_check_room(reader->model, more, &fault) || pv_reject(reader, "%s", fault.detail);
 }
 
 const pv_key *pv_find_key(const pv_key *keys, const char *name) {

@@ -125,7 +125,7 @@ static bool read_task(pv_reader *reader, json_t *value, void *target) {
   pv_model *model = target;
   pv_task task = {
       .modes = pv_keep(&model->memory, 1, sizeof(pv_mode)), .mode_count = 1, .deadline = PV_UNLIMITED, .weight = 1};
-  if (!pv_read_object(reader, value, task_keys, &task))
+  if (!pv_expect_room(reader, 1) || !pv_read_object(reader, value, task_keys, &task))
     return false;
   json_t *duration = json_object_get(value, "duration");
   if (!task.lists_modes && !json_is_number(duration)) {

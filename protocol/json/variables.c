@@ -130,6 +130,8 @@ static bool read_variable(pv_reader *reader, json_t *value, void *target) {
     return false;
   if (model->value_count + abs(variable.size) > MOST_VARIABLES)
     return pv_reject(reader, "a problem has at most %d variables, counting the items of arrays", MOST_VARIABLES);
+  if (!pv_expect_room(reader, pv_values_in(&variable)))
+    return false;
   const pv_declaration *declared = pv_declare(model, variable);
   pv_scope_bind(&reader->scope, reader->scratch, declared->name, declared->expression);
   return true;

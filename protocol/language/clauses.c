@@ -1,5 +1,6 @@
 #include "protocol/language/clauses.h"
 
+#include "engine/model/language/limits.h"
 #include "protocol/json/sections.h"
 #include "protocol/language/definitions.h"
 
@@ -13,6 +14,9 @@ bool pv_add_locals(pv_reader *reader, int64_t count) {
   if (reader->locals_ever > MOST_LOCALS)
     return pv_reject(reader, "a problem has at most %d local variables and parameters, counting the items of arrays",
                      MOST_LOCALS);
+  pv_fault fault;
+  if (!pv_take_room(reader->model, &reader->model->other_count, count, &fault))
+    return pv_reject(reader, "%s", fault.detail);
   reader->open_locals += (int32_t)count;
   return true;
 }

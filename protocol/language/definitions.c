@@ -208,8 +208,13 @@ pv_definitions *pv_definitions_of(pv_reader *reader) {
     return reader->definitions;
   pv_text word = reader->word; /* the caller's name may be in it */
   reader->word = (pv_text){0};
+  pv_model *model = reader->model;
+  int64_t term_count = model->term_count, other_count = model->other_count;
+  model->term_count = model->other_count = 0; /* they were counted with the problem */
   if (!read_all(reader, pv_parse_quietly(reader->scratch, (pv_slice){text, strlen(text)})))
     reader->definitions = NULL;
+  model->term_count = term_count;
+  model->other_count = other_count;
   reader->word = word;
   return reader->definitions;
 }

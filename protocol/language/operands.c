@@ -1,4 +1,5 @@
 /* What both forms of expression share: the stack of operands, the depth, and the names of operators. */
+#include "engine/model/language/limits.h"
 #include "engine/model/language/typing.h"
 #include "protocol/language/definitions.h"
 
@@ -61,8 +62,8 @@ bool pv_reduce(pv_reader *reader, const pv_operator *callee, int32_t first, cons
 }
 
 bool pv_descend(pv_reader *reader) {
-  return ++reader->nesting <= PV_DEEPEST_EXPRESSION ||
-         pv_reject(reader, "the expression is nested more than %d levels deep", PV_DEEPEST_EXPRESSION);
+  pv_fault fault;
+  return pv_check_nesting(reader->model, ++reader->nesting, &fault) || pv_reject(reader, "%s", fault.detail);
 }
 
 void pv_ascend(pv_reader *reader) {

@@ -1,4 +1,5 @@
 /* Expressions as JSON: numbers, Booleans, arrays, {"operator": [argument, ...]}, and strings, which are text. */
+#include "engine/model/language/limits.h"
 #include "protocol/language/definitions.h"
 
 #include <math.h>
@@ -100,10 +101,9 @@ const pv_expression *pv_read_flat_array(pv_reader *reader, json_t *value) {
   const pv_expression *nested = pv_read_expression(reader, value);
   if (!nested)
     return NULL;
-  reader->model->term_count += nested->size;
-  if (reader->model->term_count > PV_MOST_TERMS) {
-    pv_reject(reader, "the problem has more than %d terms, counting each array every time that it is mentioned",
-              PV_MOST_TERMS);
+  pv_fault fault;
+  if (!pv_take_room(reader->model, &reader->model->term_count, nested->size, &fault)) {
+    pv_reject(reader, "%s", fault.detail);
     return NULL;
   }
   int32_t first = reader->operands.count;

@@ -91,6 +91,7 @@ bool pv_post_addition(pv_errand *errand) {
     PV_PUSH(&session->memory, session->model.declarations, added->declarations.at[d]);
   session->model.value_count = added->value_count;
   session->model.term_count = added->term_count;
+  session->model.other_count = added->other_count;
   session->problem.variables =
       pv_reallocate(&session->memory, session->problem.variables, (size_t)added->value_count, sizeof(pv_var));
   pv_fit_addition(session);

@@ -15,7 +15,7 @@ Test(limits, depth) {
     x = call(model, "neg", x, NULL);
   pv_fault fault;
   cr_expect_null(try_call(model, "neg", x, &fault));
-  cr_expect_str_eq(fault.detail, "the expression is nested more than 200 deep");
+  cr_expect_str_eq(fault.detail, "the expression is nested more than 200 levels deep");
   pv_model_free(model);
 }
 
@@ -27,20 +27,20 @@ Test(limits, a_shared_part_counts_each_time) {
   for (; doubled && rounds < 100; rounds++)
     doubled = pv_make_array(model, (const pv_expression *[]){doubled, doubled}, 2, &fault);
   cr_expect_eq(rounds, 25);
-  cr_expect_not_null(strstr(fault.detail, "more than 50000000 terms"));
+  cr_expect_not_null(strstr(fault.detail, "more than 50000000 variables, tasks and terms"));
   pv_model_free(model);
 }
 
 Test(limits, an_array_counts_at_each_mention_but_not_under_a_constant_index) {
   pv_model *model = pv_model_new(NULL);
   const pv_expression *array = pv_declare(model, (pv_declaration){.name = "a", .size = 1000, .max = 1})->expression;
-  model->term_count = PV_MOST_TERMS - 2000;
+  model->term_count = PV_MOST_TERMS - 3002;
   pv_fault fault;
   cr_expect_not_null(try_call(model, "sum", array, &fault));
   cr_expect_not_null(try_call(model, "all_different", array, &fault));
   cr_expect_eq(call(model, "element", array, pv_make_integer(model, 7)), array->items[7]);
   cr_expect_null(try_call(model, "nvalue", array, &fault));
-  cr_expect_not_null(strstr(fault.detail, "more than 50000000 terms"));
+  cr_expect_not_null(strstr(fault.detail, "more than 50000000 variables, tasks and terms"));
   pv_model_free(model);
 }
 

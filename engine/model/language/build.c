@@ -2,6 +2,7 @@
 
 #include "engine/model/language/analysis.h"
 #include "engine/model/language/forms.h"
+#include "engine/model/language/limits.h"
 #include "engine/model/language/typing.h"
 #include "engine/support/integers.h"
 
@@ -46,11 +47,6 @@ item pv_make_task(pv_model *model, int32_t task) {
   return keep(model, leaf(PV_OP_TASK, PV_TYPE_TASK, task, 0, 0));
 }
 
-static bool too_large(pv_fault *fault) {
-  return pv_blame(fault, -1, "the problem has more than %d terms, counting each array every time that it is mentioned",
-                  PV_MOST_TERMS);
-}
-
 /* Works out the rest of a node that has its `op`, `type` and items. */
 static bool complete(pv_model *model, pv_expression *node, const char *name, pv_fault *fault) {
   int64_t size = pv_has_form(node) ? 1 + node->form->size : 1;
@@ -59,10 +55,10 @@ static bool complete(pv_model *model, pv_expression *node, const char *name, pv_
     size += node->items[i]->size;
     depth = pv_most(depth, node->items[i]->depth);
   }
-  if (depth >= PV_DEEPEST_EXPRESSION)
-    return pv_blame(fault, -1, "the expression is nested more than %d deep", PV_DEEPEST_EXPRESSION);
-  if (size > PV_MOST_TERMS)
-    return too_large(fault);
+  /* An array of leaves is never refused, since declarations make them. It is counted where it is mentioned. */
+  bool is_plain_list = node->op == PV_OP_ARRAY && depth <= 1;
+  if (!is_plain_list && !(pv_check_nesting(model, depth + 1, fault) && pv_check_terms(model, size, fault)))
+    return false;
   node->depth = (int16_t)(depth + 1);
   node->size = (int32_t)size;
   if (node->op >= PV_OP_MAKESPAN)
@@ -74,11 +70,8 @@ static bool complete(pv_model *model, pv_expression *node, const char *name, pv_
 }
 
 item pv_make_node(pv_model *model, pv_expression node, pv_fault *fault) {
-  model->term_count += node.count;
-  if (model->term_count > PV_MOST_TERMS) {
-    too_large(fault);
+  if (!pv_take_room(model, &model->term_count, node.count, fault))
     return NULL;
-  }
   node.items = keep_list(model, node.items, node.count);
   return complete(model, &node, "the expression", fault) ? keep(model, node) : NULL;
 }
@@ -110,13 +103,14 @@ static int64_t breadth(item node) {
 }
 
 bool pv_count_mentions(pv_model *model, const item *arguments, int32_t count, pv_fault *fault) {
-  int64_t total = model->term_count;
+  int64_t items = 0;
   for (int32_t i = 0; i < count; i++) {
-    total += breadth(arguments[i]);
-    if (total > PV_MOST_TERMS)
-      return too_large(fault);
+    items += breadth(arguments[i]);
+    if (!pv_check_room(model, items + count, fault))
+      return false;
   }
-  model->term_count = total;
+  model->term_count += items;
+  model->other_count += count;
   return true;
 }
 
@@ -215,11 +209,8 @@ item pv_make_call(pv_model *model, const pv_operator *callee, const item *argume
       return NULL;
     }
     need_horizon(model);
-    model->term_count += terms_of_measure(model, callee->op);
-    if (model->term_count > PV_MOST_TERMS) {
-      too_large(fault);
+    if (!pv_take_room(model, &model->term_count, terms_of_measure(model, callee->op), fault))
       return NULL;
-    }
   }
   bool flattens = pv_flattens(callee);
   if (!(flattens && callee->relation) && !pv_check_arguments(callee, arguments, count, fault))
@@ -235,8 +226,6 @@ item pv_make_call(pv_model *model, const pv_operator *callee, const item *argume
 
 const pv_declaration *pv_declare(pv_model *model, pv_declaration declaration) {
   int32_t count = pv_values_in(&declaration);
-  if (count >= PV_MOST_TERMS - model->value_count)
-    pv_memory_exhausted();
   pv_type type = declaration.is_bool ? PV_TYPE_BOOL : PV_TYPE_INT;
   pv_expression *variables = pv_keep(&model->memory, (size_t)count, sizeof *variables);
   for (int32_t i = 0; i < count; i++)

@@ -27,10 +27,11 @@ const pv_expression *pv_make_call(pv_model *model, const pv_operator *callee, co
 
 /* For closure.h: completes a node that has its `op`, `type` and items, and copies the list. */
 const pv_expression *pv_make_node(pv_model *model, pv_expression node, pv_fault *fault);
-/* Counts the arrays among the arguments toward PV_MOST_TERMS. */
+/* Counts the arguments, and the items of those that are arrays, toward the model's size. */
 bool pv_count_mentions(pv_model *model, const pv_expression *const *arguments, int32_t count, pv_fault *fault);
 
-/* Adds a declaration whose `first` and `expression` are not yet set, and sets them. Its domain is not empty. */
+/* Adds a declaration whose `first` and `expression` are not yet set, and sets them. Its domain is not empty, and
+ * the model has room for it. */
 const pv_declaration *pv_declare(pv_model *model, pv_declaration declaration);
 
 /* Every reader calls this last. It gives tasks without an objective the makespan, and settles the horizon. */

@@ -2,6 +2,7 @@
  * Neither enters the forms inside it, which are closed already. */
 #include "engine/model/language/closure.h"
 
+#include "engine/model/language/limits.h"
 #include "engine/model/language/typing.h"
 #include "engine/support/integers.h"
 #include "engine/support/table.h"
@@ -183,11 +184,13 @@ bool pv_close_form(pv_model *model, pv_open_form *open, pv_memory *scratch, pv_f
   form->frame_size = open->local_count + open->captured.count;
   form->tasks = keep_numbers(model, job.tasks.at, job.tasks.count);
   form->task_count = job.tasks.count;
-  model->term_count += job.tasks.count;
+  bool has_room = pv_take_room(model, &model->term_count, form->task_count, fault);
   pv_release(scratch, job.numbers.entries.at);
   pv_release(scratch, job.seen.entries.at);
   pv_release(scratch, job.tasks.at);
   pv_release(scratch, job.guard_slots.at);
+  if (!has_room)
+    return false;
   if (job.undefinable)
     return pv_blame(fault, -1, "inside a clause, previous needs a value that is always defined");
   return form->guard_depth <= PV_DEEPEST_GUARD ||

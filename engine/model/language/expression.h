@@ -94,8 +94,8 @@ typedef struct pv_expression {
 
 /* Trees are walked by recursion, so this bounds the stack. Chains such as a + b + c + ... count once. */
 enum { PV_DEEPEST_EXPRESSION = 200 };
-/* The most nodes in an expression, and the most array items in all of a problem's. An array counts in full each time
- * that it is mentioned, except under a constant index. */
+/* The most nodes in an expression, and the most variables, tasks and terms in a problem. An array counts in full each
+ * time that it is mentioned, except under a constant index. */
 enum { PV_MOST_TERMS = 50000000 };
 
 /* Whether it is a task's start, end, duration or mode, which are undefined where the task is absent. */
