@@ -10,6 +10,11 @@ typedef struct pv_solver pv_solver;
 
 typedef enum { PV_STATUS_UNKNOWN, PV_STATUS_FEASIBLE, PV_STATUS_OPTIMAL, PV_STATUS_INFEASIBLE } pv_status;
 
+typedef struct pv_statistics {
+  double seconds;
+  int64_t nodes, failures, propagations, memory_bytes;
+} pv_statistics;
+
 typedef struct pv_result {
   pv_status status;
   bool complete;
@@ -18,10 +23,7 @@ typedef struct pv_result {
   pv_score objective, bound;
   int64_t solution_count;
   const pv_solution *solution; /* the best or latest, or NULL */
-  struct {
-    double seconds;
-    int64_t nodes, failures, propagations, memory_bytes;
-  } statistics;
+  pv_statistics statistics;
 } pv_result;
 
 /* A branching suggestion, in the problem's own words. */
@@ -100,5 +102,32 @@ void pv_solver_cancel(pv_solver *solver);
 
 /* The result so far. Call it between steps. */
 const pv_result *pv_solver_result(const pv_solver *solver);
+
+/* Under `improve`, the latest solution whose number is a power of two. Meeting it again shows that the order goes in a
+ * circle, however often the solve was resumed on the way (Brent, 1980). */
+typedef struct pv_landmark {
+  int64_t number, hash;
+} pv_landmark;
+
+/* With the result's solution, what another solver of the same model needs to go on from the events so far. */
+typedef struct pv_checkpoint {
+  pv_statistics statistics;
+  double stalled; /* seconds toward `stall_limit` */
+  int64_t solution_count;
+  pv_score objective, bound;
+  int64_t suggestions; /* the last id given */
+  int64_t allowance;   /* under `on_demand` */
+  bool unguided;
+  pv_landmark landmark;
+} pv_checkpoint;
+
+/* Call it between steps. */
+pv_checkpoint pv_solver_checkpoint(const pv_solver *solver);
+/* Before the first step, whose event is then PV_REPORT_PROGRESS. It trusts the solution, which is whole, or NULL if
+ * there was none. Returns false without memory. */
+bool pv_solver_resume(pv_solver *solver, const pv_checkpoint *checkpoint, const pv_solution *solution);
+/* After that, tells an enumeration of a solution that it must not give again. Only the reported values are read.
+ * Without memory for it, the solve will end at once. */
+void pv_solver_exclude(pv_solver *solver, const int64_t *values);
 
 #endif

@@ -47,6 +47,7 @@ void pv_solver_excuse(pv_solver *solver, double seconds) {
     return;
   solver->began += seconds;
   solver->stepped_at += seconds;
+  solver->graced_at += seconds;
   solver->next_progress += seconds;
   if (solver->board.model)
     pv_board_excuse(&solver->board, seconds);

@@ -102,7 +102,46 @@ static void queue(pv_board *board, const pv_solution *solution, const pv_score *
   board->found++;
 }
 
+void pv_board_restore(pv_board *board, const pv_result *result, double stalled) {
+  board->bound = result->bound;
+  if (!optimises(board) && !board->model->improve) {
+    board->wanted -= result->solution_count;
+  } else if (result->solution) {
+    queue(board, result->solution, &result->objective);
+    board->first = 1 % board->capacity;
+    board->waiting = 0;
+  }
+  board->improved_at = pv_now() - stalled;
+}
+
+pv_fingerprint pv_output_fingerprint(const pv_model *model, const int64_t *values) {
+  pv_fingerprint print = {0};
+  for (int32_t d = 0; d < model->declarations.count; d++) {
+    const pv_declaration *declaration = &model->declarations.at[d];
+    for (int32_t i = 0; declaration->reported && i < pv_values_in(declaration); i++)
+      pv_extend_fingerprint(&print, values[declaration->first + i]);
+  }
+  return print;
+}
+
+static bool came_earlier(pv_board *board, const pv_solution *solution) {
+  pv_fingerprint print = pv_output_fingerprint(board->model, solution->values);
+  pthread_mutex_lock(&board->lock);
+  bool came = pv_meet_fingerprint(&board->earlier, print);
+  pthread_mutex_unlock(&board->lock);
+  return came;
+}
+
+bool pv_board_has_caught_up(pv_board *board) {
+  pthread_mutex_lock(&board->lock);
+  bool has = board->earlier.unmet == 0;
+  pthread_mutex_unlock(&board->lock);
+  return has;
+}
+
 bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, pv_memory *memory) {
+  if (board->earlier.count > 0 && came_earlier(board, solution))
+    return false;
   pv_verdict verdict;
   const pv_solution *previous = board->model->improve && board->wanted > 1 ? &board->previous : NULL;
   if (!pv_check_thoroughly(board->model, solution, previous, memory, &verdict) &&
@@ -165,7 +204,7 @@ int64_t pv_board_best(pv_board *board, pv_solution *solution, int64_t *goals) {
 }
 
 /* Two solutions with one hash would only end the solve early, without a proof. */
-bool pv_board_next_round(pv_board *board) {
+int64_t pv_board_next_round(pv_board *board) {
   const pv_model *model = board->model;
   const pv_solution *latest = &board->previous;
   pv_board_best(board, &board->previous, NULL);
@@ -176,9 +215,13 @@ bool pv_board_next_round(pv_board *board) {
     hash = pv_mix(hash + (uint64_t)latest->values[i] + 1);
   for (int32_t t = 0; t < model->tasks.count; t++) {
     const pv_placement *placed = &latest->tasks[t];
-    hash = pv_mix(pv_mix(hash + (uint64_t)placed->start + 1) + (placed->present ? (uint64_t)placed->mode + 1 : 0));
+    hash = pv_mix(placed->present ? pv_mix(hash + (uint64_t)placed->start + 1) + (uint64_t)placed->mode : hash + 1);
   }
-  pv_tuple key = {.third = (int64_t)hash};
+  return (int64_t)(hash >> 1);
+}
+
+bool pv_board_visit(pv_board *board, int64_t hash) {
+  pv_tuple key = {.third = hash};
   if (pv_table_get(&board->seen, key))
     return false;
   pv_table_put(&board->seen, &board->memory, key, 1);

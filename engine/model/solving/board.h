@@ -4,6 +4,7 @@
 #define PV_SOLVING_BOARD_H
 
 #include "engine/model/solver.h"
+#include "engine/support/fingerprints.h"
 #include "engine/support/table.h"
 
 #include <pthread.h>
@@ -25,12 +26,19 @@ typedef struct pv_board {
   double improved_at;
   pv_table seen; /* from a hash of the reported values to 1 + their place in `seen_values` */
   PV_VECTOR(int64_t) seen_values;
+  pv_fingerprints earlier;      /* of the outputs that were reported before the solve was resumed */
   char fault[PV_LONGEST_FAULT]; /* why the solver itself failed, or empty */
 } pv_board;
 
 /* Call pv_board_close even if this unwinds. */
 void pv_board_open(pv_board *board, const pv_model *model, pv_budget *budget, int32_t threads);
 void pv_board_close(pv_board *board);
+/* Before any agent works: takes up a result that has been reported, and was last improved so many seconds ago. */
+void pv_board_restore(pv_board *board, const pv_result *result, double stalled);
+
+pv_fingerprint pv_output_fingerprint(const pv_model *model, const int64_t *values);
+/* Whether every one of `earlier` has been submitted again. */
+bool pv_board_has_caught_up(pv_board *board);
 
 pv_solution pv_new_solution(const pv_model *model, pv_memory *memory);
 void pv_copy_solution(const pv_model *model, pv_solution *to, const pv_solution *from);
@@ -41,8 +49,8 @@ typedef enum {
   PV_SUBMIT_MAY_BE_WRONG /* likewise; and it is only a hint, so it is dropped if the checker refuses it */
 } pv_submission;
 
-/* Checks a solution, with working space from `memory`, and queues it unless it is no better than the best. A refusal by
- * the checker is a fault. Returns whether it was queued. */
+/* Checks a solution, with working space from `memory`, and queues it unless it is no better than the best or among
+ * `earlier`. A refusal by the checker is a fault. Returns whether it was queued. */
 bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, pv_memory *memory);
 /* Whether to look for another solution: one is wanted, and the reader has kept up or may skip some. */
 bool pv_board_has_room(pv_board *board);
@@ -52,9 +60,11 @@ bool pv_board_take(pv_board *board, pv_solution *solution, pv_score *objective, 
  * how many solutions had been found by then. */
 int64_t pv_board_best(pv_board *board, pv_solution *solution, int64_t *goals);
 
-/* Under `improve`: makes the latest solution the previous one, and wants one more. No agent is at work. Returns false
- * if that solution has come before, so that the order goes in a circle. */
-bool pv_board_next_round(pv_board *board);
+/* Under `improve`: makes the latest solution the previous one, and wants one more. No agent is at work. Returns
+ * a hash of that solution, which checkpoints keep, so it must never change. */
+int64_t pv_board_next_round(pv_board *board);
+/* Notes such a hash. Returns false if it has come before, so that the order goes in a circle. */
+bool pv_board_visit(pv_board *board, int64_t hash);
 
 /* No solution that is better than the best has goals below these. */
 void pv_board_prove(pv_board *board, const int64_t *goals);

@@ -14,7 +14,7 @@ enum { TRY_HINT, LOWER, BEGIN_ROUND, SETTLE, DISPATCH, ENLIST };
 static pv_turn_outcome try_hint(pv_opening *opening, pv_team *team, const pv_turn *turn) {
   const pv_model *model = opening->model;
   opening->stage++;
-  if ((!model->hint.tasks && (model->tasks.count > 0 || !model->hint.values)) ||
+  if (team->board->found > 0 || (!model->hint.tasks && (model->tasks.count > 0 || !model->hint.values)) ||
       (!model->hint.values && model->value_count > 0))
     return PV_TURN_PAUSED;
   pv_solution hint = pv_new_solution(model, turn->memory);

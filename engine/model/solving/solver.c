@@ -3,6 +3,7 @@
 
 #include "engine/model/solving/state.h"
 #include "engine/support/clock.h"
+#include "engine/support/integers.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -38,6 +39,7 @@ void pv_solver_free(pv_solver *solver) {
   pv_board_close(&solver->board);
   pv_memory_clear(&solver->memory);
   pv_memory_clear(&solver->passing);
+  pv_memory_clear(&solver->inherited);
   free(solver);
 }
 
@@ -52,18 +54,22 @@ static bool report(pv_solver *solver, pv_report_type type) {
 
 static void begin(pv_solver *solver) {
   const pv_model *model = solver->model;
-  solver->began = pv_now();
-  solver->next_progress = solver->began + progress_gap;
+  double now = solver->graced_at = pv_now();
+  solver->began = now - solver->result.statistics.seconds;
+  solver->next_progress = now + progress_gap;
   solver->report.size =
       (pv_problem_size){model->tasks.count, model->resources.count, model->value_count, model->constraints.count};
   solver->stage = PV_SOLVE_PREPARING;
-  report(solver, PV_REPORT_STARTED);
+  report(solver, solver->is_resumed ? PV_REPORT_PROGRESS : PV_REPORT_STARTED);
 }
 
 static void prepare(pv_solver *solver) {
-  solver->shown = pv_new_solution(solver->model, &solver->memory);
+  if (!solver->result.solution)
+    solver->shown = pv_new_solution(solver->model, &solver->memory);
   pv_board_open(&solver->board, solver->model, &solver->budget, (int32_t)solver->model->options.threads);
   pv_team_open(&solver->team, &solver->opening.problem, &solver->board, &solver->budget);
+  if (solver->is_resumed)
+    pv_restore_board(solver);
   solver->stage = PV_SOLVE_OPENING;
 }
 
@@ -131,12 +137,12 @@ static bool is_within_gap(const pv_solver *solver) {
 }
 
 static double deadline(const pv_solver *solver) {
-  return solver->began + solver->model->options.time_limit;
+  return solver->began + solver->grace + solver->model->options.time_limit;
 }
 
 static double stall_deadline(pv_solver *solver) {
   double limit = solver->model->options.stall_limit;
-  return isinf(limit) ? limit : pv_board_improved_at(&solver->board) + limit;
+  return isinf(limit) ? limit : pv_board_improved_at(&solver->board) + solver->grace + limit;
 }
 
 /* The name of what ends the solve now, or NULL. */
@@ -208,8 +214,11 @@ static void regroup(pv_solver *solver) {
 static void begin_next_round(pv_solver *solver) {
   regroup(solver);
   pv_open_next_round(&solver->opening);
-  if (!pv_board_next_round(&solver->board))
+  pv_landmark latest = {solver->result.solution_count, pv_board_next_round(&solver->board)};
+  if (!pv_board_visit(&solver->board, latest.hash))
     solver->team.state = PV_TEAM_SPENT;
+  else if ((latest.number & (latest.number - 1)) == 0)
+    solver->landmark = latest;
 }
 
 static void work(pv_solver *solver) {
@@ -238,6 +247,8 @@ static void advance(void *context) {
     prepare(solver);
   for (bool first = true; !solver->has_report && solver->stage != PV_SOLVE_FINISHED; first = false) {
     double now = pv_now();
+    if (solver->grace > 0)
+      pv_spend_grace(solver, now);
     /* Assistants could otherwise keep the board full, and put off the end for ever. */
     if (now >= deadline(solver))
       solver->recalled = true;
@@ -254,11 +265,16 @@ static void advance(void *context) {
 
 static void read_statistics(pv_solver *solver) {
   solver->stepped_at = pv_now();
-  solver->result.statistics.seconds = solver->stepped_at - solver->began;
-  solver->result.statistics.nodes = solver->team.nodes;
-  solver->result.statistics.failures = solver->team.failures;
-  solver->result.statistics.propagations = solver->team.propagations;
-  solver->result.statistics.memory_bytes = (int64_t)atomic_load(&solver->budget.peak);
+  if (solver->grace > 0)
+    pv_spend_grace(solver, solver->stepped_at);
+  if (solver->stage > PV_SOLVE_PREPARING && solver->board.model && !isinf(solver->model->options.stall_limit))
+    solver->stalled = solver->stepped_at - pv_board_improved_at(&solver->board);
+  pv_statistics *statistics = &solver->result.statistics;
+  statistics->seconds = fmax(statistics->seconds, solver->stepped_at - solver->began);
+  statistics->nodes = solver->team.nodes;
+  statistics->failures = solver->team.failures;
+  statistics->propagations = solver->team.propagations;
+  statistics->memory_bytes = pv_most(statistics->memory_bytes, (int64_t)atomic_load(&solver->budget.peak));
 }
 
 const pv_report *pv_solver_step(pv_solver *solver, double until) {

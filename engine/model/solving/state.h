@@ -34,11 +34,23 @@ struct pv_solver {
   const char *waiting_for;       /* as reported, until it is answered */
   bool clock_stands;
 
+  bool is_resumed;
+  pv_memory inherited; /* for `shown` then. It has no budget, so that no limit can lose the result */
+  double stalled;      /* at the end of the last step, if there is a `stall_limit` */
+  double grace;        /* how much longer the clock may stand while an enumeration finds its old solutions again */
+  double graced_at;
+  pv_landmark landmark;
+
   atomic_int assistants; /* threads that may be touching the team */
   atomic_bool recalled;  /* they are to stop at once, which spoils the agents that they hold */
 };
 
 /* Returns once no assistant touches the team. None does again until `recalled` is cleared. */
 void pv_recall_assistants(pv_solver *solver);
+
+/* Gives the new board of a resumed solver what the checkpoint knew. It may unwind. */
+void pv_restore_board(pv_solver *solver);
+/* Takes the time since the last call off the clock, as far as `grace` lasts. */
+void pv_spend_grace(pv_solver *solver, double now);
 
 #endif
