@@ -1,10 +1,14 @@
 #include "daemon/http/exchange.h"
 
 #include "daemon/http/reply.h"
+#include "daemon/http/routes.h"
+#include "engine/support/clock.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { STATUS_OF_NO_REPLY = 499 }; /* as in nginx */
 
 static const double LONGEST_ALARM_SECONDS = 1e9;
 
@@ -14,6 +18,8 @@ exchange *exchange_new(peer *client) {
     return NULL;
   server *owner = client->server;
   *self = (exchange){.service = owner->service, .server = owner, .peer = client, .alarm.data = self, .holders = 1};
+  self->began_at = pv_now();
+  self->service->metrics.open_requests++;
   uv_timer_init(owner->loop, &self->alarm);
   LIST_INSERT_HEAD(&owner->exchanges, self, link);
   return self;
@@ -90,10 +96,31 @@ void exchange_resume(exchange *self) {
   server_pump_soon(self->server);
 }
 
+/* Of what the client wrote, nothing is counted or logged: only which route it matched. */
+static void record(const exchange *self) {
+  static const route unrouted = {.method = "none", .path = "none"};
+  const route *taken = self->route ? self->route : &unrouted;
+  unsigned status = self->is_answered ? self->status : STATUS_OF_NO_REPLY;
+  double seconds = pv_now() - self->began_at;
+  self->service->metrics.open_requests--;
+  metrics_count_request(&self->service->metrics, taken->method, taken->path, status, seconds);
+  log_level level = status >= MHD_HTTP_INTERNAL_SERVER_ERROR ? LOG_WARNING : LOG_DEBUG;
+  if (!log_takes(level))
+    return;
+  char code[16], milliseconds[32];
+  snprintf(code, sizeof code, "%u", status);
+  snprintf(milliseconds, sizeof milliseconds, "%.3f", seconds * 1000);
+  log_event(level, "request",
+            LOG_FIELDS("method", taken->method, "route", taken->path, "status", code, "owner",
+                       self->owner ? self->owner->name.text : NULL, "milliseconds", milliseconds),
+            "%s %s: %u", taken->method, taken->path, status);
+}
+
 void exchange_abandon(exchange *self) {
   if (self->is_gone)
     return;
   self->is_gone = true;
+  record(self);
   uv_timer_stop(&self->alarm);
   exchange_resume(self);
   if (self->on_leave)

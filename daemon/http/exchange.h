@@ -26,6 +26,7 @@ struct exchange {
   /* The server's. */
   server *server;
   peer *peer; /* NULL once libmicrohttpd has finished with the request */
+  double began_at;
   size_t uploaded;
   bool is_dispatched, is_suspended, is_answered;
   unsigned status;

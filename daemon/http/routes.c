@@ -24,6 +24,7 @@ static void route_operators(exchange *self) {
 
 static const route table[] = {
     {"GET", "/healthz", route_health, "", BODY_IGNORED},
+    {"GET", "/metrics", route_metrics, "", BODY_IGNORED},
     {"GET", "/v1/operators", route_operators, "", BODY_IGNORED},
     {"POST", "/v1/solve", route_solve, "", BODY_PROBLEM},
     {"POST", "/v1/jobs", route_submit_job, "", BODY_PROBLEM},
@@ -51,9 +52,10 @@ static const route table[] = {
     {.method = "POST", .path = "/v1/plans/{name}/changes"},
     {.method = "GET", .path = "/v1/plans/{name}/events"},
     {.method = "GET", .path = "/v1/openapi.json"},
-    {.method = "GET", .path = "/metrics"},
     {.method = "GET", .path = "/"},
 };
+
+_Static_assert(sizeof table / sizeof *table < MOST_ROUTES, "the metrics need a tally for each route, and one more");
 
 /* A pattern has at most one part in braces, which matches one segment: the `id_length` bytes at `id`. */
 static bool matches(const char *pattern, const char *path, const char **id, size_t *id_length) {

@@ -21,6 +21,7 @@ typedef struct route {
 bool route_find(exchange *self, const char *method, const char *path);
 bool route_takes_parameter(const route *chosen, const char *name);
 
+void route_metrics(exchange *request);
 void route_solve(exchange *request);
 void route_submit_job(exchange *request);
 void route_list_jobs(exchange *request);
