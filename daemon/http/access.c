@@ -24,18 +24,17 @@ static const char *port_of(const char *authority) {
 }
 
 /* Another port of this machine is another site. */
-static bool is_own_origin(const char *origin, const char *host) {
-  static const char scheme[] = "http://";
+static bool is_own_origin(const char *scheme, const char *origin, const char *host) {
   if (!host || strncasecmp(origin, scheme, strlen(scheme)) != 0)
     return false;
   const char *authority = origin + strlen(scheme);
   return access_is_loopback(authority) && strcmp(port_of(authority), port_of(host)) == 0;
 }
 
-bool access_allows(const char *host, const char *origin, pv_error *error) {
+bool access_allows(const char *scheme, const char *host, const char *origin, pv_error *error) {
   if (host && !access_is_loopback(host))
     return pv_refuse(error, 403, "without tokens the daemon answers only to a loopback Host, not \"%s\"", host);
-  if (origin && !is_own_origin(origin, host))
+  if (origin && !is_own_origin(scheme, origin, host))
     return pv_refuse(error, 403, "without tokens the daemon answers only its own Origin, not \"%s\"", origin);
   return true;
 }

@@ -8,7 +8,7 @@
 /* Whether HOST or HOST:PORT is localhost, 127.x.x.x or [::1]. */
 bool access_is_loopback(const char *authority);
 
-/* Takes the two headers, each of which may be NULL. */
-bool access_allows(const char *host, const char *origin, pv_error *error);
+/* Takes the daemon's own scheme, such as "http://", and the two headers, each of which may be NULL. */
+bool access_allows(const char *scheme, const char *host, const char *origin, pv_error *error);
 
 #endif

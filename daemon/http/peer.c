@@ -19,17 +19,24 @@ static peer *new_peer(server *owner, int socket) {
   peer *self = malloc(sizeof *self);
   if (!self)
     return NULL;
-  *self = (peer){.server = owner, .socket = socket, .watch.data = self, .patience.data = self, .open_handles = 1};
-  if (uv_poll_init(owner->loop, &self->watch, socket) == 0)
-    return self;
-  free(self);
-  return NULL;
+  *self = (peer){.server = owner, .socket = socket, .watch.data = self, .patience.data = self, .open_handles = 2};
+  if (uv_poll_init(owner->loop, &self->watch, socket) != 0) {
+    free(self);
+    return NULL;
+  }
+  uv_timer_init(owner->loop, &self->patience);
+  return self;
+}
+
+static void drop_peer(peer *self) {
+  uv_close((uv_handle_t *)&self->watch, on_closed);
+  uv_close((uv_handle_t *)&self->patience, on_closed);
 }
 
 static void stop_lingering(peer *self) {
-  LIST_REMOVE(self, link);
-  uv_close((uv_handle_t *)&self->watch, on_closed);
-  uv_close((uv_handle_t *)&self->patience, on_closed);
+  TAILQ_REMOVE(&self->server->lingering, self, place);
+  self->server->lingering_count--;
+  drop_peer(self);
   close(self->socket);
 }
 
@@ -47,6 +54,8 @@ static void on_lost_patience(uv_timer_t *handle) {
 }
 
 static void linger(server *owner, int closing_socket) {
+  if (owner->lingering_count > 0 && owner->lingering_count >= owner->spare)
+    stop_lingering(TAILQ_FIRST(&owner->lingering));
   int socket = fcntl(closing_socket, F_DUPFD_CLOEXEC, 0);
   if (socket < 0)
     return;
@@ -55,16 +64,40 @@ static void linger(server *owner, int closing_socket) {
     close(socket);
     return;
   }
-  LIST_INSERT_HEAD(&owner->lingering, self, link);
-  self->open_handles++;
-  uv_timer_init(owner->loop, &self->patience);
+  TAILQ_INSERT_TAIL(&owner->lingering, self, place);
+  owner->lingering_count++;
   uv_timer_start(&self->patience, on_lost_patience, LINGER_MILLISECONDS, 0);
   uv_poll_start(&self->watch, UV_READABLE, on_unwanted_bytes);
 }
 
 void peer_end_lingering(server *owner) {
-  while (!LIST_EMPTY(&owner->lingering))
-    stop_lingering(LIST_FIRST(&owner->lingering));
+  while (!TAILQ_EMPTY(&owner->lingering))
+    stop_lingering(TAILQ_FIRST(&owner->lingering));
+}
+
+static void write_last_reply(pv_text *out, const void *subject) {
+  const pv_error *reason = subject;
+  pv_text body = {.memory = out->memory};
+  pv_write_error(&body, reason);
+  pv_text_format(out,
+                 "HTTP/1.1 %d %s\r\nConnection: close\r\n%sContent-Type: application/problem+json\r\n"
+                 "Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\nContent-Length: %zu\r\n\r\n%s\n",
+                 reason->status, MHD_get_reason_phrase_for((unsigned)reason->status),
+                 reason->status == MHD_HTTP_SERVICE_UNAVAILABLE ? "Retry-After: 1\r\n" : "", body.length + 1, body.at);
+}
+
+/* libmicrohttpd cannot reply in the middle of a head or a body, so this goes past it. */
+void peer_dismiss(peer *self, const pv_error *reason) {
+  bool can_tell = reason && self->pace.stage != PACE_ARRIVED && !self->server->service->flags->tls_cert;
+  blob *reply = can_tell ? blob_write(write_last_reply, reason) : NULL;
+  if (reply)
+    send(self->socket, reply->text.at, reply->text.length, MSG_DONTWAIT | MSG_NOSIGNAL);
+  blob_drop(reply);
+  shutdown(self->socket, SHUT_RDWR);
+  crowd_leave(self);
+  uv_timer_stop(&self->patience);
+  if (self->exchange)
+    exchange_abandon(self->exchange);
 }
 
 static void on_disconnect(uv_poll_t *handle, int status, int events) {
@@ -89,13 +122,16 @@ void peer_notice(void *context, struct MHD_Connection *connection, void **slot,
     if ((*slot = self = new_peer(owner, socket))) {
       self->connection = connection;
       uv_poll_start(&self->watch, UV_DISCONNECT, on_disconnect);
+      crowd_join(self);
+      pace_note(self, PACE_IDLE);
     }
     return;
   }
   server_pump_soon(owner); /* or, at the limit on connections, accepting might never resume */
   if (!self)
     return;
-  uv_close((uv_handle_t *)&self->watch, on_closed);
+  crowd_leave(self);
+  drop_peer(self);
   if (self->must_linger)
     linger(owner, self->socket);
 }

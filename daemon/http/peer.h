@@ -4,6 +4,7 @@
 #ifndef PV_DAEMON_HTTP_PEER_H
 #define PV_DAEMON_HTTP_PEER_H
 
+#include "daemon/http/pace.h"
 #include "daemon/http/server.h"
 
 typedef struct peer {
@@ -12,11 +13,16 @@ typedef struct peer {
   struct exchange *exchange; /* the request in hand, or NULL */
   bool has_left;             /* it has closed at least its own half */
   bool must_linger;          /* read and discard for a while after the reply */
+  bool is_in_crowd;          /* until it is dismissed or closed */
+  bool has_been_served;
+  account *seated_for; /* or NULL while it stands */
+  uint64_t standing_since;
+  pace pace;
   int socket;
   uv_poll_t watch;
   uv_timer_t patience;
   int open_handles;
-  LIST_ENTRY(peer) link;
+  TAILQ_ENTRY(peer) place; /* among those that stand, or that linger */
 } peer;
 
 /* For MHD_OPTION_NOTIFY_CONNECTION. */
@@ -24,6 +30,10 @@ void peer_notice(void *context, struct MHD_Connection *connection, void **slot,
                  enum MHD_ConnectionNotificationCode code);
 /* NULL if there was no memory for it. */
 peer *peer_of(struct MHD_Connection *connection);
+
+/* Closes a connection at any point of its request. Without TLS, and unless a reply has begun, the client is told the
+ * reason, which may be NULL. */
+void peer_dismiss(peer *self, const pv_error *reason);
 
 void peer_end_lingering(server *owner);
 

@@ -1,8 +1,8 @@
 /* A reply that is queued with the head ends keep-alive, and none can be queued during the body. So a refusal waits
- * while the body is discarded, unless the declared length is itself the fault. */
+ * while the body is discarded, unless the request is not let in or its declared length is itself the fault. */
 #include "daemon/http/request.h"
 
-#include "daemon/http/access.h"
+#include "daemon/http/gate.h"
 #include "daemon/http/reply.h"
 #include "daemon/http/routes.h"
 
@@ -52,13 +52,7 @@ static enum MHD_Result read_parameter(void *context, enum MHD_ValueKind kind, co
 static void read_head(void *context) {
   const head *line = context;
   exchange *self = line->exchange;
-  pv_error error;
-  if (!access_allows(exchange_header(self, MHD_HTTP_HEADER_HOST), exchange_header(self, MHD_HTTP_HEADER_ORIGIN),
-                     &error))
-    reply_error(self, &error);
-  else if (!(self->owner = service_owner(self->service, "")))
-    reply_out_of_memory(self);
-  else if (route_find(self, line->method, line->path))
+  if (route_find(self, line->method, line->path))
     MHD_get_connection_values_n(self->peer->connection, MHD_GET_ARGUMENT_KIND, read_parameter, self);
 }
 
@@ -83,11 +77,14 @@ static enum MHD_Result queue_reply(exchange *self) {
 
 static enum MHD_Result begin(exchange *self, const char *method, const char *path) {
   const char *declared = exchange_header(self, MHD_HTTP_HEADER_CONTENT_LENGTH);
-  if (declared && strtoull(declared, NULL, 10) > body_limit(self)) {
-    self->peer->must_linger = true;
+  if (gate_admit(self, method, path) && declared && strtoull(declared, NULL, 10) > body_limit(self))
     refuse_size(self);
+  if (self->is_answered || self->is_gone) {
+    self->peer->must_linger = declared || exchange_header(self, MHD_HTTP_HEADER_TRANSFER_ENCODING);
+    pace_note(self->peer, PACE_ARRIVED);
     return queue_reply(self);
   }
+  pace_note(self->peer, PACE_BODY);
   if (!pv_memory_try(read_head, &(head){self, method, path}))
     reply_out_of_memory(self);
   return self->is_gone ? MHD_NO : MHD_YES;
@@ -99,15 +96,17 @@ static bool keep_upload(exchange *self, const char *bytes, size_t length) {
     return false;
   }
   if (!self->body)
-    self->body = blob_new(&self->service->budget);
+    self->body = blob_new(&self->owner->budget);
   if (self->body && blob_append(self->body, bytes, length))
     return true;
-  reply_refusal(self, MHD_HTTP_SERVICE_UNAVAILABLE, "the daemon has no memory for this body now (--total-memory-mb)");
+  reply_refusal(self, MHD_HTTP_SERVICE_UNAVAILABLE, "the daemon has no memory for this body now (--total-memory-mb%s)",
+                self->service->is_shared ? ", --owner-share" : "");
   return false;
 }
 
 static enum MHD_Result receive(exchange *self, const char *bytes, size_t length) {
   self->uploaded += length;
+  pace_note(self->peer, PACE_BODY);
   if (!self->is_answered && self->route->body != BODY_IGNORED && !keep_upload(self, bytes, length)) {
     blob_drop(self->body);
     self->body = NULL;
@@ -125,6 +124,15 @@ static void dispatch(exchange *self) {
     exchange_abandon(self);
 }
 
+void *request_announce(void *context, const char *target, struct MHD_Connection *connection) {
+  (void)context;
+  (void)target;
+  peer *client = peer_of(connection);
+  if (client)
+    pace_note(client, PACE_HEAD);
+  return NULL;
+}
+
 enum MHD_Result request_handle(void *context, struct MHD_Connection *connection, const char *path, const char *method,
                                const char *version, const char *upload, size_t *upload_length, void **slot) {
   (void)context;
@@ -132,7 +140,7 @@ enum MHD_Result request_handle(void *context, struct MHD_Connection *connection,
   exchange *self = *slot;
   if (!self) {
     peer *client = peer_of(connection);
-    if (!client || !(*slot = client->exchange = exchange_new(client)))
+    if (!client || !client->is_in_crowd || !(*slot = client->exchange = exchange_new(client)))
       return MHD_NO;
     return begin(client->exchange, method, path);
   }
@@ -141,6 +149,7 @@ enum MHD_Result request_handle(void *context, struct MHD_Connection *connection,
     *upload_length = 0;
     return receive(self, upload, length);
   }
+  pace_note(self->peer, PACE_ARRIVED);
   if (!self->is_answered && !self->is_dispatched && !self->is_gone)
     dispatch(self);
   if (self->is_gone)
@@ -161,6 +170,8 @@ void request_complete(void *context, struct MHD_Connection *connection, void **s
     return;
   *slot = NULL;
   exchange_abandon(self);
+  crowd_unseat(self->peer);
+  pace_note(self->peer, PACE_IDLE);
   self->peer->exchange = NULL;
   self->peer = NULL;
   exchange_drop(self);

@@ -1,6 +1,6 @@
 #include "daemon/http/server.h"
 
-#include "daemon/http/peer.h"
+#include "daemon/http/gate.h"
 #include "daemon/http/request.h"
 
 static void pump(server *self);
@@ -41,18 +41,25 @@ void server_pump_soon(server *self) {
     uv_idle_start(&self->soon, on_idle);
 }
 
-bool server_open(server *self, service *backend, uv_loop_t *loop, int listener) {
-  *self = (server){.service = backend, .loop = loop, .activity.data = self, .timeout.data = self, .soon.data = self};
+bool server_open(server *self, service *backend, int listener, token_list *tokens, tls_identity *identity) {
+  uv_loop_t *loop = backend->loop;
+  *self = (server){.service = backend, .loop = loop, .tokens = tokens, .spare = crowd_spare()};
+  self->activity.data = self->timeout.data = self->soon.data = self->crowd.thinning.data = self;
+  TAILQ_INIT(&self->crowd.standing);
+  TAILQ_INIT(&self->lingering);
+  gate_share(backend, tokens);
   struct MHD_OptionItem options[] = {
       {MHD_OPTION_LISTEN_SOCKET, listener, NULL},
-      {MHD_OPTION_CONNECTION_LIMIT, backend->flags->max_connections, NULL},
-      {MHD_OPTION_CONNECTION_TIMEOUT, backend->flags->idle_timeout, NULL},
+      {MHD_OPTION_CONNECTION_LIMIT, backend->flags->max_connections + 2 * self->spare, NULL},
+      {MHD_OPTION_CONNECTION_TIMEOUT, backend->flags->idle_timeout + 1, NULL}, /* after pace.h has had its say */
+      {MHD_OPTION_URI_LOG_CALLBACK, (intptr_t)request_announce, self},
       {MHD_OPTION_NOTIFY_CONNECTION, (intptr_t)peer_notice, self},
       {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)request_complete, self},
       {MHD_OPTION_END, 0, NULL},
   };
-  self->daemon = MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, request_handle, self,
-                                  MHD_OPTION_ARRAY, options, MHD_OPTION_END);
+  self->daemon =
+      MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | identity->server_flags, 0, NULL, NULL, request_handle,
+                       self, MHD_OPTION_ARRAY, options, MHD_OPTION_ARRAY, identity->options, MHD_OPTION_END);
   if (!self->daemon)
     return false;
   if (uv_poll_init(loop, &self->activity, MHD_get_daemon_info(self->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd) != 0) {
@@ -60,6 +67,7 @@ bool server_open(server *self, service *backend, uv_loop_t *loop, int listener) 
     return false;
   }
   uv_timer_init(loop, &self->timeout);
+  uv_timer_init(loop, &self->crowd.thinning);
   uv_idle_init(loop, &self->soon);
   uv_poll_start(&self->activity, UV_READABLE, on_activity);
   return true;
@@ -71,6 +79,7 @@ void server_close(server *self) {
   uv_close((uv_handle_t *)&self->activity, NULL);
   uv_close((uv_handle_t *)&self->timeout, NULL);
   uv_close((uv_handle_t *)&self->soon, NULL);
+  uv_close((uv_handle_t *)&self->crowd.thinning, NULL);
   /* This resumes each connection: libmicrohttpd aborts if it is stopped while one is suspended. */
   for (exchange *each = LIST_FIRST(&self->exchanges), *next = NULL; each; each = next) {
     next = LIST_NEXT(each, link);

@@ -2,9 +2,10 @@
 #ifndef PV_DAEMON_HTTP_SERVER_H
 #define PV_DAEMON_HTTP_SERVER_H
 
-#include "daemon/jobs/service.h"
-
-#include <microhttpd.h>
+#include "daemon/http/crowd.h"
+#include "daemon/http/throttle.h"
+#include "daemon/http/tls.h"
+#include "daemon/http/tokens.h"
 
 typedef struct server {
   service *service;
@@ -15,11 +16,18 @@ typedef struct server {
   uv_idle_t soon;
   bool must_pump_again;
   LIST_HEAD(exchange_list, exchange) exchanges;
-  LIST_HEAD(peer_list, peer) lingering;
+  token_list *tokens;
+  crowd crowd;
+  int64_t spare; /* see crowd_spare */
+  TAILQ_HEAD(lingering_queue, peer) lingering;
+  int64_t lingering_count;
+  struct {
+    throttle token, crowd, pace;
+  } warnings;
 } server;
 
-/* Takes over a listening socket. */
-bool server_open(server *self, service *backend, uv_loop_t *loop, int listener);
+/* Takes over a listening socket. The tokens and the identity must outlast the server. */
+bool server_open(server *self, service *backend, int listener, token_list *tokens, tls_identity *identity);
 /* Drops every connection. Exchanges that still wait for other threads end as the loop runs on. */
 void server_close(server *self);
 

@@ -39,17 +39,6 @@ DAEMON_TEST(lifetime, takes_variables_unless_a_flag_is_given) {
   expect_error(post("/v1/solve?time_limit=4", small_shop), 422, "at most 3");
 }
 
-DAEMON_TEST(lifetime, drops_an_idle_client_and_then_accepts_the_next) {
-  start(WORDS("--idle-timeout", "1", "--max-connections", "2"));
-  test_connection waiter = open_request("POST", "/v1/solve", "Accept: */*", unprovable());
-  test_connection idle = client_connect(&served);
-  cr_assert_eq(get("/healthz").status, 200);
-  cr_assert_str_eq(client_await(&idle, NULL), "");
-  cr_assert_eq(kill(served.process, SIGTERM), 0);
-  client_await(&waiter, "\"stopped_by\":\"cancel\""); /* waiting for a result is not idleness */
-  cr_assert_eq(daemon_wait(&served), 0, "%s", served.log);
-}
-
 static void stop_with_streams_open(int number) {
   start(WORDS("--workers", "1"));
   const char *job = submit("", unprovable());

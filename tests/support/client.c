@@ -4,6 +4,7 @@
 
 #include <arpa/inet.h>
 #include <curl/curl.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +14,8 @@
 /* Each test is a process of its own, so these last as long as one test. */
 static pv_memory memory;
 static PV_VECTOR(json_t *) documents;
+static PV_VECTOR(CURL *) sessions;
+static const char *trusted;
 
 pv_text test_text(void) {
   pv_text text = {.memory = &memory};
@@ -43,6 +46,20 @@ static size_t collect(char *bytes, size_t size, size_t count, void *text) {
   return size * count;
 }
 
+void client_trust(const char *path) {
+  trusted = path;
+}
+
+static CURL *new_session(const test_daemon *daemon, const char *path) {
+  CURL *curl = curl_easy_init();
+  curl_easy_setopt(curl, CURLOPT_URL, test_format("%s%s", daemon->url, path));
+  curl_easy_setopt(curl, CURLOPT_PROXY, "");
+  curl_easy_setopt(curl, CURLOPT_TIMEOUT, (long)TEST_PATIENCE);
+  if (trusted)
+    curl_easy_setopt(curl, CURLOPT_CAINFO, trusted);
+  return curl;
+}
+
 test_reply client_request(const test_daemon *daemon, const char *method, const char *path, const char *body,
                           const char *const *headers) {
   pv_text head = test_text();
@@ -50,13 +67,10 @@ test_reply client_request(const test_daemon *daemon, const char *method, const c
   struct curl_slist *lines = NULL;
   for (; headers && *headers; headers++)
     lines = curl_slist_append(lines, *headers);
-  CURL *curl = curl_easy_init();
-  curl_easy_setopt(curl, CURLOPT_URL, test_format("%s%s", daemon->url, path));
-  curl_easy_setopt(curl, CURLOPT_PROXY, "");
+  CURL *curl = new_session(daemon, path);
   curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, method);
   curl_easy_setopt(curl, CURLOPT_NOBODY, (long)(strcmp(method, "HEAD") == 0));
   curl_easy_setopt(curl, CURLOPT_HTTPHEADER, lines);
-  curl_easy_setopt(curl, CURLOPT_TIMEOUT, (long)TEST_PATIENCE);
   curl_easy_setopt(curl, CURLOPT_HEADERFUNCTION, collect);
   curl_easy_setopt(curl, CURLOPT_HEADERDATA, &head);
   curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, collect);
@@ -82,7 +96,7 @@ const char *reply_header(test_reply reply, const char *name) {
 }
 
 test_connection client_connect(const test_daemon *daemon) {
-  test_connection connection = {socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), test_text()};
+  test_connection connection = {.socket = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), .received = test_text()};
   const struct timeval patience = {.tv_sec = TEST_PATIENCE};
   const int window = 16384;
   setsockopt(connection.socket, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
@@ -94,9 +108,42 @@ test_connection client_connect(const test_daemon *daemon) {
   return connection;
 }
 
+test_connection client_connect_securely(const test_daemon *daemon) {
+  CURL *curl = new_session(daemon, "/");
+  PV_PUSH(&memory, sessions, curl);
+  curl_easy_setopt(curl, CURLOPT_CONNECT_ONLY, 1L);
+  cr_assert_eq(curl_easy_perform(curl), CURLE_OK);
+  test_connection connection = {.received = test_text(), .tls = curl};
+  curl_easy_getinfo(curl, CURLINFO_ACTIVESOCKET, &connection.socket);
+  return connection;
+}
+
+static bool becomes_ready(const test_connection *connection, short event) {
+  return poll(&(struct pollfd){.fd = connection->socket, .events = event}, 1, TEST_PATIENCE * 1000) == 1;
+}
+
 void client_send(const test_connection *connection, const char *text) {
   size_t length = strlen(text);
-  cr_assert_eq(send(connection->socket, text, length, MSG_NOSIGNAL), (ssize_t)length);
+  if (!connection->tls) {
+    cr_assert_eq(send(connection->socket, text, length, MSG_NOSIGNAL), (ssize_t)length);
+    return;
+  }
+  for (size_t done = 0, sent = 0; done < length; done += sent) {
+    CURLcode outcome = curl_easy_send(connection->tls, text + done, length - done, &sent);
+    if (outcome != CURLE_OK)
+      cr_assert(outcome == CURLE_AGAIN && becomes_ready(connection, POLLOUT), "%s", curl_easy_strerror(outcome));
+  }
+}
+
+/* As recv. TLS that is cut short counts as ended. */
+static ssize_t receive(const test_connection *connection, char *bytes, size_t room) {
+  if (!connection->tls)
+    return recv(connection->socket, bytes, room, 0);
+  size_t length = 0;
+  while (curl_easy_recv(connection->tls, bytes, room, &length) == CURLE_AGAIN)
+    if (!becomes_ready(connection, POLLIN))
+      return -1;
+  return (ssize_t)length;
 }
 
 const char *client_await(test_connection *connection, const char *marker) {
@@ -106,7 +153,7 @@ const char *client_await(test_connection *connection, const char *marker) {
     if (marker && received->length > strlen(marker))
       searched = received->length - strlen(marker);
     char bytes[16384];
-    ssize_t length = recv(connection->socket, bytes, sizeof bytes, 0);
+    ssize_t length = receive(connection, bytes, sizeof bytes);
     if (length == 0 && !marker)
       break;
     if (length <= 0)

@@ -13,6 +13,9 @@ typedef struct test_reply {
   json_t *json; /* NULL unless the body is JSON */
 } test_reply;
 
+/* Has every later connection to an HTTPS daemon trust the certificate in that file. */
+void client_trust(const char *path);
+
 /* One whole request, by libcurl. The body and the list of header lines may be NULL. */
 test_reply client_request(const test_daemon *daemon, const char *method, const char *path, const char *body,
                           const char *const *headers);
@@ -23,9 +26,12 @@ const char *reply_header(test_reply reply, const char *name);
 typedef struct test_connection {
   int socket;
   pv_text received;
+  void *tls; /* or NULL */
 } test_connection;
 
 test_connection client_connect(const test_daemon *daemon);
+/* The same with TLS on it, and an ordinary window. */
+test_connection client_connect_securely(const test_daemon *daemon);
 void client_send(const test_connection *connection, const char *text);
 /* Reads until `marker` has arrived, or with NULL until the daemon closes. Returns all that was received. */
 const char *client_await(test_connection *connection, const char *marker);
