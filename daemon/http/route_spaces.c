@@ -9,6 +9,7 @@ enum { LARGEST_MERGE = 4096 }; /* it is read on the loop */
 
 typedef struct merging {
   const space_registry *registry;
+  const account *owner;
   held_space *from;
 } merging;
 
@@ -54,23 +55,40 @@ static bool read_from(pv_reader *reader, json_t *value, void *target) {
   merging *self = target;
   const char *id = NULL;
   return pv_read_text(reader, value, &id) &&
-         ((self->from = registry_find(self->registry, id, reader->error)) || fields_blame(reader->error, "/from"));
+         ((self->from = registry_find(self->registry, self->owner, id, reader->error)) ||
+          fields_blame(reader->error, "/from"));
+}
+
+static space_allowance allowance_in(const service *backend) {
+  return (space_allowance){service_allowance(backend, backend->flags->max_spaces),
+                           (size_t)service_allowance(backend, (int64_t)megabytes(backend->flags->space_memory_mb))};
+}
+
+/* Spaces are billed in arrears, so it is the next request that finds the account overdrawn. */
+static bool can_afford(errand *task) {
+  const pv_budget *budget = &task->owner->budget;
+  if (task->kind == ERRAND_READ || task->kind == ERRAND_DELETE || atomic_load(&budget->used) < budget->limit)
+    return true;
+  return pv_refuse(
+      &task->error, MHD_HTTP_SERVICE_UNAVAILABLE,
+      "this owner's jobs and spaces take all the memory that it may have (--total-memory-mb, --owner-share)");
 }
 
 static bool choose_spaces(exchange *request, errand *task) {
   static const pv_key merge_keys[] = {{"from", .read = read_from, .required = true}, {0}};
   space_registry *registry = &request->service->spaces;
-  if (task->kind != ERRAND_CREATE && !(task->space = registry_find(registry, request->id, &task->error)))
+  if (task->kind != ERRAND_CREATE &&
+      !(task->space = registry_find(registry, request->owner, request->id, &task->error)))
     return false;
   if (task->kind == ERRAND_MERGE) {
-    merging merge = {.registry = registry};
+    merging merge = {.registry = registry, .owner = request->owner};
     bool is_read = fields_read(request->body, LARGEST_MERGE, merge_keys, &merge, &task->error);
     task->from = merge.from;
     return is_read;
   }
   if (task->kind == ERRAND_CREATE || task->kind == ERRAND_CLONE) {
     task->from = task->space;
-    task->space = registry_add(registry, &task->error);
+    task->space = registry_add(registry, request->owner, allowance_in(request->service), &task->error);
   }
   return task->space != NULL;
 }
@@ -80,7 +98,8 @@ static void run_errand(exchange *request, errand_kind kind) {
   if (!task)
     return;
   *task = (errand){.kind = kind, .owner = request->owner, .body = request->body, .done = on_done, .context = request};
-  if (!choose_spaces(request, task)) {
+  task->is_shared = request->service->is_shared;
+  if (!can_afford(task) || !choose_spaces(request, task)) {
     reply_error(request, &task->error);
     return;
   }

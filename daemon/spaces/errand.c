@@ -13,7 +13,9 @@ static pv_session *create(errand *self, pv_session_request request) {
   self->source.bytes = request.bytes;
   self->source.length = request.length;
   self->source.catalogue = &self->registry->flags->catalogue;
-  self->source.budget = &self->registry->budget;
+  self->source.budget = &self->space->holding->budget;
+  self->source.max_nesting = self->registry->flags->max_nesting;
+  self->source.max_model_size = self->registry->flags->max_model_size;
   request.length = 0;
   return pv_session_new(&self->source, &request, &self->error);
 }
@@ -54,10 +56,12 @@ static bool perform(errand *self, double deadline) {
   return change(self, &request) && pv_session_describe(self->space->session, self->space->id.text, out, &self->error);
 }
 
-static void name_limit(pv_error *error, double deadline) {
+static void name_limit(errand *self, double deadline) {
+  pv_error *error = &self->error;
   size_t length = strlen(error->detail);
   if (error->status == 413)
-    (void)snprintf(error->detail + length, sizeof error->detail - length, " (--space-memory-mb, --total-memory-mb)");
+    (void)snprintf(error->detail + length, sizeof error->detail - length, " (--space-memory-mb, --total-memory-mb%s)",
+                   self->is_shared ? ", --owner-share" : "");
   else if (error->status == 503 && pv_now() >= deadline)
     (void)snprintf(error->detail + length, sizeof error->detail - length, " (--space-time-limit)");
 }
@@ -83,6 +87,7 @@ static void finish(void *context) {
   LIST_REMOVE(self, link);
   for (int c = 0; c < self->claim_count; c++)
     release(self->registry, &self->claims[c]);
+  registry_bill(self->space->holding);
   /* A new space whose client has left could never be used. */
   if (makes_space(self) && self->has_succeeded && atomic_load(&self->cancelled))
     self->has_succeeded = pv_refuse(&self->error, 503, "the request was cancelled");
@@ -101,7 +106,7 @@ static lane_outcome work(void *context, double until) {
   }
   self->has_succeeded = self->kind == ERRAND_DELETE || perform(self, deadline);
   if (!self->has_succeeded)
-    name_limit(&self->error, deadline);
+    name_limit(self, deadline);
   mailbox_post(self->registry->mailbox, &self->message, finish, self);
   return LANE_END;
 }

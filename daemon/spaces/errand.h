@@ -31,6 +31,7 @@ typedef struct errand {
   account *owner;
   held_space *space;        /* that it changes, reads or makes */
   held_space *from;         /* that it clones or merges, or NULL */
+  bool is_shared;           /* the owner is one of several */
   const blob *body;         /* or NULL */
   pv_problem_source source; /* of a new space: the format and settings only */
   void (*done)(void *context);

@@ -21,7 +21,7 @@ bool registry_open(space_registry *self, const flags *settings, mailbox *box, pv
                            .mailbox = box,
                            .budget = {.parent = budget, .limit = megabytes(settings->space_memory_mb)},
                            .expiry.data = self,
-                           .expired = calloc(REMEMBERED, sizeof(job_id))};
+                           .expired = calloc(REMEMBERED, sizeof(expired_space))};
   TAILQ_INIT(&self->idle);
   uv_timer_init(box->bell.loop, &self->expiry);
   return pool_open(&self->workers, (int)settings->workers, "space worker") && self->expired;
@@ -33,39 +33,74 @@ void registry_close(space_registry *self) {
     next = TAILQ_NEXT(space, link);
     registry_free(self, space);
   }
+  for (holding *each = SLIST_FIRST(&self->holdings), *next = NULL; each; each = next) {
+    next = SLIST_NEXT(each, link);
+    free(each);
+  }
   free(self->expired);
   uv_close((uv_handle_t *)&self->expiry, NULL);
 }
 
-held_space *registry_add(space_registry *self, pv_error *error) {
+/* New if need be; NULL without memory. */
+static holding *holding_of(space_registry *self, account *owner) {
+  holding *found = SLIST_FIRST(&self->holdings);
+  while (found && found->owner != owner)
+    found = SLIST_NEXT(found, link);
+  if (found || !(found = calloc(1, sizeof *found)))
+    return found;
+  found->owner = owner;
+  found->budget.parent = &self->budget;
+  SLIST_INSERT_HEAD(&self->holdings, found, link);
+  return found;
+}
+
+void registry_bill(holding *spaces) {
+  size_t used = atomic_load(&spaces->budget.used);
+  atomic_fetch_add(&spaces->owner->budget.used, used - spaces->billed); /* which wraps round for a refund */
+  spaces->billed = used;
+}
+
+held_space *registry_add(space_registry *self, account *owner, space_allowance most, pv_error *error) {
   if (self->count >= self->flags->max_spaces) {
     pv_refuse(error, 429, "this daemon holds at most %lld spaces (--max-spaces); delete one that is no longer needed",
               (long long)self->flags->max_spaces);
     return NULL;
   }
-  held_space *space = calloc(1, sizeof *space);
+  if (owner->spaces >= most.count) {
+    pv_refuse(
+        error, 429,
+        "one owner may hold at most %lld spaces (--max-spaces, --owner-share); delete one that is no longer needed",
+        (long long)most.count);
+    return NULL;
+  }
+  holding *spaces = holding_of(self, owner);
+  held_space *space = spaces ? calloc(1, sizeof *space) : NULL;
   if (!space || !job_id_choose(&space->id) || !tsearch(space, &self->by_id, compare_ids)) {
     free(space);
     pv_refuse(error, 503, "the daemon is out of memory");
     return NULL;
   }
   TAILQ_INIT(&space->claims);
+  if (spaces->budget.limit != most.bytes)
+    spaces->budget.limit = most.bytes;
+  space->holding = spaces;
+  owner->spaces++;
   self->count++;
   return space;
 }
 
-static bool has_expired(const space_registry *self, const char *id) {
+static bool has_expired(const space_registry *self, const account *owner, const char *id) {
   for (size_t e = 0; e < self->expired_count && e < REMEMBERED; e++)
-    if (strcmp(self->expired[e].text, id) == 0)
+    if (self->expired[e].owner == owner && strcmp(self->expired[e].id.text, id) == 0)
       return true;
   return false;
 }
 
-held_space *registry_find(const space_registry *self, const char *id, pv_error *error) {
+held_space *registry_find(const space_registry *self, const account *owner, const char *id, pv_error *error) {
   held_space **node = tfind(&(held_space){.id = job_id_from(id)}, &self->by_id, compare_ids);
-  if (node)
+  if (node && (*node)->holding->owner == owner)
     return *node;
-  if (has_expired(self, id))
+  if (has_expired(self, owner, id))
     pv_refuse(error, 404, "space \"%s\" has expired: it was not used for %g seconds (--space-idle-timeout)", id,
               self->flags->space_idle_timeout);
   else
@@ -87,7 +122,7 @@ static void sweep(uv_timer_t *timer) {
   for (held_space *space = TAILQ_FIRST(&self->idle), *next = NULL;
        space && space->expires_at <= now && pv_now() < now + SWEEP_SECONDS; space = next) {
     next = TAILQ_NEXT(space, link);
-    self->expired[self->expired_count++ % REMEMBERED] = space->id;
+    self->expired[self->expired_count++ % REMEMBERED] = (expired_space){space->id, space->holding->owner};
     registry_free(self, space);
   }
   plan_sweep(self);
@@ -113,6 +148,8 @@ void registry_free(space_registry *self, held_space *space) {
   registry_hide(self, space);
   if (space->session)
     pv_session_free(space->session);
+  registry_bill(space->holding);
+  space->holding->owner->spaces--;
   free(space);
   self->count--;
 }

@@ -7,8 +7,29 @@
 #include "daemon/support/flags.h"
 #include "protocol/session.h"
 
+/* One owner's spaces. A budget has one parent, and theirs is the registry's; so what they hold is added to the owner's
+ * account after each errand, rather than as it is allocated. */
+typedef struct holding {
+  account *owner;
+  pv_budget budget;
+  size_t billed;
+  SLIST_ENTRY(holding) link;
+} holding;
+
+/* What one owner may take of --max-spaces and --space-memory-mb. */
+typedef struct space_allowance {
+  int64_t count;
+  size_t bytes;
+} space_allowance;
+
+typedef struct expired_space {
+  job_id id;
+  const account *owner;
+} expired_space;
+
 typedef struct held_space {
   job_id id;
+  holding *holding;
   pv_session *session; /* belongs to the errand at the head of `claims` */
   TAILQ_HEAD(claim_queue, claim) claims;
   bool is_idle;
@@ -25,7 +46,8 @@ typedef struct space_registry {
   void *by_id;
   TAILQ_HEAD(idle_queue, held_space) idle; /* longest first */
   uv_timer_t expiry;
-  job_id *expired; /* a ring of the latest */
+  SLIST_HEAD(holding_list, holding) holdings;
+  expired_space *expired; /* a ring of the latest */
   size_t expired_count;
   LIST_HEAD(errand_list, errand) errands;
 } space_registry;
@@ -36,9 +58,11 @@ bool registry_open(space_registry *self, const flags *settings, mailbox *box, pv
 void registry_close(space_registry *self);
 
 /* A space that is not idle and has no session yet, or NULL with `error` set. */
-held_space *registry_add(space_registry *self, pv_error *error);
-/* NULL, with an error that says whether it has expired. */
-held_space *registry_find(const space_registry *self, const char *id, pv_error *error);
+held_space *registry_add(space_registry *self, account *owner, space_allowance most, pv_error *error);
+/* NULL, with an error that says whether it has expired. Another owner's space is as one that never was. */
+held_space *registry_find(const space_registry *self, const account *owner, const char *id, pv_error *error);
+/* Brings the owner's account up to date. */
+void registry_bill(holding *spaces);
 /* An idle space expires. */
 void registry_set_idle(space_registry *self, held_space *space, bool is_idle);
 /* It is not found any more, but counts until it is freed. */
