@@ -3,6 +3,16 @@
 
 const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_SERVER] = {"--server", 0, "URL", "the daemon to use; overrides PROVISO_URL"},
+    [FLAG_TOKEN] = {"--token", 0, "TOKEN", "the token to send; overrides PROVISO_TOKEN; other users can see it in ps"},
+    [FLAG_TOKEN_FILE] = {"--token-file", 0, "FILE", "read the token from this file instead"},
+    [FLAG_CA_FILE] = {"--ca-file", 0, "FILE",
+                      "trust these PEM certificates, not the system's; overrides PROVISO_CA_FILE"},
+    [FLAG_IDLE_TIMEOUT] = {"--idle-timeout", 0, "SECONDS",
+                           "a connection that is silent for so long is broken (default " DEFAULT_IDLE_TIMEOUT ")"},
+    [FLAG_RETRY_FOR] = {"--retry-for", 0, "SECONDS",
+                        "how long to wait for a daemon that went away (default " DEFAULT_RETRY_FOR
+                        "); if given, also for one that is not there yet"},
+    [FLAG_IDEMPOTENCY_KEY] = {"--idempotency-key", 0, "KEY", "submitting again with this key gives the same job"},
     [FLAG_FORMAT] = {"--format", 0, "NAME",
                      "json, jobshop, fjs, psplib, patterson or progen; by default the content tells"},
     [FLAG_PLUGIN] = {"--plugin", 0, "FILE.so",
@@ -17,13 +27,14 @@ const cli_flag cli_flags[FLAG_COUNT] = {
 };
 
 #define WITH(flag) (1U << FLAG_##flag)
+#define REMOTE (WITH(SERVER) | WITH(TOKEN) | WITH(TOKEN_FILE) | WITH(CA_FILE) | WITH(IDLE_TIMEOUT))
 #define ON_A_SERVER "The daemon is at --server, else PROVISO_URL, else " DEFAULT_SERVER "."
 
 const cli_command cli_commands[] = {
     {.name = "solve",
      .run = run_solve,
      .operands = {"FILE"},
-     .flags = WITH(SERVER) | WITH(FORMAT) | WITH(PLUGIN) | WITH(GANTT) | WITH(JSON) | WITH(NDJSON) | WITH(QUIET),
+     .flags = REMOTE | WITH(FORMAT) | WITH(PLUGIN) | WITH(GANTT) | WITH(JSON) | WITH(NDJSON) | WITH(QUIET),
      .takes_options = true,
      .summary = "solve a problem and print the result",
      .details = "It runs in this process, unless --server or PROVISO_URL names a daemon. Ctrl-C stops the search and "
@@ -31,25 +42,25 @@ const cli_command cli_commands[] = {
     {.name = "submit",
      .run = run_submit,
      .operands = {"FILE"},
-     .flags = WITH(SERVER) | WITH(FORMAT) | WITH(JSON),
+     .flags = REMOTE | WITH(RETRY_FOR) | WITH(IDEMPOTENCY_KEY) | WITH(FORMAT) | WITH(JSON),
      .takes_options = true,
      .summary = "start a job on a daemon and print its id",
      .details = ON_A_SERVER},
     {.name = "watch",
      .run = run_watch,
      .operands = {"JOB"},
-     .flags = WITH(SERVER) | WITH(GANTT) | WITH(JSON) | WITH(NDJSON) | WITH(QUIET),
+     .flags = REMOTE | WITH(RETRY_FOR) | WITH(GANTT) | WITH(JSON) | WITH(NDJSON) | WITH(QUIET),
      .summary = "follow a job to its end and print the result",
-     .details = "Ctrl-C prints the best so far and leaves the job running. " ON_A_SERVER},
+     .details = "A broken stream is resumed. Ctrl-C prints the best so far and leaves the job running. " ON_A_SERVER},
     {.name = "jobs",
      .run = run_jobs,
-     .flags = WITH(SERVER) | WITH(STATE) | WITH(JSON),
+     .flags = REMOTE | WITH(STATE) | WITH(JSON),
      .summary = "list a daemon's jobs, newest first",
      .details = ON_A_SERVER},
     {.name = "cancel",
      .run = run_cancel,
      .operands = {"JOB"},
-     .flags = WITH(SERVER) | WITH(JSON),
+     .flags = REMOTE | WITH(JSON),
      .summary = "stop a job, which keeps its best result",
      .details = ON_A_SERVER},
     {.name = "check",

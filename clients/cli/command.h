@@ -6,6 +6,8 @@
 #include "protocol/problem.h"
 
 #define DEFAULT_SERVER "http://127.0.0.1:7411"
+#define DEFAULT_RETRY_FOR "60"
+#define DEFAULT_IDLE_TIMEOUT "60" /* four of a daemon's usual heartbeats */
 
 typedef enum {
   STATUS_OK = 0,
@@ -18,6 +20,12 @@ typedef enum {
 /* The client's own flags. Those for a problem's options come from protocol/options.h. */
 typedef enum {
   FLAG_SERVER,
+  FLAG_TOKEN,
+  FLAG_TOKEN_FILE,
+  FLAG_CA_FILE,
+  FLAG_IDLE_TIMEOUT,
+  FLAG_RETRY_FOR,
+  FLAG_IDEMPOTENCY_KEY,
   FLAG_FORMAT,
   FLAG_PLUGIN,
   FLAG_STATE,

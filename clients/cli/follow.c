@@ -5,14 +5,19 @@
 #include "clients/cli/output.h"
 #include "clients/cli/progress.h"
 #include "clients/cli/result.h"
+#include "clients/cli/retry.h"
 #include "engine/support/clock.h"
 
 #include <math.h>
 #include <string.h>
 
+/* A stream that stayed open so long had a working daemon behind it, even if its job had no news. */
+static const double steady_seconds = 1;
+
 typedef struct follower {
   remote_server *server;
   progress_line progress;
+  retry_state retry;
   bool failed; /* and has complained */
   json_int_t seq, solution_count;
   json_t *latest; /* the newest value of each key of any event; `result` once it is done */
@@ -20,24 +25,41 @@ typedef struct follower {
 
 static follower begin_following(remote_server *server) {
   catch_interrupts(NULL);
-  return (follower){.server = server, .progress = progress_begin(server->call), .latest = json_object()};
+  return (follower){.server = server,
+                    .progress = progress_begin(server->call),
+                    .retry = retry_begin(server),
+                    .latest = json_object()};
 }
 
 static json_t *final_result(const follower *state) {
   return json_object_get(state->latest, "result");
 }
 
+static bool is_unfinished(const follower *state) {
+  return !state->failed && !final_result(state);
+}
+
 static bool on_event(void *context, const char *line, size_t length) {
   follower *state = context;
   json_t *event = json_loadb(line, length, 0, NULL);
-  if (!*string_at(event, "type")) {
+  json_int_t seq = json_integer_value(json_object_get(event, "seq"));
+  if (!*string_at(event, "type") || seq < 1) {
     json_decref(event);
     progress_erase(&state->progress);
     complain("%s sent something other than events; is it a Proviso daemon?", state->server->label);
     state->failed = true;
     return false;
   }
-  state->seq = json_integer_value(json_object_get(event, "seq"));
+  if (seq <= state->seq) {
+    json_decref(event);
+    return true;
+  }
+  if (state->retry.is_away) {
+    progress_erase(&state->progress);
+    complain("resumed after event %" JSON_INTEGER_FORMAT, state->seq);
+  }
+  retry_note_success(&state->retry);
+  state->seq = seq;
   bool is_solution = strcmp(string_at(event, "type"), "solution") == 0;
   state->solution_count += is_solution;
   progress_note_time(&state->progress, json_number_value(json_object_get(event, "seconds")));
@@ -65,8 +87,10 @@ static bool on_tick(void *context) {
 static void follow(follower *state, http_request *request) {
   stream_reader reader = {on_event, on_tick, state};
   request->stream = &reader;
-  if (server_send(state->server, request))
+  if (server_send(state->server, request)) {
     pv_refuse(&request->error, 0, "%s ended the stream before the solve was done", state->server->label);
+    request->fault = FAULT_PASSING;
+  }
   request->stream = NULL;
   progress_erase(&state->progress);
 }
@@ -99,7 +123,7 @@ static void finish_cancelled(follower *state) {
  * schedule: a daemon may well accept one that this program cannot read. */
 static exit_status conclude(follower *state, const http_request *request, const pv_problem_source *problem) {
   invocation *call = state->server->call;
-  bool broken = !state->failed && !final_result(state) && !was_interrupted();
+  bool broken = is_unfinished(state) && !was_interrupted();
   exit_status status = STATUS_ERROR;
   if (!state->failed && (!broken || state->solution_count)) {
     pv_error ignored;
@@ -121,22 +145,32 @@ exit_status solve_on_server(remote_server *server) {
   follower state = begin_following(server);
   http_request request = {.path = problem_path(server, "/v1/solve"), .post = true, .file = &file};
   follow(&state, &request);
-  if (!state.failed && !final_result(&state) && was_interrupted())
+  if (is_unfinished(&state) && was_interrupted())
     finish_cancelled(&state);
+  /* No one else can cancel a solve, so that is the daemon stopping. */
+  bool stopped = !was_interrupted() && strcmp(string_at(final_result(&state), "stopped_by"), "cancel") == 0;
+  bool cut_short = stopped || (is_unfinished(&state) && request.status == 200);
   pv_problem_source problem = problem_source(server->call, &file);
-  return conclude(&state, &request, &problem);
+  exit_status status = conclude(&state, &request, &problem);
+  if (stopped)
+    complain("%s stopped before the solve was done", server->label);
+  if (cut_short)
+    complain("a solve is not stored; a job from `proviso submit` goes on after a restart");
+  return cut_short ? STATUS_ERROR : status;
 }
 
-/* A stream that breaks is resumed, for as long as each attempt brings something new. */
 static void follow_job(follower *state, http_request *request) {
-  json_int_t after;
+  const char *route = job_path(state->server, "/events");
+  pv_text path = {.memory = &state->server->call->memory};
   do {
-    after = state->seq;
-    char rest[48];
-    snprintf(rest, sizeof rest, "/events?after=%" JSON_INTEGER_FORMAT, after);
-    *request = (http_request){.path = job_path(state->server, rest)};
+    path.length = 0;
+    pv_text_format(&path, "%s?after=%" JSON_INTEGER_FORMAT, route, state->seq);
+    request->path = path.at;
+    double opened_at = pv_now();
     follow(state, request);
-  } while (state->seq > after && !state->failed && !final_result(state) && !was_interrupted());
+    if (request->status == 200 && pv_now() - opened_at >= steady_seconds)
+      retry_note_success(&state->retry);
+  } while (is_unfinished(state) && !was_interrupted() && retry_after(&state->retry, request));
 }
 
 /* The replay may not have caught up with the job. */
@@ -151,13 +185,14 @@ static void take_job_result(follower *state) {
 
 static exit_status watch(remote_server *server) {
   follower state = begin_following(server);
-  http_request events, document = {.path = job_path(server, "/problem")};
+  http_request events = {0}, document = {.path = job_path(server, "/problem")};
   follow_job(&state, &events);
-  bool left = !state.failed && !final_result(&state) && was_interrupted();
-  if (left)
+  bool left = is_unfinished(&state) && was_interrupted();
+  bool is_there = !state.retry.is_away;
+  if (left && is_there)
     take_job_result(&state);
-  bool labelled =
-      shows_model(server->call) && (final_result(&state) || state.solution_count) && server_send(server, &document);
+  bool labelled = is_there && shows_model(server->call) && (final_result(&state) || state.solution_count) &&
+                  server_send(server, &document);
   pv_problem_source problem = {.bytes = document.body.at, .length = document.body.length};
   exit_status status = conclude(&state, &events, labelled ? &problem : NULL);
   if (left)

@@ -1,6 +1,8 @@
 /* `proviso submit`, `jobs` and `cancel`. */
+#include "clients/cli/credentials.h"
 #include "clients/cli/output.h"
 #include "clients/cli/result.h"
+#include "clients/cli/retry.h"
 #include "clients/cli/score.h"
 #include "clients/cli/server.h"
 #include "clients/cli/table.h"
@@ -26,13 +28,31 @@ static void describe_id(pv_text *out, const json_t *job) {
   pv_text_add(out, "\n");
 }
 
+/* The key makes it safe to send again what the daemon may have stored already. */
+static exit_status post_job(remote_server *server, http_request *request, json_t **job) {
+  retry_state retry = retry_begin(server);
+  bool may_be_stored = false;
+  do {
+    if (server_send(server, request))
+      return read_answer(server, request, "id", job);
+    may_be_stored |= request->fault == FAULT_PASSING;
+  } while (retry_after(&retry, request));
+  exit_status status = report_failure(request);
+  if (may_be_stored)
+    complain("the job may have been stored; submitting it with --idempotency-key %s makes no second one",
+             request->idempotency_key);
+  return status;
+}
+
 static exit_status submit(remote_server *server) {
+  const char *key = choose_idempotency_key(server->call);
   input_file file;
-  if (!read_input(server->call, server->call->operands[0], &file))
+  if (!key || !read_input(server->call, server->call->operands[0], &file))
     return STATUS_BAD_INPUT;
-  http_request request = {.path = problem_path(server, "/v1/jobs"), .post = true, .file = &file};
-  json_t *job;
-  exit_status status = server_ask(server, &request, "id", &job);
+  http_request request = {
+      .path = problem_path(server, "/v1/jobs"), .post = true, .file = &file, .idempotency_key = key};
+  json_t *job = NULL;
+  exit_status status = post_job(server, &request, &job);
   return job ? print_answer(server->call, job, describe_id) : status;
 }
 

@@ -1,14 +1,15 @@
-/* One HTTP request: sending it, splitting a stream into lines, and explaining a failure. */
+/* One HTTP request: sending it, and splitting a stream into lines. */
 #include "clients/cli/server.h"
 
+#include "clients/cli/failure.h"
 #include "clients/cli/output.h"
 #include "clients/cli/progress.h"
+#include "engine/support/clock.h"
 
 #include <string.h>
 
 enum {
   CONNECT_SECONDS = 10,
-  SILENT_SECONDS = 60,     /* except in a stream, whose job may be queued */
   LARGEST_ANSWER = 1 << 30 /* or line of a stream */
 };
 
@@ -16,14 +17,33 @@ typedef struct transfer {
   remote_server *server;
   http_request *request;
   CURL *handle;
-  bool stopped; /* by the stream's reader */
+  bool stopped;       /* by the stream's reader */
+  curl_off_t traffic; /* bytes, either way */
+  double moved_at;
   char failure[CURL_ERROR_SIZE];
 } transfer;
 
-static long http_status(const transfer *state) {
-  long status = 0;
-  state->server->curl.easy_getinfo(state->handle, CURLINFO_RESPONSE_CODE, &status);
-  return status;
+static long long_info(const transfer *state, CURLINFO which) {
+  long value = 0;
+  state->server->curl.easy_getinfo(state->handle, which, &value);
+  return value;
+}
+
+static int http_status(const transfer *state) {
+  long status = long_info(state, CURLINFO_RESPONSE_CODE);
+  return status < 200 ? 0 : (int)status; /* 100 Continue is no answer */
+}
+
+/* libcurl's own test is of an average speed, which heartbeats are too slow for. */
+static bool has_fallen_silent(transfer *state) {
+  curl_off_t up = 0, down = 0;
+  state->server->curl.easy_getinfo(state->handle, CURLINFO_SIZE_UPLOAD_T, &up);
+  state->server->curl.easy_getinfo(state->handle, CURLINFO_SIZE_DOWNLOAD_T, &down);
+  curl_off_t traffic = up + down + long_info(state, CURLINFO_REQUEST_SIZE) + long_info(state, CURLINFO_HEADER_SIZE);
+  if (traffic != state->traffic)
+    state->moved_at = pv_now();
+  state->traffic = traffic;
+  return traffic && pv_now() - state->moved_at > state->server->idle_seconds;
 }
 
 static void read_lines(transfer *state, const char *bytes, size_t length) {
@@ -60,7 +80,9 @@ static void configure(transfer *state, const struct curl_slist *headers) {
   pv_text_format(&url, "%s%s", server->url, request->path);
 #define SET(option, value) server->curl.easy_setopt(state->handle, CURLOPT_##option, value)
   SET(URL, url.at);
+  pv_release(url.memory, url.at);
   SET(PATH_AS_IS, 1L);
+  SET(FOLLOWLOCATION, 0L); /* the token is for this server alone */
   SET(HTTPHEADER, headers);
   SET(USERAGENT, "proviso/" PV_VERSION);
   SET(WRITEFUNCTION, on_data);
@@ -71,9 +93,9 @@ static void configure(transfer *state, const struct curl_slist *headers) {
   SET(CONNECTTIMEOUT, (long)CONNECT_SECONDS);
   if (server->loopback) /* a proxy's loopback is not ours */
     SET(PROXY, "");
-  if (!request->stream) {
-    SET(LOW_SPEED_LIMIT, 1L);
-    SET(LOW_SPEED_TIME, (long)SILENT_SECONDS);
+  if (server->ca_file) {
+    SET(CAINFO, server->ca_file);
+    SET(CAPATH, (char *)NULL);
   }
   if (request->post) {
     SET(POSTFIELDSIZE_LARGE, (curl_off_t)(request->file ? request->file->text.length : 0));
@@ -90,6 +112,10 @@ static CURLcode perform(transfer *state) {
   int running = curl->multi_add_handle(connections, state->handle) == CURLM_OK;
   while (running && curl->multi_perform(connections, &running) == CURLM_OK && running && !state->stopped) {
     state->stopped = stream && !stream->on_tick(stream->context);
+    if (!state->stopped && has_fallen_silent(state)) {
+      code = CURLE_OPERATION_TIMEDOUT;
+      break;
+    }
     if (state->stopped || curl->multi_poll(connections, NULL, 0, (int)(PROGRESS_TICK * 1000), NULL) != CURLM_OK)
       break;
   }
@@ -101,54 +127,51 @@ static CURLcode perform(transfer *state) {
   return code;
 }
 
-static bool explain_refusal(const transfer *state, int status) {
-  pv_error *error = &state->request->error;
-  json_t *problem = json_loadb(state->request->body.at, state->request->body.length, 0, NULL);
-  if (*string_at(problem, "detail"))
-    pv_refuse(error, status, "%s", string_at(problem, "detail"));
-  else
-    pv_refuse(error, 0, "%s answered with HTTP status %d; is it a Proviso daemon?", state->server->label, status);
-  error->has_pointer = json_is_string(json_object_get(problem, "pointer"));
-  snprintf(error->pointer, sizeof error->pointer, "%s", string_at(problem, "pointer"));
-  error->line = json_integer_value(json_object_get(problem, "line"));
-  error->column = json_integer_value(json_object_get(problem, "column"));
-  json_decref(problem);
-  return false;
+static void add_header(const remote_server *server, struct curl_slist **headers, const char *start, const char *value) {
+  if (!value)
+    return;
+  pv_text line = {.memory = &server->call->memory};
+  pv_text_format(&line, "%s%s", start, value);
+  *headers = server->curl.slist_append(*headers, line.at);
+  if (!*headers)
+    pv_memory_exhausted();
+  pv_release(line.memory, line.at);
 }
 
-static bool explain_breakdown(const transfer *state, CURLcode code) {
-  const remote_server *server = state->server;
-  pv_error *error = &state->request->error;
-  long cause = 0;
-  server->curl.easy_getinfo(state->handle, CURLINFO_OS_ERRNO, &cause);
-  const char *reason = *state->failure ? state->failure : server->curl.easy_strerror(code);
-  if (code == CURLE_COULDNT_CONNECT)
-    return pv_refuse(error, 0, "cannot reach %s: %s. Start provisod, or name another daemon with --server",
-                     server->label, cause ? strerror((int)cause) : reason);
-  return pv_refuse(error, 0, "%s %s: %s", http_status(state) ? "lost the connection to" : "cannot reach", server->label,
-                   reason);
+static struct curl_slist *headers_of(const remote_server *server, const http_request *request) {
+  struct curl_slist *headers = NULL;
+  add_header(server, &headers, "Accept: ", request->stream ? "application/x-ndjson" : "application/json");
+  add_header(server, &headers, "Content-Type: ", "application/octet-stream");
+  add_header(server, &headers, "Authorization: Bearer ", server->token);
+  add_header(server, &headers, "Idempotency-Key: ", request->idempotency_key);
+  return headers;
 }
 
 bool server_send(remote_server *server, http_request *request) {
   const libcurl *curl = &server->curl;
-  request->body = (pv_text){.memory = &server->call->memory};
+  request->body.memory = &server->call->memory;
+  request->body.length = 0;
   pv_text_add(&request->body, "");
   transfer state = {.server = server, .request = request, .handle = curl->easy_init()};
-  struct curl_slist *headers =
-      curl->slist_append(NULL, request->stream ? "Accept: application/x-ndjson" : "Accept: application/json");
-  if (!state.handle || !headers || !curl->slist_append(headers, "Content-Type: application/octet-stream"))
+  if (!state.handle)
     pv_memory_exhausted();
+  struct curl_slist *headers = headers_of(server, request);
   configure(&state, headers);
   CURLcode code = perform(&state);
-  long status = http_status(&state);
-  bool succeeded = true;
-  if (status >= 300)
-    succeeded = explain_refusal(&state, (int)status);
-  else if (code != CURLE_OK && !state.stopped)
-    succeeded = explain_breakdown(&state, code);
+  request->status = http_status(&state);
+  server->has_answered |= request->status != 0;
+  bool refused = request->status >= 300, broken = code != CURLE_OK && !state.stopped;
+  if (refused)
+    explain_refusal(server, request);
+  else if (broken)
+    explain_breakdown(server, request,
+                      &(breakdown){.code = code,
+                                   .reason = *state.failure ? state.failure : curl->easy_strerror(code),
+                                   .cause = (int)long_info(&state, CURLINFO_OS_ERRNO),
+                                   .was_sent = long_info(&state, CURLINFO_REQUEST_SIZE) > 0});
   curl->easy_cleanup(state.handle);
   curl->slist_free_all(headers);
-  return succeeded;
+  return !refused && !broken;
 }
 
 exit_status report_failure(const http_request *request) {
@@ -160,8 +183,11 @@ exit_status report_failure(const http_request *request) {
 
 exit_status server_ask(remote_server *server, http_request *request, const char *key, json_t **answer) {
   *answer = NULL;
-  if (!server_send(server, request))
-    return report_failure(request);
+  return server_send(server, request) ? read_answer(server, request, key, answer) : report_failure(request);
+}
+
+exit_status read_answer(const remote_server *server, const http_request *request, const char *key, json_t **answer) {
+  *answer = NULL;
   json_t *parsed = json_loadb(request->body.at, request->body.length, 0, NULL);
   if (json_object_get(parsed, key)) {
     *answer = parsed;

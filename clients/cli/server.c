@@ -1,6 +1,7 @@
 /* Which daemon to use, and the paths of its routes. */
 #include "clients/cli/server.h"
 
+#include "clients/cli/credentials.h"
 #include "clients/cli/output.h"
 
 #include <arpa/inet.h>
@@ -37,7 +38,8 @@ static bool read_url(remote_server *server, const char *text) {
   bool valid = url && server->curl.url_set(url, CURLUPART_URL, text, CURLU_GUESS_SCHEME) == CURLUE_OK;
   if (valid) {
     const char *scheme = url_part(server, url, CURLUPART_SCHEME);
-    valid = (strcmp(scheme, "http") == 0 || strcmp(scheme, "https") == 0) && !strpbrk(text, "?#");
+    server->secure = strcmp(scheme, "https") == 0;
+    valid = (server->secure || strcmp(scheme, "http") == 0) && !strpbrk(text, "?#");
     server->loopback = is_loopback(url_part(server, url, CURLUPART_HOST));
     server->url = url_part(server, url, CURLUPART_URL);
     server->curl.url_set(url, CURLUPART_PASSWORD, NULL, 0);
@@ -50,13 +52,25 @@ static bool read_url(remote_server *server, const char *text) {
   return valid;
 }
 
+static bool read_seconds(const invocation *call, flag_id flag, const char *preset, double least, double *seconds) {
+  const char *text = call->flags[flag] ? call->flags[flag] : preset;
+  char *end;
+  *seconds = strtod(text, &end);
+  bool valid = end != text && !*end && *seconds >= least && *seconds <= 1e9;
+  if (!valid)
+    complain("%s takes seconds, from %g to 1000000000, not '%s'", cli_flags[flag].name, least, text);
+  return valid;
+}
+
 exit_status with_server(invocation *call, exit_status (*work)(remote_server *server)) {
   remote_server server = {.call = call};
   if (!libcurl_load(&server.curl))
     return STATUS_ERROR;
   const char *url = chosen_server(call);
   exit_status status = STATUS_BAD_INPUT;
-  if (read_url(&server, url ? url : DEFAULT_SERVER)) {
+  if (read_url(&server, url ? url : DEFAULT_SERVER) && read_credentials(&server) &&
+      read_seconds(call, FLAG_IDLE_TIMEOUT, DEFAULT_IDLE_TIMEOUT, 0.1, &server.idle_seconds) &&
+      read_seconds(call, FLAG_RETRY_FOR, DEFAULT_RETRY_FOR, 0, &server.retry_seconds)) {
     server.connections = server.curl.multi_init();
     status = work(&server);
     server.curl.multi_cleanup(server.connections);

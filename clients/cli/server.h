@@ -13,7 +13,10 @@ typedef struct remote_server {
   CURLM *connections;
   const char *url;   /* with no slash at its end */
   const char *label; /* for messages: without a password */
-  bool loopback;
+  bool loopback, secure;
+  const char *token, *token_origin, *ca_file; /* or NULL; the origin names a flag, a variable or a file */
+  double idle_seconds, retry_seconds;
+  bool has_answered; /* any request so far */
 } remote_server;
 
 /* The URL in --server or PROVISO_URL, or NULL. */
@@ -28,22 +31,33 @@ typedef struct stream_reader {
   void *context;
 } stream_reader;
 
+typedef enum {
+  FAULT_LASTING,   /* another try would fail alike */
+  FAULT_UNREACHED, /* nothing was sent */
+  FAULT_PASSING    /* it was sent, but the connection broke or the daemon is unavailable */
+} request_fault;
+
 typedef struct http_request {
   const char *path;
   bool post;
   const input_file *file;      /* the body, or NULL */
   const stream_reader *stream; /* or NULL, to collect the answer in `body` */
+  const char *idempotency_key; /* or NULL */
   pv_text body;
+  int status; /* of the answer, or 0 */
+  request_fault fault;
   pv_error error; /* of a request that failed; its status is 0 if the server gave none */
 } http_request;
 
-/* Returns false if it failed, and does not complain. */
+/* Returns false if it failed, and does not complain. A request may be sent again. */
 bool server_send(remote_server *server, http_request *request);
 /* Complains of a failed request, and returns the exit status for it. */
 exit_status report_failure(const http_request *request);
 /* Sends it and sets `answer` to the JSON object that came back, which must have `key`. Otherwise it complains, and sets
  * NULL. */
 exit_status server_ask(remote_server *server, http_request *request, const char *key, json_t **answer);
+/* The second half of that, for a request that succeeded. */
+exit_status read_answer(const remote_server *server, const http_request *request, const char *key, json_t **answer);
 
 /* Appends text as one segment of a path, or one value of a query. */
 void add_encoded(remote_server *server, pv_text *path, const char *text);

@@ -56,6 +56,8 @@ static _Noreturn void execute(const program *run, const char *const *words) {
   for (int count = 1; *words && count < 15; count++)
     arguments[count] = *words++;
   unsetenv("PROVISO_URL");
+  unsetenv("PROVISO_TOKEN");
+  unsetenv("PROVISO_CA_FILE");
   setenv("TERM", "xterm", 1);
   setenv("LC_ALL", "C", 1);
   for (const char *const *entry = run->environment; entry && *entry; entry++)

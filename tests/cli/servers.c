@@ -1,39 +1,5 @@
 /* Servers that are absent, foreign or failing, played by the test. */
-#include "tests/cli/program.h"
-
-#include <arpa/inet.h>
-#include <poll.h>
-
-#define STARTED "{\"seq\":1,\"type\":\"started\",\"seconds\":0}\n"
-#define SOLUTION                                                                                                       \
-  "{\"seq\":2,\"type\":\"solution\",\"seconds\":0.5,\"objective\":30,\"bound\":20,"                                    \
-  "\"solution\":{\"tasks\":{\"a\":{\"start\":0,\"end\":30},\"b\":null}}}\n"
-
-typedef struct mock {
-  int socket;
-  const char *url;
-} mock;
-
-/* It holds a free port, and refuses connections until it listens. */
-static mock mock_new(bool listens) {
-  struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-  socklen_t length = sizeof address;
-  int descriptor = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  cr_assert_eq(bind(descriptor, (struct sockaddr *)&address, length), 0);
-  cr_assert_eq(getsockname(descriptor, (struct sockaddr *)&address, &length), 0);
-  cr_assert(!listens || listen(descriptor, 4) == 0);
-  return (mock){descriptor, test_format("http://127.0.0.1:%d", ntohs(address.sin_port))};
-}
-
-/* Answers one request, which must hold `expected`, and ends the answer by closing. */
-static void answer(mock server, const char *expected, int status, const char *body) {
-  cr_assert_eq(poll(&(struct pollfd){.fd = server.socket, .events = POLLIN}, 1, TEST_PATIENCE * 1000), 1);
-  test_connection connection = {accept4(server.socket, NULL, NULL, SOCK_CLOEXEC), test_text()};
-  client_await(&connection, "\r\n\r\n");
-  EXPECT_IN(connection.received, expected);
-  client_send(&connection, test_format("HTTP/1.0 %d X\r\n\r\n%s", status, body));
-  shutdown(connection.socket, SHUT_WR);
-}
+#include "tests/cli/mock.h"
 
 Test(servers, unreachable) {
   const char *url = mock_new(false).url;
@@ -57,7 +23,7 @@ Test(servers, not_a_daemon) {
   for (int i = 0; i < 4; i++) {
     program run = {.input = "{}", .environment = WORDS(test_format("PROVISO_URL=%s", server.url))};
     program_start(&run, commands[i % 2]);
-    answer(server, " /v1/", i < 2 ? 200 : 404, "<html>\033[2J\n");
+    mock_answer(server, " /v1/", i < 2 ? 200 : 404, "<html>\033[2J\n");
     cr_expect_eq(program_finish(&run), 1);
     EXPECT_IN(run.err, "is it a Proviso daemon?");
     cr_expect_str_empty(run.out.at);
@@ -68,32 +34,34 @@ Test(servers, a_broken_stream_keeps_the_best_and_is_an_error) {
   mock server = mock_new(true);
   program run = {.input = "{}"};
   program_start(&run, WORDS("solve", "-", "--server", server.url));
-  answer(server, "POST /v1/solve?", 200, STARTED SOLUTION "{\"seq\":3,\"ty");
+  mock_answer(server, "POST /v1/solve?", 200, STARTED SOLUTION "{\"seq\":3,\"ty");
   cr_expect_eq(program_finish(&run), 1);
   EXPECT_IN(run.out,
             "a         0   30\nb         -    -  absent\n\nfeasible: objective 30, bound 20, gap 33.4%, after ");
   EXPECT_IN(run.err, "ended the stream before the solve was done");
+  EXPECT_IN(run.err, "`proviso submit`");
+  cr_expect_not(mock_has_caller(server, 0));
 }
 
 Test(servers, watch_resumes_and_reports_a_failed_job) {
   mock server = mock_new(true);
   program run = {0};
   program_start(&run, WORDS("watch", "x", "--ndjson", "--server", server.url));
-  answer(server, "/v1/jobs/x/events?after=0 ", 200, STARTED "  " SOLUTION "{\"seq\":3,");
-  answer(server, "/v1/jobs/x/events?after=2 ", 200,
-         "{\"seq\":3,\"type\":\"done\",\"result\":{\"status\":\"feasible\",\"error\":\"it broke\"}}\n");
+  mock_answer(server, "/v1/jobs/x/events?after=0 ", 200, STARTED "  " SOLUTION "{\"seq\":3,");
+  mock_answer(server, "/v1/jobs/x/events?after=2 ", 200,
+              "{\"seq\":3,\"type\":\"done\",\"result\":{\"status\":\"feasible\",\"error\":\"it broke\"}}\n");
   cr_expect_eq(program_finish(&run), 1);
   EXPECT_IN(run.out, STARTED SOLUTION);
   cr_expect_str_eq(text_at(result_of_events(run.out), "error"), "it broke");
-  cr_expect_str_eq(run.err.at, "proviso: the solve failed: it broke\n");
+  EXPECT_IN(run.err, "\nproviso: the solve failed: it broke\n");
 }
 
 Test(servers, jobs_reads_every_page) {
   mock server = mock_new(true);
   program run = {0};
   program_start(&run, WORDS("jobs", "--state", "done", "--json", "--server", server.url));
-  answer(server, "/v1/jobs?state=done ", 200, "{\"jobs\":[{\"id\":\"b\"}],\"next\":\"7\"}");
-  answer(server, "/v1/jobs?state=done&cursor=7 ", 200, "{\"jobs\":[{\"id\":\"a\"}],\"next\":null}");
+  mock_answer(server, "/v1/jobs?state=done ", 200, "{\"jobs\":[{\"id\":\"b\"}],\"next\":\"7\"}");
+  mock_answer(server, "/v1/jobs?state=done&cursor=7 ", 200, "{\"jobs\":[{\"id\":\"a\"}],\"next\":null}");
   cr_expect_eq(program_finish(&run), 0);
   cr_expect_str_eq(run.out.at, "{\"jobs\":[{\"id\":\"b\"},{\"id\":\"a\"}],\"next\":null}\n");
 }
