@@ -1,5 +1,6 @@
 #include "daemon/http/routes.h"
 
+#include "daemon/http/openapi.h"
 #include "daemon/http/reply.h"
 #include "protocol/operators.h"
 
@@ -22,9 +23,15 @@ static void route_operators(exchange *self) {
   reply_json(self, MHD_HTTP_OK, write_operators, &self->service->flags->catalogue);
 }
 
+static void route_description(exchange *self) {
+  reply_with(self, MHD_HTTP_OK, "application/json",
+             MHD_create_response_from_buffer(openapi_length, (void *)openapi_bytes, MHD_RESPMEM_PERSISTENT));
+}
+
 static const route table[] = {
     {"GET", "/healthz", route_health, "", BODY_IGNORED},
     {"GET", "/metrics", route_metrics, "", BODY_IGNORED},
+    {"GET", "/v1/openapi.json", route_description, "", BODY_IGNORED},
     {"GET", "/v1/operators", route_operators, "", BODY_IGNORED},
     {"POST", "/v1/solve", route_solve, "", BODY_PROBLEM},
     {"POST", "/v1/jobs", route_submit_job, "", BODY_PROBLEM},
@@ -51,7 +58,6 @@ static const route table[] = {
     {.method = "DELETE", .path = "/v1/plans/{name}"},
     {.method = "POST", .path = "/v1/plans/{name}/changes"},
     {.method = "GET", .path = "/v1/plans/{name}/events"},
-    {.method = "GET", .path = "/v1/openapi.json"},
     {.method = "GET", .path = "/"},
 };
 
