@@ -1,9 +1,11 @@
 #include "daemon/http/peer.h"
 
 #include "daemon/http/exchange.h"
+#include "daemon/http/received.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -75,6 +77,45 @@ void peer_end_lingering(server *owner) {
     stop_lingering(TAILQ_FIRST(&owner->lingering));
 }
 
+static void on_disconnect(uv_poll_t *handle, int status, int events);
+
+static void unpark(peer *self) {
+  if (!self->is_parked)
+    return;
+  self->is_parked = false;
+  uv_poll_start(&self->watch, UV_DISCONNECT, on_disconnect);
+  MHD_resume_connection(self->connection);
+  server_pump_soon(self->server);
+}
+
+static void on_more_handshake(uv_poll_t *handle, int status, int events) {
+  (void)status;
+  (void)events;
+  unpark(handle->data);
+}
+
+static bool has_stalled(peer *self) {
+  uint64_t before = self->handshake_bytes;
+  self->handshake_bytes = received_bytes(self->socket);
+  struct pollfd state = {.fd = self->socket, .events = POLLIN | POLLOUT};
+  return self->handshake_bytes == before && poll(&state, 1, 0) == 1 && state.revents == POLLOUT;
+}
+
+void peer_park_handshakes(server *owner) {
+  for (peer *each = TAILQ_FIRST(&owner->crowd.standing); each; each = TAILQ_NEXT(each, place)) {
+    if (each->is_parked || each->has_been_served || each->pace.stage != PACE_IDLE || !has_stalled(each))
+      continue;
+    each->is_parked = true;
+    MHD_suspend_connection(each->connection);
+    uv_poll_start(&each->watch, UV_READABLE, on_more_handshake);
+  }
+}
+
+void peer_unpark_all(server *owner) {
+  for (peer *each = TAILQ_FIRST(&owner->crowd.standing); each; each = TAILQ_NEXT(each, place))
+    unpark(each);
+}
+
 static void write_last_reply(pv_text *out, const void *subject) {
   const pv_error *reason = subject;
   pv_text body = {.memory = out->memory};
@@ -94,6 +135,7 @@ void peer_dismiss(peer *self, const pv_error *reason) {
     send(self->socket, reply->text.at, reply->text.length, MSG_DONTWAIT | MSG_NOSIGNAL);
   blob_drop(reply);
   shutdown(self->socket, SHUT_RDWR);
+  unpark(self);
   crowd_leave(self);
   uv_timer_stop(&self->patience);
   if (self->exchange)

@@ -15,7 +15,9 @@ typedef struct peer {
   bool must_linger;          /* read and discard for a while after the reply */
   bool is_in_crowd;          /* until it is dismissed or closed */
   bool has_been_served;
-  account *seated_for; /* or NULL while it stands */
+  bool is_parked;
+  uint64_t handshake_bytes; /* as of the last peer_park_handshakes */
+  account *seated_for;      /* or NULL while it stands */
   uint64_t standing_since;
   pace pace;
   int socket;
@@ -34,6 +36,12 @@ peer *peer_of(struct MHD_Connection *connection);
 /* Closes a connection at any point of its request. Without TLS, and unless a reply has begun, the client is told the
  * reason, which may be NULL. */
 void peer_dismiss(peer *self, const pv_error *reason);
+
+/* libmicrohttpd 0.9.75 takes a connection whose TLS handshake is half done for one that is ready, and would keep the
+ * loop spinning until the rest came. This suspends, until they are readable, those that have sent nothing since the
+ * last call. libmicrohttpd must have run often enough meanwhile to finish all that it could. */
+void peer_park_handshakes(server *owner);
+void peer_unpark_all(server *owner);
 
 void peer_end_lingering(server *owner);
 

@@ -3,6 +3,8 @@
 #include "daemon/http/gate.h"
 #include "daemon/http/request.h"
 
+enum { RUNS_BETWEEN_PARKINGS = 16 };
+
 static void pump(server *self);
 
 static void on_activity(uv_poll_t *handle, int status, int events) {
@@ -25,6 +27,9 @@ static void pump(server *self) {
   MHD_run(self->daemon);
   MHD_UNSIGNED_LONG_LONG milliseconds = 0;
   bool has_timeout = MHD_get_timeout(self->daemon, &milliseconds) == MHD_YES;
+  if (self->service->flags->tls_cert && has_timeout && milliseconds == 0 &&
+      ++self->restless_runs % RUNS_BETWEEN_PARKINGS == 0)
+    peer_park_handshakes(self);
   if (self->must_pump_again || (has_timeout && milliseconds == 0))
     uv_idle_start(&self->soon, on_idle);
   else
@@ -85,6 +90,7 @@ void server_close(server *self) {
     next = LIST_NEXT(each, link);
     exchange_abandon(each);
   }
+  peer_unpark_all(self);
   MHD_stop_daemon(daemon);
   peer_end_lingering(self);
 }

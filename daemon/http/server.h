@@ -15,6 +15,7 @@ typedef struct server {
   uv_timer_t timeout;
   uv_idle_t soon;
   bool must_pump_again;
+  unsigned restless_runs; /* after which libmicrohttpd had more to do at once */
   LIST_HEAD(exchange_list, exchange) exchanges;
   token_list *tokens;
   crowd crowd;
