@@ -1,5 +1,5 @@
 /* The routes under /v1/spaces, and their limits. */
-#include "tests/daemon/fixtures.h"
+#include "tests/daemon/credentials.h"
 
 static const char pair[] = "{\"variables\": {\"x\": {\"min\": 0, \"max\": 99}, \"y\": {\"min\": 0, \"max\": 99}},"
                            " \"constraints\": [\"x < y\"]}";
@@ -198,4 +198,64 @@ DAEMON_TEST(spaces, and_solves_meet_the_stated_depth_in_an_endless_recursion) {
   cr_assert_str_eq(text_at(solved.json, "status"), "unknown", "%s", solved.body);
   cr_assert(json_is_false(at(solved.json, "complete")));
   expect_error(post("/v1/spaces", problem), 422, "depth");
+}
+
+static test_reply post_as(const char *owner, const char *path, const char *body) {
+  return client_request(&served, "POST", path, body, WORDS(owner));
+}
+
+static test_reply get_as(const char *owner, const char *path) {
+  return client_request(&served, "GET", path, NULL, WORDS(owner));
+}
+
+DAEMON_TEST(spaces, are_hidden_from_other_owners) {
+  start(WORDS("--tokens", file_of(TWO_OWNERS)));
+  const char *space = made(post_as(ANN, "/v1/spaces", pair));
+  const char *own = made(post_as(BOB, "/v1/spaces", pair));
+  expect_error(get_as(BOB, space), 404, "there is no space");
+  expect_error(client_request(&served, "DELETE", space, NULL, WORDS(BOB)), 404, "there is no space");
+  for (const char *const *route = WORDS("tell", "ask", "clone", "commit", "merge", "solve"); *route; route++)
+    expect_error(post_as(BOB, test_format("%s/%s", space, *route), from(own)), 404, "there is no space");
+  expect_error(post_as(BOB, test_format("%s/merge", own), from(space)), 404, "there is no space");
+  cr_assert_eq(get_as(ANN, space).status, 200);
+}
+
+DAEMON_TEST(spaces, are_shared_in_number_and_expire_in_private) {
+  start(WORDS("--tokens", file_of(TWO_OWNERS), "--max-spaces", "2", "--space-idle-timeout", "1"));
+  const char *space = made(post_as(ANN, "/v1/spaces", pair));
+  expect_error(post_as(ANN, "/v1/spaces", pair), 429, "--max-spaces, --owner-share");
+  made(post_as(BOB, "/v1/spaces", pair));
+  EVENTUALLY(post_as(ANN, "/v1/spaces", pair).status == 201);
+  expect_error(get_as(ANN, space), 404, "expired");
+  expect_error(get_as(BOB, space), 404, "there is no space");
+}
+
+/* One owner clones until it is refused, which leaves room for the other. */
+static void fill_memory(long status, const char *words) {
+  const char *cloning = test_format("%s/clone", made(post_as(ANN, "/v1/spaces", queens(30, ""))));
+  const char *last = NULL;
+  test_reply reply;
+  while ((reply = post_as(ANN, cloning, "")).status == 201)
+    last = made(reply);
+  expect_error(reply, status, words);
+  made(post_as(BOB, "/v1/spaces", queens(30, "")));
+  cr_assert_eq(client_request(&served, "DELETE", last, NULL, WORDS(ANN)).status, 204);
+  made(post_as(ANN, cloning, ""));
+}
+
+DAEMON_TEST(spaces, are_shared_in_memory) {
+  start(WORDS("--tokens", file_of(TWO_OWNERS), "--space-memory-mb", "2", "--owner-share", "50"));
+  fill_memory(413, "--space-memory-mb, --total-memory-mb, --owner-share");
+}
+
+DAEMON_TEST(spaces, count_toward_their_owners_memory) {
+  start(WORDS("--tokens", file_of(TWO_OWNERS), "--total-memory-mb", "4", "--owner-share", "25"));
+  fill_memory(503, "--total-memory-mb, --owner-share");
+  expect_error(post_as(ANN, "/v1/solve", test_format("%*s", 100000, "")), 503, "--total-memory-mb, --owner-share");
+}
+
+DAEMON_TEST(spaces, heed_the_limits_on_nesting_and_size) {
+  start(WORDS("--max-nesting", "4", "--max-model-size", "40"));
+  expect_error(post("/v1/spaces", queens(50, "")), 422, "--max-model-size");
+  expect_error(tell(create(pair), "abs(abs(abs(abs(abs(x - y) - y) - y) - y) - y) > 1"), 422, "--max-nesting");
 }
