@@ -19,7 +19,7 @@ bool mock_has_caller(mock server, int milliseconds) {
 
 test_connection mock_accept(mock server, const char *expected) {
   cr_assert(mock_has_caller(server, TEST_PATIENCE * 1000), "no request for %s", expected);
-  test_connection connection = {accept4(server.socket, NULL, NULL, SOCK_CLOEXEC), test_text()};
+  test_connection connection = {.socket = accept4(server.socket, NULL, NULL, SOCK_CLOEXEC), .received = test_text()};
   client_await(&connection, "\r\n\r\n");
   EXPECT_IN(connection.received, expected);
   return connection;
