@@ -1,0 +1,41 @@
+/* What each request does, inside a transaction. It leaves the request as it was, so that it can be served again if the
+ * transaction fails. A failure is the database's status. */
+#ifndef PV_DAEMON_STORE_SQLITE_OPERATIONS_H
+#define PV_DAEMON_STORE_SQLITE_OPERATIONS_H
+
+#include "daemon/store/sqlite/database.h"
+
+/* The size of a row of documents or events, and of an answer with events. A single event is never split. */
+enum { PIECE_BYTES = 256 * KIB };
+
+/* Its blobs are new, and the store's thread holds them. */
+typedef struct answer {
+  store_status status;
+  job_record job;
+  blob *bytes;
+  int64_t position; /* the request's next `after`, or cursor */
+  job_record *jobs; /* a page; or the one job of a known key */
+  int32_t count;
+} answer;
+
+typedef void operation(database *db, const store_request *request, answer *out);
+
+/* reading.c */
+
+operation read_job, read_problem, read_events, read_page;
+/* Returns false if the request's key is not known. */
+bool read_by_key(database *db, const store_request *request, answer *out);
+
+/* The job that a request names. Its number is 0, and the answer STORE_NOT_FOUND, if there is none. */
+typedef struct located_job {
+  int64_t number, last_seq;
+  job_state state;
+} located_job;
+
+located_job locate_job(database *db, const store_request *request, answer *out);
+
+/* writing.c */
+
+operation create_job, append_to_job, remove_job;
+
+#endif
