@@ -8,6 +8,8 @@ set(PROVISO_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize: 'address,un
 
 include(cmake/Compiler.cmake)
 include(GNUInstallDirs)
+set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ
+                                                WORLD_EXECUTE)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
@@ -16,9 +18,12 @@ foreach(part engine protocol daemon clients)
     add_subdirectory(${part})
   endif()
 endforeach()
+add_subdirectory(deploy)
 add_subdirectory(tests/bench/programs)
 
 if(PROVISO_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+include(cmake/Package.cmake)

@@ -1,0 +1,20 @@
+#!/bin/sh
+# generate.sh PROGRAM SECTION STEM: writes STEM.SECTION, STEM.bash, STEM.zsh and STEM.fish from the program's --help.
+set -eu
+here=$(dirname "$0") program=$1 section=$2 stem=$3
+
+# write FORM: from the help that is gathered so far.
+write() {
+  awk -f "$here/help.awk" -f "$here/$1.awk" "$stem.help"
+}
+
+"$program" --help >"$stem.help"
+for command in $(write commands); do
+  "$program" "$command" --help >>"$stem.help"
+done
+VERSION=$("$program" --version)
+export VERSION TEMPLATE="$here/${program##*/}.$section.in"
+write man >"$stem.$section"
+for shell in bash zsh fish; do
+  write "$shell" >"$stem.$shell"
+done
