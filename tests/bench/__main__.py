@@ -15,6 +15,7 @@ from bench.benchmarks import (
     linear,
     memory,
     propagation,
+    service,
     steering,
     stopping,
     vector_paths,
@@ -36,8 +37,10 @@ BENCHMARKS = {
     "linear": linear,
     "steering": steering,
     "cloning": cloning,
+    "service": service,
 }
 PEERS = ("cpsat", "yardstick", "none")
+ROWS = ", ".join(service.ROWS)
 
 
 def _names(text: str) -> list[str]:
@@ -55,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("benchmarks", nargs="*", metavar="BENCHMARK", help="default: all, or compare if a suite is named")
     add("--suite", type=_names, metavar="A,B", help="suites of ../shared/data/suites.tsv, random-14x14, workshops")
-    add("--only", type=_names, metavar="A,B", help="only these instances of the suites")
+    add("--only", type=_names, metavar="A,B", help=f"only these instances, or rows of service: {ROWS}")
     add("--peers", type=_names, metavar="A,B", help=f"from {', '.join(PEERS)} (default: by suite)")
     add("--mode", choices=("proof", "quality"), help="time to the proof, or excess at the limit (default: by suite)")
     add("--threads", type=int, default=1, metavar="N", help="for Proviso and its peers alike (default: 1)")

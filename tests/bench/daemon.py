@@ -52,9 +52,24 @@ class Daemon:
         """The same for a problem that is not stored."""
         return self._stream("POST", "/v1/solve", body, seconds)
 
-    def peak_resident_bytes(self) -> int:
+    def metric(self, series: str) -> float:
+        for line in self.request("GET", "/metrics").decode().splitlines():
+            if line.startswith(f"{series} "):
+                return float(line.removeprefix(series))
+        raise BenchError(f"the daemon has no metric {series}")
+
+    def _status_bytes(self, key: str) -> int:
         status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return 1024 * int(re.findall(r"VmHWM:\s*(\d+) kB", status)[0])
+        return 1024 * int(re.findall(rf"{key}:\s*(\d+) kB", status)[0])
+
+    def resident_bytes(self) -> int:
+        return self._status_bytes("VmRSS")
+
+    def peak_resident_bytes(self) -> int:
+        return self._status_bytes("VmHWM")
+
+    def descriptors(self) -> int:
+        return len(os.listdir(f"/proc/{self.process.pid}/fd"))
 
 
 def _announced_port(process: "subprocess.Popen[bytes]", log: Path) -> int:
@@ -62,7 +77,7 @@ def _announced_port(process: "subprocess.Popen[bytes]", log: Path) -> int:
     while process.poll() is None and time.monotonic() < deadline:
         if announcement := re.search(r"listening on http://[\d.]+:(\d+)\D", log.read_text()):
             return int(announcement[1])
-        time.sleep(0.01)
+        time.sleep(0.001)
     raise BenchError(f"the daemon did not start: {log.read_text().strip()}")
 
 
@@ -76,10 +91,10 @@ def _stop(process: "subprocess.Popen[bytes]") -> None:
 
 
 @contextmanager
-def running_daemon(program: Path, *flags: str) -> Iterator[Daemon]:
+def running_daemon(program: Path, *flags: str, data: str = "data") -> Iterator[Daemon]:
     """It runs in an empty folder with default settings, and has to end well."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("PROVISO_")}
-    command = [str(program), "--listen", f"{HOST}:0", "--data", "data", *flags]
+    command = [str(program), "--listen", f"{HOST}:0", "--data", data, *flags]
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log")
         with log.open("wb") as output:

@@ -4,7 +4,7 @@ import json
 import time
 from dataclasses import dataclass
 
-from bench.daemon import Daemon
+from bench.daemon import PATIENCE, Daemon
 from bench.instances import Instance
 from bench.measure import Limits, Run
 from bench.problem import Json
@@ -37,3 +37,18 @@ class Proviso:
         answer = self.daemon.request("POST", "/v1/solve", body, limits.seconds)
         seconds = time.perf_counter() - began
         return run_of(json.loads(answer), seconds)
+
+
+@dataclass(frozen=True)
+class ProvisoJob(Proviso):
+    """The same as a stored job: one request to submit it, and one to wait for its result."""
+
+    name: str = "Proviso, as a job"
+
+    def solve_document(self, document: Json, limits: Limits) -> Run:
+        body = request_body(document, limits)
+        began = time.perf_counter()
+        job = json.loads(self.daemon.request("POST", "/v1/jobs", body))["id"]
+        answer = self.daemon.request("GET", f"/v1/jobs/{job}?wait={limits.seconds + PATIENCE}", seconds=limits.seconds)
+        seconds = time.perf_counter() - began
+        return run_of(json.loads(answer)["result"], seconds)
