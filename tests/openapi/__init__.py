@@ -1,0 +1,1 @@
+"""Holds the daemon to protocol/openapi.json, and that file to the daemon."""
