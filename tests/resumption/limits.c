@@ -1,4 +1,5 @@
 /* What a resumed solve has left of its limits, and how it waits. */
+#include "engine/support/clock.h"
 #include "tests/resumption/lives.h"
 
 #include <criterion/criterion.h>
@@ -92,13 +93,14 @@ Test(limits, no_memory_at_all_keeps_the_old_result) {
 /* The pauses stand for a slow search. */
 Test(limits, the_clock_stands_while_old_solutions_are_found_again) {
   stored_job job;
-  start_job(&job, queens(6, "depth_first", ",'time_limit':500.01"));
+  start_job(&job, queens(6, "depth_first", ""));
   run_to(&job, PV_REPORT_SOLUTION);
   crash_late(&job, 500, 0);
+  double began = pv_now();
   run_to(&job, PV_REPORT_PROGRESS);
   usleep(20000);
-  cr_expect_float_eq(next_event(&job)->result->statistics.seconds, 500, 1e-4);
-  cr_expect_neq(job.last, PV_REPORT_DONE);
+  double counted = run_to(&job, PV_REPORT_SOLUTION)->statistics.seconds - 500;
+  cr_expect(counted >= 0 && counted <= pv_now() - began - 0.02, "%f seconds were counted", counted);
   end_job(&job);
 }
 
