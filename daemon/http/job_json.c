@@ -1,11 +1,16 @@
 #include "daemon/http/job_json.h"
 
 #include "daemon/http/reply.h"
+#include "daemon/store/results.h"
 
 #include <time.h>
 
-job_id job_id_of(const exchange *request) {
-  return job_id_from(request->id);
+job_record job_named_by(const exchange *request) {
+  return (job_record){.id = job_id_from(request->id), .owner = request->owner->name};
+}
+
+live_job *job_of(const exchange *request) {
+  return job_find(request->service, request->owner, job_id_from(request->id));
 }
 
 static void write_time(pv_text *out, int64_t milliseconds) {
@@ -16,19 +21,15 @@ static void write_time(pv_text *out, int64_t milliseconds) {
   pv_text_format(out, "\"%s.%03dZ\"", text, (int)(milliseconds % 1000));
 }
 
-static void write_job_with(pv_text *out, const job_record *job, const blob *result) {
+static void write_job(pv_text *out, const void *subject) {
+  const job_record *job = subject;
   pv_text_format(out, "{\"id\":\"%s\",\"name\":", job->id.text);
   pv_text_append(out, job->name->text.at, job->name->text.length);
   pv_text_format(out, ",\"state\":\"%s\",\"created_at\":", job_state_names[job->state]);
   write_time(out, job->created_at);
   pv_text_add(out, ",\"result\":");
-  pv_text_append(out, result->text.at, result->text.length);
+  results_write(out, job);
   pv_text_add(out, "}");
-}
-
-static void write_job(pv_text *out, const void *subject) {
-  const job_record *job = subject;
-  write_job_with(out, job, job->solution ? job->solution : job->summary);
 }
 
 static void write_page(pv_text *out, const void *subject) {
@@ -36,7 +37,7 @@ static void write_page(pv_text *out, const void *subject) {
   pv_text_add(out, "{\"jobs\":[");
   for (int32_t j = 0; j < listing->page.count; j++) {
     pv_text_add(out, j ? "," : "");
-    write_job_with(out, &listing->page.jobs[j], listing->page.jobs[j].summary);
+    write_job(out, &listing->page.jobs[j]);
   }
   if (listing->page.cursor)
     pv_text_format(out, "],\"next\":\"%lld\"}", (long long)listing->page.cursor);
@@ -55,6 +56,10 @@ void job_reply_page(exchange *request, const store_request *listing) {
 void job_reply_failure(exchange *request, store_status status) {
   if (status == STORE_NOT_FOUND)
     reply_refusal(request, MHD_HTTP_NOT_FOUND, "there is no job \"%s\"", request->id);
+  else if (status == STORE_FULL)
+    reply_refusal(
+        request, MHD_HTTP_INSUFFICIENT_STORAGE,
+        "the store has no room: its disk is full (--data). Accepted jobs are safe; deleting old ones makes room");
   else
-    reply_refusal(request, MHD_HTTP_INSUFFICIENT_STORAGE, "the store has no room");
+    reply_refusal(request, MHD_HTTP_SERVICE_UNAVAILABLE, "the store cannot be used now; the daemon's log says why");
 }

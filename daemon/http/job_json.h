@@ -3,9 +3,13 @@
 #define PV_DAEMON_HTTP_JOB_JSON_H
 
 #include "daemon/http/exchange.h"
+#include "daemon/jobs/job.h"
 
 /* The path's id. One too long to be a job's becomes the empty id, which no job has. */
-job_id job_id_of(const exchange *request);
+/* The id in the path, and the client as its owner. */
+job_record job_named_by(const exchange *request);
+/* That job, if it is live. */
+live_job *job_of(const exchange *request);
 
 void job_reply(exchange *request, unsigned status, const job_record *job);
 void job_reply_page(exchange *request, const store_request *listing);

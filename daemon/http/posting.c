@@ -28,8 +28,12 @@ void posting_start(exchange *request, intake *reading) {
   intake_start(reading);
 }
 
+const char *posting_share_note(const exchange *request) {
+  return request->service->is_shared ? ", and one owner may have only a part of them (--owner-share)" : "";
+}
+
 void posting_refuse_full_queue(exchange *request) {
   reply_refusal(request, MHD_HTTP_TOO_MANY_REQUESTS,
-                "the queue is full: this daemon takes %lld queued and running jobs and solves (--max-queue)",
-                (long long)request->service->flags->max_queue);
+                "the queue is full: this daemon takes %lld queued and running jobs and solves (--max-queue)%s",
+                (long long)request->service->flags->max_queue, posting_share_note(request));
 }

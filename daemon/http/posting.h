@@ -10,6 +10,8 @@ void posting_read_parameters(exchange *request, pv_problem_source *source);
 /* Starts an intake of the request's body and parameters. It holds the exchange for the caller, who has set the intake's
  * callback. */
 void posting_start(exchange *request, intake *reading);
+/* What to add to a refusal for a limit that owners share. */
+const char *posting_share_note(const exchange *request);
 void posting_refuse_full_queue(exchange *request);
 
 #endif

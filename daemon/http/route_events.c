@@ -4,7 +4,6 @@
 #include "daemon/http/reply.h"
 #include "daemon/http/routes.h"
 #include "daemon/http/stream.h"
-#include "daemon/jobs/job.h"
 #include "daemon/support/number.h"
 
 typedef struct following {
@@ -28,7 +27,7 @@ static void fetch(void *context) {
   self->request = (store_request){.operation = STORE_EVENTS,
                                   .done = on_fetched,
                                   .context = self,
-                                  .job.id = job_id_of(request),
+                                  .job = job_named_by(request),
                                   .after = self->stream.after};
   exchange_hold(request);
   request->service->store->submit(request->service->store, &self->request);
@@ -50,7 +49,7 @@ static void take_answer(following *self) {
     stream_feed(&self->stream, answer->bytes);
   if (answer->bytes && answer->after < answer->job.last_seq)
     self->is_behind = true;
-  else if (job_has_ended(answer->job.state))
+  else if (job_has_ended(answer->job.state) || (!self->watcher.job && !self->is_behind)) /* or is suspended */
     stream_end(&self->stream, STREAM_COMPLETE);
 }
 
@@ -102,7 +101,7 @@ void route_follow_job(exchange *request) {
                                 .refill = fetch,
                                 .source = self};
   request->on_leave = on_leave;
-  live_job *job = job_find(request->service, job_id_of(request));
+  live_job *job = job_of(request);
   if (job)
     job_watch(job, &self->watcher, on_change, self);
   on_change(self);

@@ -2,7 +2,6 @@
 #include "daemon/http/job_json.h"
 #include "daemon/http/reply.h"
 #include "daemon/http/routes.h"
-#include "daemon/jobs/job.h"
 #include "daemon/support/number.h"
 
 #include <string.h>
@@ -14,6 +13,7 @@ typedef struct asking {
   exchange *exchange;
   store_request request;
   job_watcher watcher;
+  bool stops_job;
 } asking;
 
 static void on_answer(void *context) {
@@ -28,6 +28,8 @@ static void on_answer(void *context) {
     reply_blob(request, MHD_HTTP_OK, answer->bytes);
   else if (answer->operation == STORE_REMOVE)
     reply_no_content(request);
+  else if (self->stops_job && !job_has_ended(answer->job.state))
+    reply_refusal(request, MHD_HTTP_SERVICE_UNAVAILABLE, "the daemon is stopping, and has not stored the job's end");
   else
     job_reply(request, MHD_HTTP_OK, &answer->job);
   exchange_drop(request);
@@ -44,7 +46,7 @@ static asking *prepare(exchange *request, store_operation operation) {
     return NULL;
   self->exchange = request;
   self->request =
-      (store_request){.operation = operation, .done = on_answer, .context = self, .job.id = job_id_of(request)};
+      (store_request){.operation = operation, .done = on_answer, .context = self, .job = job_named_by(request)};
   exchange_hold(request);
   return self;
 }
@@ -61,8 +63,13 @@ static void ask_later(void *context) {
 /* The request goes by the mailbox, so that streams, which watch the job too, read its end before it is removed. */
 static void on_change(void *context) {
   asking *self = context;
-  if (!self->watcher.job)
+  if (!self->watcher.job) {
     mailbox_post(&self->exchange->service->mailbox, &self->request.message, ask_later, self);
+  } else if (self->stops_job && job_stall(self->watcher.job) != STORE_OK) {
+    self->request.status = job_stall(self->watcher.job);
+    job_unwatch(&self->watcher);
+    on_answer(self);
+  }
 }
 
 static void stop_waiting(void *context) {
@@ -79,7 +86,7 @@ static void on_leave(exchange *request) {
 
 /* Returns the job if there is any waiting to do. */
 static live_job *ask_at_end(asking *self) {
-  live_job *job = job_find(self->exchange->service, self->request.job.id);
+  live_job *job = job_of(self->exchange);
   if (job)
     job_watch(job, &self->watcher, on_change, self);
   else
@@ -89,7 +96,10 @@ static live_job *ask_at_end(asking *self) {
 
 static void stop_then(exchange *request, store_operation operation) {
   asking *self = prepare(request, operation);
-  live_job *job = self ? ask_at_end(self) : NULL;
+  if (!self)
+    return;
+  self->stops_job = true;
+  live_job *job = ask_at_end(self);
   if (job)
     job_cancel(job);
 }

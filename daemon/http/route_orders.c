@@ -3,7 +3,6 @@
 #include "daemon/http/job_json.h"
 #include "daemon/http/reply.h"
 #include "daemon/http/routes.h"
-#include "daemon/jobs/job.h"
 
 /* It holds the exchange until the store has answered. */
 typedef struct ordering {
@@ -41,11 +40,13 @@ static void give_order(exchange *request, order_kind kind) {
   self->exchange = request;
   self->order = (order){.kind = kind, .body = request->body, .done = read_job, .context = self};
   self->request =
-      (store_request){.operation = STORE_READ, .done = on_read, .context = self, .job.id = job_id_of(request)};
+      (store_request){.operation = STORE_READ, .done = on_read, .context = self, .job = job_named_by(request)};
   pv_refuse(&self->order.error, MHD_HTTP_CONFLICT, "the job has ended"); /* unless it lives to take the order */
   exchange_hold(request);
-  live_job *job = job_find(request->service, self->request.job.id);
-  if (job)
+  live_job *job = job_of(request);
+  if (job && (self->request.status = job_stall(job)) != STORE_OK)
+    on_read(self);
+  else if (job)
     job_order(job, &self->order);
   else
     read_job(self);

@@ -31,9 +31,13 @@ static void take_updates(void *context) {
   solving *self = context;
   exchange *request = self->exchange;
   while (self->run && run_peek(self->run) && (request->is_gone || !self->stream.batch)) {
+    const run_update *update = run_peek(self->run);
+    if (update->state == JOB_FAILED)
+      log_event(LOG_ERROR, "solve_failed", LOG_FIELDS("owner", request->owner->name.text), "a solve failed: %s",
+                update->error);
     if (!request->is_gone)
-      pass_on(self, run_peek(self->run));
-    if (!run_pop(self->run)) {
+      pass_on(self, update);
+    if (!run_pop(self->run, NULL)) {
       self->run = NULL;
       exchange_drop(request);
     }
@@ -56,17 +60,20 @@ static void on_read(void *context) {
   solving *self = context;
   exchange *request = self->exchange;
   bool streams = self->stream.framing != FRAMING_NONE;
+  run_output output = streams ? RUN_EVENTS : RUN_RESULT;
   if (!self->intake.problem || !pv_check_unattended(self->intake.problem->model, use_a_job, &self->intake.error))
     reply_error(request, &self->intake.error);
-  else if (!request->is_gone &&
-           !(self->run = run_new(&self->intake, streams ? RUN_EVENTS : RUN_RESULT, take_updates, self)))
+  else if (!request->is_gone && !(self->run = run_new(request->service, request->owner, output, take_updates, self)))
     reply_out_of_memory(request);
+  if (self->run)
+    run_take(self->run, &self->intake);
   intake_clear(&self->intake);
   if (!self->run) {
     exchange_drop(request);
     return;
   }
-  run_start(self->run, "a solve");
+  request->service->metrics.solves++;
+  run_start(self->run);
   if (streams)
     stream_start(&self->stream);
 }

@@ -32,8 +32,8 @@ static void on_stored(void *context) {
                   outcome->job.id.text);
   } else if (outcome->status == STORE_NOT_FOUND && self->waits_in_excess) {
     reply_refusal(request, MHD_HTTP_TOO_MANY_REQUESTS,
-                  "this daemon takes %lld unfinished guided and on_demand jobs (--max-waiting); cancel one",
-                  (long long)request->service->flags->max_waiting);
+                  "this daemon takes %lld unfinished guided and on_demand jobs (--max-waiting)%s; cancel one",
+                  (long long)request->service->flags->max_waiting, posting_share_note(request));
   } else if (outcome->status == STORE_NOT_FOUND) {
     posting_refuse_full_queue(request);
   } else {
@@ -44,9 +44,9 @@ static void on_stored(void *context) {
 
 static void on_read(void *context) {
   submitting *self = context;
-  const service *owner = self->exchange->service;
+  const service *backend = self->exchange->service;
   if (self->intake.problem && pv_is_steered(self->intake.problem->model) &&
-      owner->queue.steered >= owner->flags->max_waiting)
+      service_has_most_steered(backend, self->exchange->owner))
     self->waits_in_excess = self->submission.request.key.must_be_known = true;
   if (!self->intake.problem)
     reply_error(self->exchange, &self->intake.error);

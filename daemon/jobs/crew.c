@@ -8,6 +8,7 @@ typedef enum { RESTING, WORKING, DISMISSED } crew_state;
 
 struct crew {
   pool *workers;
+  blame *blame;
   pv_solver *solver;
   problem *problem;
   _Atomic crew_state state;
@@ -30,7 +31,9 @@ static lane_outcome assist(void *context, double until) {
   crew *self = context;
   atomic_fetch_add(&self->inside, 1); /* before it looks, so that crew_rest cannot miss it */
   crew_state state = atomic_load(&self->state);
+  blame_enter(self->blame, &self->problem->job);
   pv_assistance outcome = state == WORKING ? pv_solver_assist(self->solver, until) : PV_ASSIST_LATER;
+  blame_leave();
   atomic_fetch_sub(&self->inside, 1);
   if (outcome == PV_ASSIST_NEVER)
     atomic_store(&self->is_needless, true);
@@ -40,12 +43,18 @@ static lane_outcome assist(void *context, double until) {
   return LANE_END;
 }
 
-crew *crew_new(pool *workers, pv_solver *solver, problem *subject) {
+crew *crew_new(service *backend, pv_solver *solver, problem *subject) {
+  pool *workers = &backend->workers;
   int count = (int)pv_least(subject->model->options.threads, workers->thread_count) - 1;
   crew *self = malloc(sizeof *self + (size_t)count * sizeof(lane));
   if (!self)
     return NULL;
-  *self = (crew){.workers = workers, .solver = solver, .problem = subject, .holders = count + 1, .lane_count = count};
+  *self = (crew){.workers = workers,
+                 .blame = &backend->blame,
+                 .solver = solver,
+                 .problem = subject,
+                 .holders = count + 1,
+                 .lane_count = count};
   for (int l = 0; l < count; l++)
     pool_add(workers, &self->lanes[l], subject->rank, assist, self);
   return self;

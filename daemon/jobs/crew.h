@@ -9,7 +9,7 @@ typedef struct crew crew;
 
 /* As many lanes as the problem asks for and the pool has threads for, which may be none. They are at rest. Returns NULL
  * without memory; otherwise the crew owns the solver and its problem. */
-crew *crew_new(pool *workers, pv_solver *solver, problem *subject);
+crew *crew_new(service *backend, pv_solver *solver, problem *subject);
 /* Sets them to work, also those that had found nothing to do. */
 void crew_call(crew *self);
 /* Has them park after the slices that they are in. Returns whether all are out of the solver already. */

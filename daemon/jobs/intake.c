@@ -8,11 +8,16 @@
 /* A body up to this size is parsed in about one time slice, so a worker does it, and it waits for no large one. */
 enum { SMALL_BODY = 64 << 10 };
 
+void problem_forget_document(problem *subject) {
+  pv_budget_refund(&subject->budget, subject->document_bytes);
+  subject->document_bytes = 0;
+}
+
 void problem_free(problem *subject) {
   if (!subject)
     return;
   pv_model_free(subject->model);
-  pv_budget_refund(&subject->budget, subject->logged);
+  problem_forget_document(subject);
   free(subject);
 }
 
@@ -20,17 +25,32 @@ static bool refuse_for_memory(pv_error *error) {
   return pv_refuse(error, 503, "the daemon is out of memory");
 }
 
-static bool limit_time(pv_options *options, const flags *limits, pv_error *error) {
+static bool is_new(const intake *self) {
+  return !self->accepted_as.text[0];
+}
+
+static bool blame_option(pv_error *error, const char *name) {
+  error->has_pointer = true;
+  snprintf(error->pointer, sizeof error->pointer, "/options/%s", name);
+  return false;
+}
+
+static bool limit_options(intake *self, pv_options *options) {
+  const flags *limits = self->service->flags;
   options->vector_path = limits->vector_path;
   if (isinf(options->time_limit))
     options->time_limit = fmin(limits->default_time_limit, limits->max_time_limit);
-  if (options->time_limit <= limits->max_time_limit)
-    return true;
-  pv_refuse(error, 422, "time_limit is %g seconds, but this daemon allows at most %g (--max-time-limit)",
-            options->time_limit, limits->max_time_limit);
-  error->has_pointer = true;
-  snprintf(error->pointer, sizeof error->pointer, "/options/time_limit");
-  return false;
+  if (is_new(self) && options->time_limit > limits->max_time_limit) {
+    pv_refuse(&self->error, 422, "time_limit is %g seconds, but this daemon allows at most %g (--max-time-limit)",
+              options->time_limit, limits->max_time_limit);
+    return blame_option(&self->error, "time_limit");
+  }
+  if (is_new(self) && options->threads > limits->max_threads) {
+    pv_refuse(&self->error, 422, "threads is %lld, but this daemon allows at most %lld (--max-threads)",
+              (long long)options->threads, (long long)limits->max_threads);
+    return blame_option(&self->error, "threads");
+  }
+  return true;
 }
 
 static void write_name(pv_text *out, const void *subject) {
@@ -65,20 +85,27 @@ static bool read_problem(intake *self) {
   problem *subject = self->problem = calloc(1, sizeof *subject);
   if (!subject || (self->to_store && !(self->document = blob_new(&subject->budget))))
     return refuse_for_memory(&self->error);
-  subject->budget.parent = &self->service->budget;
+  subject->budget.parent = &self->owner->budget;
+  subject->job = self->accepted_as;
   subject->budget.limit = megabytes(limits->job_memory_mb);
   self->source.bytes = self->body ? self->body->text.at : "";
   self->source.length = self->body ? self->body->text.length : 0;
   self->source.catalogue = &limits->catalogue;
   self->source.budget = &subject->budget;
+  self->source.max_nesting = is_new(self) ? limits->max_nesting : 0;
+  self->source.max_model_size = is_new(self) ? limits->max_model_size : 0;
   subject->model = pv_read_problem(&self->source, self->to_store ? &self->document->text : NULL, &self->error);
   if (self->to_store) { /* the document outlives the budget, so the problem answers for its bytes */
-    subject->logged = self->document->memory.used;
+    subject->document_bytes = self->document->memory.used;
     self->document->memory.budget = NULL;
   }
   subject->rank = (lane_rank){&self->owner->solving, subject->model ? subject->model->options.priority : 0};
-  return subject->model && limit_time(&subject->model->options, limits, &self->error) &&
-         (!self->to_store || prepare_job(self));
+  return subject->model && limit_options(self, &subject->model->options) && (!self->to_store || prepare_job(self));
+}
+
+static bool is_crowded(const pv_budget *shared, size_t reached, size_t allowance) {
+  size_t others = atomic_load(&shared->used);
+  return others > reached && others + allowance > shared->limit;
 }
 
 /* A problem that did not fit is too large, unless it was mostly others that had taken the memory. */
@@ -89,9 +116,11 @@ static void give_up(intake *self) {
   self->problem = NULL;
   if (self->error.status != 413)
     return;
-  size_t others = atomic_load(&self->service->budget.used);
-  if (others > reached && others + allowance > self->service->budget.limit)
+  if (is_crowded(&self->service->budget, reached, allowance))
     pv_refuse(&self->error, 503, "the daemon has no memory for this problem now (--total-memory-mb)");
+  else if (is_crowded(&self->owner->budget, reached, allowance))
+    pv_refuse(&self->error, 503,
+              "your other work has taken your share of the memory (--total-memory-mb, --owner-share)");
   else
     pv_refuse(&self->error, 413, "%s (--job-memory-mb, --total-memory-mb)", self->error.detail);
 }
@@ -106,7 +135,9 @@ static void hand_back(void *context) {
 static lane_outcome work(void *context, double until) {
   (void)until;
   intake *self = context;
+  blame_enter(&self->service->blame, &self->accepted_as);
   bool was_read = read_problem(self);
+  blame_leave();
   blob_drop(self->body);
   self->body = NULL;
   if (!was_read && self->problem)
@@ -116,10 +147,10 @@ static lane_outcome work(void *context, double until) {
 }
 
 void intake_start(intake *self) {
-  service *owner = self->service;
+  service *backend = self->service;
   bool is_small = !self->body || self->body->text.length <= SMALL_BODY;
-  service_count(owner, self->owner, (queue_count){.length = 1});
-  pool_add(is_small ? &owner->workers : &owner->reader, &self->lane,
+  service_count(backend, self->owner, (queue_count){.length = 1});
+  pool_add(is_small ? &backend->workers : &backend->reader, &self->lane,
            (lane_rank){is_small ? &self->owner->solving : &self->owner->reading, 0}, work, self);
 }
 

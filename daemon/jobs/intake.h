@@ -9,11 +9,13 @@
 typedef struct problem {
   pv_budget budget;
   lane_rank rank;
-  size_t logged; /* what the budget has paid for bytes that the store keeps */
+  job_id job;            /* empty for a solve that is not stored */
+  size_t document_bytes; /* which the budget pays for until the store has them */
   pv_model *model;
 } problem;
 
 /* On any thread. */
+void problem_forget_document(problem *subject);
 void problem_free(problem *subject);
 
 typedef struct intake {
@@ -23,6 +25,7 @@ typedef struct intake {
   blob *body;               /* taken over */
   pv_problem_source source; /* the format and settings only */
   bool to_store;
+  job_id accepted_as; /* if it is a stored job, which the limits on new problems no longer bind */
   void (*done)(void *context);
   void *context;
   /* The outcome: a problem, or an error. */

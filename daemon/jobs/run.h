@@ -1,47 +1,42 @@
-/* One solve on the pool. What each time slice finds reaches the loop as an update, already JSON. The run pauses, and
- * holds no thread, while its owner is far behind in taking them, or while it waits for an order. All of these
- * functions are for the loop's thread. */
+/* One solve on the pool. What each time slice finds reaches the loop as an update. The run pauses, and holds no thread,
+ * while its reader is far behind in taking them, or while it waits for an order. All of these functions are for the
+ * loop's thread. */
 #ifndef PV_DAEMON_JOBS_RUN_H
 #define PV_DAEMON_JOBS_RUN_H
 
 #include "daemon/jobs/order.h"
+#include "daemon/jobs/update.h"
 
 typedef struct run run;
 
-/* What the owner wants in its updates. */
-typedef enum {
-  RUN_EVENTS = 1,
-  RUN_RESULT = 2, /* in the last */
-  RUN_STORED = 4  /* both, and results in each; the events count against the job's memory */
-} run_output;
-
-/* A blob is NULL where it was not asked for, or if the run failed for lack of memory. */
-typedef struct run_update {
-  job_state state; /* the last update is the one in which it has ended */
-  int64_t last_seq;
-  blob *events, *result, *summary;
-  const char *error; /* with JOB_FAILED */
-} run_update;
-
-/* Takes over the intake's problem and its place in the queue, or returns NULL without memory. Once started, it calls
- * `notify` for each new update. */
-run *run_new(intake *source, run_output output, void (*notify)(void *context), void *context);
-/* `label` names it in the log. */
-void run_start(run *self, const char *label);
-/* Frees one that was never started. */
+/* A run with a place in the queue and no problem yet, or NULL. It calls `notify` for each new update, and keeps orders
+ * and a cancel for when it starts. The next step is run_start, run_abandon or run_discard. */
+run *run_new(service *backend, account *owner, run_output output, void (*notify)(void *context), void *context);
+/* Takes over the intake's problem. */
+void run_take(run *self, intake *source);
+/* Takes over a solver that has been resumed on that problem. */
+void run_continue(run *self, pv_solver *solver, int64_t last_seq, size_t event_bytes);
+void run_start(run *self);
+/* Its one update is a failure, or with NULL a suspension. */
+void run_abandon(run *self, const char *error);
 void run_discard(run *self);
 
 /* The oldest update that has not been popped, or NULL. */
 const run_update *run_peek(const run *self);
-/* Frees that update. With the last, frees the run too and returns false. */
-bool run_pop(run *self);
+/* Makes one update of the oldest few. */
+void run_gather(run *self);
+/* Frees that update. With the last, frees the run too and returns false. If the update could not be kept, `refusal`
+ * says so to the order that it answers; otherwise that is NULL. */
+bool run_pop(run *self, const pv_error *refusal);
 
 /* Orders are taken in turn. Each is called back when the update with its effect is popped; one that the run did not
- * live to take is called back with the last update, and its error is left as it was. */
+ * live to take is called back with the last update, and if the run has ended its error is left as it was. */
 void run_order(run *self, order *given);
 
 /* It ends promptly with its best result, even if it was paused. */
 void run_cancel(run *self);
-void run_cancel_all(service *owner);
+bool run_is_cancelled(const run *self);
+/* Cancels the solves and suspends the jobs: a job's last update then leaves it unfinished. */
+void run_stop_all(service *backend);
 
 #endif

@@ -1,5 +1,6 @@
 #include "daemon/jobs/service.h"
 
+#include "daemon/jobs/revival.h"
 #include "daemon/jobs/run.h"
 #include "daemon/spaces/errand.h"
 #include "daemon/support/log.h"
@@ -17,6 +18,8 @@ static bool open_store(service *self) {
   pv_error error;
   if (!(self->store = store_open(&self->mailbox, &settings, &error)))
     log_line("%s", error.detail);
+  else
+    blame_open(&self->blame, given->data);
   return self->store != NULL;
 }
 
@@ -24,11 +27,14 @@ bool service_open(service *self, const flags *settings, uv_loop_t *loop) {
   *self = (service){.flags = settings, .loop = loop, .budget.limit = megabytes(settings->total_memory_mb)};
   if (!mailbox_open(&self->mailbox, loop))
     return false;
+  STAILQ_INIT(&self->revivals);
+  uv_timer_init(loop, &self->retry);
+  self->retry.data = self;
   bool has_workers = pool_open(&self->workers, (int)settings->workers, "worker");
   bool has_spaces = registry_open(&self->spaces, settings, &self->mailbox, &self->budget);
   if (!pool_open(&self->reader, 1, "reader") || !has_workers || !has_spaces)
     log_line("cannot start %lld workers", (long long)settings->workers);
-  else if (open_store(self))
+  else if (open_store(self) && revival_begin(self))
     return true;
   service_close(self);
   return false;
@@ -36,16 +42,22 @@ bool service_open(service *self, const flags *settings, uv_loop_t *loop) {
 
 void service_stop(service *self) {
   self->stopping = true;
-  run_cancel_all(self);
+  run_stop_all(self);
   errand_cancel_all(&self->spaces);
 }
 
 void service_close(service *self) {
+  if (self->queue.length > 0)
+    service_stop(self);
+  while (self->queue.length > 0)
+    uv_run(self->loop, UV_RUN_ONCE);
   pool_close(&self->workers);
   pool_close(&self->reader);
   registry_close(&self->spaces);
   if (self->store)
     self->store->close(self->store);
+  blame_close(&self->blame);
+  uv_close((uv_handle_t *)&self->retry, NULL);
   mailbox_close(&self->mailbox);
   for (account *each = SLIST_FIRST(&self->owners), *next = NULL; each; each = next) {
     next = SLIST_NEXT(each, link);
@@ -82,6 +94,11 @@ static void add_count(queue_count *count, queue_count change) {
 void service_count(service *self, account *whose, queue_count change) {
   add_count(&self->queue, change);
   add_count(&whose->queue, change);
+}
+
+bool service_has_most_steered(const service *self, const account *whose) {
+  return self->queue.steered >= self->flags->max_waiting ||
+         whose->queue.steered >= service_allowance(self, self->flags->max_waiting);
 }
 
 bool service_is_full(const service *self, const account *whose) {

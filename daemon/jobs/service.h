@@ -4,6 +4,7 @@
 #define PV_DAEMON_JOBS_SERVICE_H
 
 #include "daemon/jobs/account.h"
+#include "daemon/jobs/blame.h"
 #include "daemon/spaces/registry.h"
 #include "daemon/support/flags.h"
 #include "daemon/support/metrics.h"
@@ -22,15 +23,19 @@ typedef struct service {
   space_registry spaces;
   LIST_HEAD(run_list, run) runs;
   void *live_jobs; /* a tree, by id */
+  SLIST_HEAD(stalled_list, live_job) stalled;
+  uv_timer_t retry;                             /* of those */
+  STAILQ_HEAD(revival_queue, revival) revivals; /* that have not begun */
+  blame blame;
   metrics metrics;
   bool stopping;
 } service;
 
-/* Logs why it fails. */
+/* Takes up the unfinished jobs too. Logs why it fails. */
 bool service_open(service *self, const flags *settings, uv_loop_t *loop);
 /* Cancels every errand and solve, and suspends every job; likewise any that starts later. */
 void service_stop(service *self);
-/* Once the queue is empty and every store request is back. */
+/* Once every client's store request is back. It runs the loop until the queue is empty, if it is not yet. */
 void service_close(service *self);
 
 /* The owner of that name, which is new if need be; NULL without memory. */
@@ -40,6 +45,7 @@ int64_t service_allowance(const service *self, int64_t limit);
 
 /* Adds to the daemon's counts and the owner's. */
 void service_count(service *self, account *whose, queue_count change);
+bool service_has_most_steered(const service *self, const account *whose);
 bool service_is_full(const service *self, const account *whose);
 
 #endif

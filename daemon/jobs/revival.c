@@ -1,0 +1,237 @@
+/* A job's way back: its strikes are stored, its record is recalled, its problem is read, its solver is resumed and, in
+ * an enumeration, told of the solutions in the log, a batch at a time. */
+#include "daemon/jobs/revival.h"
+
+#include "daemon/jobs/job.h"
+#include "daemon/store/events.h"
+#include "protocol/resumption.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A death of unknown cause may be anyone's fault, so it counts for less than a crash. */
+enum { PAGE = 1000, MOST_AT_ONCE = 4, SUSPICIONS_A_CRASH = 4 };
+
+typedef struct revival {
+  service *service;
+  run *run;
+  job_record job;
+  store_request request;
+  intake intake; /* its error is the revival's */
+  pv_solver *solver;
+  int64_t recalled_seq;
+  size_t event_bytes;
+  bool has_failed;
+  lane lane;
+  message message;
+  STAILQ_ENTRY(revival) link;
+} revival;
+
+static void begin_next(service *backend);
+
+static void end(revival *self) {
+  service *backend = self->service;
+  pv_solver_free(self->solver);
+  intake_clear(&self->intake);
+  store_request_clear(&self->request);
+  job_record_clear(&self->job);
+  free(self);
+  begin_next(backend);
+}
+
+/* A daemon that is stopping leaves the job to the next. */
+static void give_up(revival *self, const char *cause) {
+  pv_error error;
+  pv_refuse(&error, 500, "it could not go on after a restart: %s", cause);
+  run_abandon(self->run, self->service->stopping ? NULL : error.detail);
+  end(self);
+}
+
+static void ask(revival *self, store_operation operation, void (*done)(void *context)) {
+  store_request_clear(&self->request);
+  self->request = (store_request){
+      .operation = operation,
+      .done = done,
+      .context = self,
+      .job = {.id = self->job.id, .owner = self->job.owner, .state = self->job.state, .strikes = self->job.strikes},
+      .after = self->recalled_seq};
+  self->service->store->submit(self->service->store, &self->request);
+}
+
+static void hand_over(revival *self) {
+  self->service->metrics.jobs_resumed++;
+  log_event(LOG_INFO, "job_resumed", LOG_FIELDS("job", self->job.id.text, "owner", self->job.owner.text),
+            "the job goes on after event %lld", (long long)self->job.last_seq);
+  run_take(self->run, &self->intake);
+  run_continue(self->run, self->solver, self->job.last_seq, self->event_bytes);
+  run_start(self->run);
+  self->solver = NULL;
+  end(self);
+}
+
+static pv_slice slice_of(const blob *bytes) {
+  return bytes ? (pv_slice){bytes->text.at, bytes->text.length} : (pv_slice){"", 0};
+}
+
+static bool resume_solver(revival *self) {
+  problem *subject = self->intake.problem;
+  if (!(self->solver = pv_solver_new(subject->model, &subject->budget)))
+    return pv_refuse(&self->intake.error, 503, "the daemon is out of memory");
+  return !self->job.checkpoint || pv_resume_solver(self->solver, subject->model, slice_of(self->job.checkpoint),
+                                                   slice_of(self->job.solution), &self->intake.error);
+}
+
+static bool recall_batch(revival *self) {
+  static const char wanted[] = "solution";
+  logged_event event;
+  for (size_t offset = 0; events_read(self->request.bytes, &offset, &event);)
+    if (event.seq > self->recalled_seq && event.type_length == strlen(wanted) &&
+        memcmp(event.type, wanted, event.type_length) == 0 &&
+        !pv_recall_solution(self->solver, self->intake.problem->model, (pv_slice){event.json, event.json_length},
+                            &self->intake.error))
+      return false;
+  self->event_bytes += self->request.bytes->text.length;
+  self->recalled_seq = self->request.after;
+  return true;
+}
+
+static void on_batch(void *context);
+
+static void on_worked(void *context) {
+  revival *self = context;
+  bool is_cancelled = run_is_cancelled(self->run); /* then it finds no solution that could be a repeat */
+  if (self->has_failed || (self->service->stopping && !is_cancelled))
+    give_up(self, self->intake.error.detail);
+  else if (!is_cancelled && self->recalled_seq < self->job.last_seq && pv_must_recall(self->intake.problem->model))
+    ask(self, STORE_EVENTS, on_batch);
+  else
+    hand_over(self);
+}
+
+static lane_outcome work(void *context, double until) {
+  (void)until;
+  revival *self = context;
+  blame_enter(&self->service->blame, &self->job.id);
+  self->has_failed = !(self->solver ? recall_batch(self) : resume_solver(self));
+  blame_leave();
+  mailbox_post(&self->service->mailbox, &self->message, on_worked, self);
+  return LANE_END;
+}
+
+static void start_work(revival *self) {
+  pool_add(&self->service->reader, &self->lane, (lane_rank){&self->intake.owner->reading, 0}, work, self);
+}
+
+static void on_batch(void *context) {
+  revival *self = context;
+  if (self->request.status == STORE_OK && self->request.bytes)
+    start_work(self);
+  else
+    give_up(self, "the store cannot read its events");
+}
+
+static void on_read(void *context) {
+  revival *self = context;
+  if (self->intake.problem)
+    start_work(self);
+  else
+    give_up(self, self->intake.error.detail);
+}
+
+static void on_recalled(void *context) {
+  revival *self = context;
+  if (self->request.status != STORE_OK) {
+    give_up(self, "the store cannot read its problem");
+    return;
+  }
+  self->job = job_record_copy(&self->request.job);
+  self->intake.body = self->request.bytes;
+  self->request.bytes = NULL;
+  intake_start(&self->intake);
+}
+
+static void recall(revival *self) {
+  job_strikes strikes = self->job.strikes;
+  int64_t most = self->service->flags->max_crashes;
+  if (strikes.crashes >= most || strikes.suspicions >= SUSPICIONS_A_CRASH * most) {
+    pv_refuse(&self->intake.error, 500, "the daemon crashed %d times while it ran this job (--max-crashes)",
+              strikes.crashes + strikes.suspicions);
+    give_up(self, self->intake.error.detail);
+  } else {
+    ask(self, STORE_RECALL, on_recalled);
+  }
+}
+
+/* It goes by the mailbox, since it may end at once and begin the next. */
+static void begin(void *context) {
+  revival *self = context;
+  if (self->service->stopping && !run_is_cancelled(self->run))
+    give_up(self, "");
+  else
+    recall(self);
+}
+
+static void begin_next(service *backend) {
+  revival *next = STAILQ_FIRST(&backend->revivals);
+  if (!next)
+    return;
+  STAILQ_REMOVE_HEAD(&backend->revivals, link);
+  mailbox_post(&backend->mailbox, &next->message, begin, next);
+}
+
+static void note_answer(void *is_answered) {
+  *(bool *)is_answered = true;
+}
+
+static bool ask_and_wait(service *backend, store_request *request) {
+  bool is_answered = false;
+  request->done = note_answer;
+  request->context = &is_answered;
+  backend->store->submit(backend->store, request);
+  while (!is_answered)
+    uv_run(backend->loop, UV_RUN_ONCE);
+  request->context = NULL;
+  return request->status == STORE_OK;
+}
+
+/* If the store cannot take a new strike now, it gets it with the job's next update. */
+static bool enlist(service *backend, job_record job) {
+  if (blame_strike(&backend->blame, job.id, &job.strikes))
+    ask_and_wait(backend, &(store_request){.operation = STORE_APPEND, .job = job});
+  revival *self = malloc(sizeof *self);
+  run *dormant = self ? job_adopt(backend, &job) : NULL;
+  if (!dormant) {
+    free(self);
+    return false;
+  }
+  *self = (revival){.service = backend,
+                    .run = dormant,
+                    .job = job,
+                    .intake = {.service = backend,
+                               .owner = service_owner(backend, job.owner.text),
+                               .accepted_as = job.id,
+                               .done = on_read,
+                               .context = self}};
+  STAILQ_INSERT_TAIL(&backend->revivals, self, link);
+  return true;
+}
+
+bool revival_begin(service *backend) {
+  bool is_whole = true;
+  int64_t cursor = 0;
+  do {
+    store_request listing = {.operation = STORE_UNFINISHED, .page = {.cursor = cursor, .limit = PAGE}};
+    is_whole = ask_and_wait(backend, &listing);
+    for (int32_t j = 0; is_whole && j < listing.page.count; j++)
+      is_whole = enlist(backend, listing.page.jobs[j]);
+    cursor = listing.page.cursor;
+    store_request_clear(&listing);
+  } while (is_whole && cursor);
+  if (is_whole)
+    blame_clear(&backend->blame);
+  else
+    log_line("cannot list the unfinished jobs in %s", backend->flags->data);
+  for (int r = 0; r < MOST_AT_ONCE; r++)
+    begin_next(backend);
+  return is_whole;
+}

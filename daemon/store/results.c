@@ -1,0 +1,56 @@
+/* A key with its quotes cannot occur inside a JSON string, so searching the text finds the field. */
+#include "daemon/store/results.h"
+
+#include <string.h>
+
+typedef struct failure {
+  const job_record *job;
+  const char *error;
+} failure;
+
+/* Appends the text up to `key`, and returns the rest. */
+static const char *copy_until(pv_text *out, const char *text, const char *key) {
+  const char *found = strstr(text, key);
+  size_t length = found ? (size_t)(found - text) : strlen(text);
+  pv_text_append(out, text, length);
+  return text + length;
+}
+
+void results_write(pv_text *out, const job_record *job) {
+  static const char gap[] = "\"solution\":null";
+  const char *rest = copy_until(out, job->summary->text.at, gap);
+  if (job->solution && *rest) {
+    pv_text_add(out, "\"solution\":");
+    pv_text_append(out, job->solution->text.at, job->solution->text.length);
+    rest += strlen(gap);
+  }
+  pv_text_add(out, rest);
+}
+
+static void write_summary(pv_text *out, const void *subject) {
+  const failure *given = subject;
+  const char *rest = copy_until(out, given->job->summary->text.at, ",\"objective\":");
+  pv_text_add(out, ",\"error\":");
+  pv_text_quoted(out, given->error);
+  pv_text_add(out, rest);
+}
+
+static void write_done(pv_text *out, const void *subject) {
+  const job_record *job = subject;
+  const char *seconds = strstr(job->summary->text.at, "\"seconds\":");
+  if (!seconds)
+    seconds = "\"seconds\":0";
+  pv_text_format(out, "%lld done {\"seq\":%lld,\"type\":\"done\",%.*s,\"result\":", (long long)job->last_seq,
+                 (long long)job->last_seq, (int)strcspn(seconds, ",}"), seconds);
+  results_write(out, job);
+  pv_text_add(out, "}\n");
+}
+
+blob *results_fail(job_record *job, const char *error) {
+  blob *summary = blob_write(write_summary, &(failure){job, error});
+  blob_drop(job->summary);
+  job->summary = summary;
+  job->state = JOB_FAILED;
+  job->last_seq++;
+  return summary ? blob_write(write_done, job) : NULL;
+}

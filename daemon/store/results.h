@@ -1,0 +1,14 @@
+/* A stored result is kept in two parts, so that a large solution is written only when it changes. */
+#ifndef PV_DAEMON_STORE_RESULTS_H
+#define PV_DAEMON_STORE_RESULTS_H
+
+#include "daemon/store/store.h"
+
+/* The job's summary with its solution, if the record has one. May unwind. */
+void results_write(pv_text *out, const job_record *job);
+
+/* Turns the record of an unfinished job into that of its failure, with the result that it had, and returns the batch of
+ * its `done` event. Without memory it returns NULL, and the record is of no use. */
+blob *results_fail(job_record *job, const char *error);
+
+#endif
