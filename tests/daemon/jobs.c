@@ -157,7 +157,7 @@ DAEMON_TEST(jobs, that_ended_first_are_forgotten_first) {
 }
 
 DAEMON_TEST(jobs, stop_at_their_memory_limit_which_counts_their_events) {
-  start(WORDS("--job-memory-mb", "8"));
+  start(WORDS("--job-events-mb", "4"));
   const char *job = submit("", endless(5000));
   json_t *ended = finish(job);
   cr_assert_eq((int64_t)count_solutions(all_events(job)), integer_at(ended, "result.solution_count"));

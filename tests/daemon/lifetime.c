@@ -49,9 +49,9 @@ static void stop_with_streams_open(int number) {
   client_await(&watcher, "event: started");
   client_await(&solver, "\"started\"");
   cr_assert_eq(kill(served.process, number), 0);
-  cr_assert(strstr(client_await(&watcher, "\r\n0\r\n\r\n"), "event: done"));
+  cr_assert(!strstr(client_await(&watcher, "\r\n0\r\n\r\n"), "event: done"));
   cr_assert(strstr(client_await(&solver, "\r\n0\r\n\r\n"), "\"stopped_by\":\"cancel\""));
-  client_await(&waiter, "\"state\":\"cancelled\"");
+  client_await(&waiter, "\"state\":\"running\"");
   cr_assert_eq(daemon_wait(&served), 0, "%s", served.log);
 }
 

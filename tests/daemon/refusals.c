@@ -142,3 +142,15 @@ DAEMON_TEST(refusals, of_a_foreign_host_or_origin) {
     cr_assert_str_eq(client_request(&served, "GET", "/v1/jobs", NULL, WORDS(*own)).body,
                      "{\"jobs\":[],\"next\":null}\n");
 }
+
+DAEMON_TEST(refusals, name_the_limit_on_threads_nesting_and_size) {
+  start(WORDS("--max-threads", "4", "--max-nesting", "5", "--max-model-size", "100"));
+  const char *deep = "{\"variables\": {\"x\": {\"min\": 0, \"max\": 1}},"
+                     " \"constraints\": [\"abs(abs(abs(abs(abs(abs(x)))))) == 1\"]}";
+  for (const char *const *route = WORDS("/v1/solve", "/v1/jobs"); *route; route++) {
+    expect_error(post(test_format("%s?threads=5", *route), small_shop), 422, "--max-threads");
+    expect_error(post(*route, deep), 422, "--max-nesting");
+    expect_error(post(*route, large_shop(1)), 422, "--max-model-size");
+    cr_assert_lt(post(test_format("%s?threads=4", *route), small_shop).status, 300);
+  }
+}

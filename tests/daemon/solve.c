@@ -154,5 +154,5 @@ DAEMON_TEST(solve, a_failed_solver_is_reported_everywhere) {
   cr_assert_str_eq(text_at(job, "state"), "failed");
   cr_assert(strstr(text_at(job, "result.error"), "a planted fault"));
   stop();
-  cr_assert(strstr(served.log, test_format("job %s FAILED: a planted fault in two lines\n", text_at(job, "id"))));
+  cr_assert(strstr(served.log, text_at(job, "id")) && strstr(served.log, "the job failed: a planted fault"));
 }

@@ -39,7 +39,7 @@ static void choose_folder(test_daemon *daemon) {
   (void)snprintf(daemon->data, sizeof daemon->data, "%s/%d", scratch, count);
 }
 
-static void spawn(test_daemon *daemon, const char *const *flags) {
+void daemon_respawn(test_daemon *daemon, const char *const *flags) {
   const char *program = getenv("PROVISO_TEST_DAEMON");
   const char *arguments[MOST_ARGUMENTS] = {program && *program ? program : PV_DAEMON, "--listen", "127.0.0.1:0",
                                            "--data", daemon->data};
@@ -64,7 +64,7 @@ static void spawn(test_daemon *daemon, const char *const *flags) {
 void daemon_spawn(test_daemon *daemon, const char *const *flags) {
   *daemon = (test_daemon){0};
   choose_folder(daemon);
-  spawn(daemon, flags);
+  daemon_respawn(daemon, flags);
 }
 
 static bool is_listening(test_daemon *daemon) {
@@ -92,8 +92,25 @@ void daemon_start(test_daemon *daemon, const char *const *flags) {
 
 void daemon_restart(test_daemon *daemon, const char *const *flags) {
   cr_assert_eq(daemon->process, 0, "the daemon is still running");
-  spawn(daemon, flags);
+  daemon_respawn(daemon, flags);
   await_listening(daemon);
+}
+
+static bool has_ended_or_logged(test_daemon *daemon, const char *words) {
+  if (waitpid(daemon->process, NULL, WNOHANG) == daemon->process) {
+    close(daemon->output);
+    daemon->process = 0;
+    return true;
+  }
+  read_log(daemon);
+  return strstr(daemon->log, words) != NULL;
+}
+
+bool daemon_outlives(test_daemon *daemon, const char *words) {
+  EVENTUALLY(has_ended_or_logged(daemon, words));
+  if (daemon->process)
+    await_listening(daemon);
+  return daemon->process != 0;
 }
 
 void daemon_kill(test_daemon *daemon) {

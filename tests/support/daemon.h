@@ -43,6 +43,9 @@ void daemon_restart(test_daemon *daemon, const char *const *flags);
 /* The halves of starting and stopping. daemon_wait returns the exit status. */
 void daemon_spawn(test_daemon *daemon, const char *const *flags);
 int daemon_wait(test_daemon *daemon);
+void daemon_respawn(test_daemon *daemon, const char *const *flags);
+/* Waits until it listens and has logged those words, or else until it has ended. */
+bool daemon_outlives(test_daemon *daemon, const char *words);
 
 /* How many descriptors it has open. */
 int daemon_descriptors(const test_daemon *daemon);
