@@ -2,6 +2,7 @@
 #include "tests/daemon/fixtures.h"
 
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 static void expect_exit(const char *const *flags, int status, const char *words) {
@@ -30,6 +31,34 @@ DAEMON_TEST(lifetime, answers_or_refuses_flags_by_name) {
   expect_exit(WORDS("--listen", "shop.example:0"), 2, "loopback only");
   setenv("PROVISO_STORE", "file", 1);
   expect_exit(NULL, 2, "PROVISO_STORE is not supported");
+}
+
+DAEMON_TEST(lifetime, has_each_flag_in_the_manual) {
+  static char manual[1 << 16];
+  FILE *file = fopen(PV_SOURCE_DIR "/docs/operations.md", "r");
+  cr_assert(file && fread(manual, 1, sizeof manual - 1, file) > 0);
+  fclose(file);
+  test_daemon help;
+  daemon_spawn(&help, WORDS("--help"));
+  cr_assert_eq(daemon_wait(&help), 0);
+  int count = 0;
+  for (const char *line = help.log; (line = strstr(line + 1, "\n  --")); count++) {
+    const char *name = test_format("`%.*s ", (int)strcspn(line + 3, " "), line + 3);
+    cr_expect(strstr(manual, name) || strstr(name, "--help"), "%s", name);
+  }
+  cr_assert_gt(count, 30);
+}
+
+DAEMON_TEST(lifetime, stores_in_the_state_folder_and_alone) {
+  start(NULL);
+  expect_exit(WORDS("--data", served.data), 1, "nother");
+  const char *folder = test_format("%s/state", served.data);
+  setenv("XDG_STATE_HOME", folder, 1);
+  test_daemon homely = {0}; /* with no folder, so it gets no --data */
+  daemon_restart(&homely, NULL);
+  cr_assert(strstr(homely.log, test_format("%s/proviso", folder)), "%s", homely.log);
+  cr_assert_eq(access(test_format("%s/proviso/workers", folder), F_OK), 0);
+  daemon_stop(&homely);
 }
 
 DAEMON_TEST(lifetime, takes_variables_unless_a_flag_is_given) {

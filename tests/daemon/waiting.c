@@ -197,7 +197,7 @@ DAEMON_TEST(waiting, exactly_one_of_several_decisions_at_once_wins) {
   }
 }
 
-DAEMON_TEST(waiting, ends_on_cancel_delete_and_sigterm) {
+DAEMON_TEST(waiting, ends_on_cancel_and_delete_and_is_suspended_on_sigterm) {
   start(NULL);
   json_t *cancelled = post_to(waiting_job("", digit).job, "cancel", "").json;
   cr_assert_str_eq(text_at(cancelled, "state"), "cancelled");
@@ -209,7 +209,7 @@ DAEMON_TEST(waiting, ends_on_cancel_delete_and_sigterm) {
   test_connection watcher = open_request("GET", test_format("%s/events", job), SSE, "");
   client_await(&watcher, "\"for\":\"decision\"");
   cr_assert_eq(kill(served.process, SIGTERM), 0);
-  client_await(&watcher, "\"stopped_by\":\"cancel\"");
+  client_await(&watcher, "\"for\":\"decision\"}\n\n\r\n0\r\n\r\n");
   cr_assert_eq(daemon_wait(&served), 0, "%s", served.log);
 }
 

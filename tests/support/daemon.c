@@ -43,10 +43,12 @@ void daemon_respawn(test_daemon *daemon, const char *const *flags) {
   const char *program = getenv("PROVISO_TEST_DAEMON");
   const char *arguments[MOST_ARGUMENTS] = {program && *program ? program : PV_DAEMON, "--listen", "127.0.0.1:0",
                                            "--data", daemon->data};
-  for (int count = 5; flags && *flags; count++) {
+  int count = daemon->data[0] ? 5 : 3;
+  for (; flags && *flags; count++) {
     cr_assert_lt(count, MOST_ARGUMENTS - 1);
     arguments[count] = *flags++;
   }
+  arguments[count] = NULL;
   daemon->output = memfd_create("provisod", MFD_CLOEXEC);
   cr_assert_geq(daemon->output, 0);
   daemon->process = fork();

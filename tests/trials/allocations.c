@@ -1,4 +1,4 @@
-/* Fails each allocation in turn that the daemon makes for a request and its job. PROVISO_TEST_STRIDE=1 leaves out none.
+/* Fails each allocation in turn that the daemon makes for a request and its job.
  * The daemon's clean exit, under a sanitizer, shows that nothing has leaked. */
 #include "tests/trials/attempt.h"
 
@@ -72,11 +72,10 @@ static bool run_job(void) {
 
 static void fail_each_allocation(bool (*request)(void)) {
   start_fused();
-  int stride = trial_setting("PROVISO_TEST_STRIDE", 3);
   int points = 0;
   int felt = 0;
   for (long left = 0; left <= 0; points++) {
-    *fuse = 1 + (long)points * stride;
+    *fuse = 1 + points;
     felt += request();
     left = atomic_exchange(fuse, 0);
   }

@@ -9,7 +9,14 @@
 
 typedef enum { SMALL, SHOP, ENUMERATION, ON_DEMAND, KINDS } kind;
 
-enum { MOST_JOBS = 20000, MOST_LONG_JOBS = 6, QUEENS_8 = 92, QUEENS_9 = 352, PATIENCE = TEST_PATIENCE * 1000 };
+enum {
+  MOST_JOBS = 20000,
+  MOST_LONG_JOBS = 6,
+  BURST = 6,
+  QUEENS_8 = 92,
+  QUEENS_9 = 352,
+  PATIENCE = TEST_PATIENCE * 1000
+};
 
 /* What the client has been told of a job. */
 typedef struct promise {
@@ -68,7 +75,7 @@ static void read_result(promise *job) {
 }
 
 static void read_events(promise *job) {
-  outcome reply = attempt(test_format("%s/events?after=%d", job->path, (int)job->seq), NDJSON, NULL, 15);
+  outcome reply = attempt(test_format("%s/events?after=%d", job->path, (int)job->seq), NDJSON, NULL, 10);
   cr_assert(reply.status == 0 || reply.status == 200, "%s is lost: %s", job->path, reply.body);
   for (const char *line = reply.body, *end = NULL; (end = strchr(line, '\n')); line = end + 1) {
     pv_text_append(&job->events, line, (size_t)(end + 1 - line));
@@ -95,7 +102,7 @@ static void make_load(void) {
     if (job->is_done)
       continue;
     long_jobs += job->kind != SMALL;
-    if (pv_random_below(&trial.random, 2))
+    if (job->kind != SMALL && pv_random_below(&trial.random, 2))
       continue;
     if (!job->path) {
       post_job(job);
@@ -106,8 +113,8 @@ static void make_load(void) {
     read_events(job);
     read_result(job);
   }
-  if (!trial.is_killed)
-    add_job(long_jobs);
+  for (int j = 0; j < BURST && !trial.is_killed; j++)
+    add_job(j == 0 ? long_jobs : MOST_LONG_JOBS);
 }
 
 static void check_order(const promise *job, json_t *events) {
