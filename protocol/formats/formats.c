@@ -1,6 +1,7 @@
 /* The table of text formats, and how each is told from its first lines. */
 #include "protocol/formats/formats.h"
 
+#include "engine/support/random.h"
 #include "protocol/names.h"
 
 #include <ctype.h>
@@ -54,22 +55,40 @@ static bool is_flexible_job(pv_tokens tokens) {
   return !pv_line_continues(&tokens);
 }
 
-/* Its first line adds the mean number of machines for an operation. Failing that, every line has the shape of a
- * flexible job, and some line has not that of a plain one. */
-static bool looks_like_fjs(pv_tokens tokens) {
+/* Read as a plain job. Sums of hashes compare the two sets without memory. */
+static bool visits_each_machine_once(pv_tokens tokens) {
+  uint64_t difference = 0;
+  int64_t machine = 0;
+  int64_t duration = 0;
+  for (uint64_t next = 0; take_count(&tokens, 0, &machine) && take_count(&tokens, 0, &duration); next++)
+    difference += pv_mix((uint64_t)machine) - pv_mix(next);
+  return difference == 0;
+}
+
+typedef enum { NOT_FLEXIBLE, FLEXIBLE, FLEXIBLE_OR_PLAIN } shop_shape;
+
+/* A flexible shop's first line adds the mean number of machines for an operation. Failing that, every line has the
+ * shape of a flexible job. If all have that of a plain one too, only the usual job shop is beyond doubt. */
+static shop_shape shape_of_shop(pv_tokens tokens) {
   int64_t jobs = 0;
   int64_t machines = 0;
   if (!take_count(&tokens, 0, &jobs) || !take_count(&tokens, 0, &machines))
-    return false;
+    return NOT_FLEXIBLE;
   if (pv_take_line(&tokens))
-    return true;
+    return FLEXIBLE;
   bool plain = true;
+  bool usual = true;
   while (pv_next_line(&tokens)) {
     if (!is_flexible_job(tokens))
-      return false;
+      return NOT_FLEXIBLE;
+    usual &= visits_each_machine_once(tokens);
     plain &= pv_take_line(&tokens) == 2 * (size_t)machines;
   }
-  return !plain;
+  return !plain ? FLEXIBLE : usual ? NOT_FLEXIBLE : FLEXIBLE_OR_PLAIN;
+}
+
+static bool looks_like_fjs(pv_tokens tokens) {
+  return shape_of_shop(tokens) == FLEXIBLE;
 }
 
 /* A line with a capacity for each resource is half as long as a job's. The first activity then takes no time and no
@@ -111,8 +130,10 @@ static const format formats[] = {
     {0},
 };
 
+/* After a comment or a Markdown fence too, so that the refusal can name those. */
 static bool looks_like_json(pv_tokens *tokens) {
-  return !pv_next_line(tokens) || tokens->text.at[tokens->next] == '{' || tokens->text.at[tokens->next] == '[';
+  static const char openings[] = {'{', '[', '/', '`'};
+  return !pv_next_line(tokens) || memchr(openings, tokens->text.at[tokens->next], sizeof openings);
 }
 
 static const format *guess(pv_tokens first_token) {
@@ -138,6 +159,10 @@ static bool detect(pv_slice text, pv_format_reader **read, pv_error *error) {
     return pv_refuse_token(&tokens, 400,
                            "cannot tell the format: JSON starts with \"{\", and a job shop with its numbers of jobs "
                            "and machines; a comment starts with \"#\"");
+  if (found->read == pv_read_jobshop && shape_of_shop(tokens) == FLEXIBLE_OR_PLAIN)
+    return pv_refuse_token(&tokens, 400,
+                           "cannot tell the format: every line could be a plain job or a flexible one; name the "
+                           "format, \"jobshop\" or \"fjs\"");
   *read = found->read;
   return *read ||
          pv_refuse_token(&tokens, 422, "this looks like the format \"%s\", which is not supported yet", found->name);

@@ -23,7 +23,7 @@ static bool read_job(shop *s, int64_t number) {
   const char *job = pv_draft_id(&s->draft, "j", "", number);
   int64_t operations = 0;
   bool marked = false;
-  while (pv_line_continues(s->tokens) && !(marked = pv_take_word(s->tokens, "-1")))
+  while (pv_line_continues(s->tokens) && !(marked = pv_take_if(s->tokens, -1)))
     if (!read_operation(s, job, operations++))
       return false;
   if (number == 0)
@@ -35,7 +35,7 @@ static bool read_job(shop *s, int64_t number) {
   if (marked != s->marked)
     return pv_refuse_token(s->tokens, 400, "job %s %s in \"-1 -1\", unlike the first job", job,
                            marked ? "ends" : "does not end");
-  if (marked && !pv_take_word(s->tokens, "-1"))
+  if (marked && !pv_take_if(s->tokens, -1))
     return pv_refuse_token(s->tokens, 400, "job %s ends in half of the mark \"-1 -1\"", job);
   if (!marked && operations != s->machines)
     return pv_refuse_token(

@@ -72,14 +72,30 @@ static int shown_length(pv_slice token) {
   return token.length < LONGEST_NUMBER ? (int)token.length : LONGEST_NUMBER;
 }
 
-/* Forms such as -1, 3.0 and 3e0. Not 3.000, which is three thousand in half of the world. */
+/* Such as 3.000, which is three thousand in half of the world. */
+static bool may_be_thousands(pv_slice token) {
+  char text[LONGEST_NUMBER + 1] = "";
+  memcpy(text, token.at, (size_t)shown_length(token));
+  const char *number = text + (*text == '-' || *text == '+');
+  size_t digits = strspn(number, "0123456789");
+  const char *mark = number + digits;
+  return digits >= 1 && digits <= 3 && *number != '0' && (*mark == '.' || *mark == ',') && strlen(mark) == 4 &&
+         strspn(mark + 1, "0123456789") == 3;
+}
+
+static const char *advice_on(pv_slice token) {
+  if (may_be_thousands(token))
+    return "; its mark may be a decimal point or may group thousands, so write the number without one";
+  if (memchr(token.at, ',', token.length) || memchr(token.at, ';', token.length))
+    return "; only spaces and tabs part numbers, and a number has no comma";
+  return "";
+}
+
+/* Forms such as -1, 3.0 and 3e0. */
 static bool parse_decimal(pv_slice token, double *number) {
   char text[LONGEST_NUMBER + 1] = "";
   memcpy(text, token.at, (size_t)shown_length(token));
-  if (strspn(text, "0123456789+-.eE") != token.length)
-    return false;
-  const char *point = strchr(text, '.');
-  if (point && strlen(point) == 4 && strspn(point + 1, "0123456789") == 3)
+  if (strspn(text, "0123456789+-.eE") != token.length || may_be_thousands(token))
     return false;
   char *end = NULL;
   *number = strtod(text, &end);
@@ -106,8 +122,8 @@ bool pv_take_integer(pv_tokens *tokens, const char *what, int64_t low, int64_t h
     return pv_refuse_token(tokens, 400, "expected %s, but the %s ends", what,
                            tokens->next == tokens->text.length ? "file" : "line");
   if (!parse_whole_number(token, &number))
-    return pv_refuse_token(tokens, 400, "expected %s, as a whole number, but found \"%.*s\"", what, shown_length(token),
-                           token.at);
+    return pv_refuse_token(tokens, 400, "expected %s, as a whole number, but found \"%.*s\"%s", what,
+                           shown_length(token), token.at, advice_on(token));
   if (number < 0 && low == 0)
     return pv_refuse_token(tokens, 422, "%s cannot be negative, but is %.*s", what, shown_length(token), token.at);
   if (number < (double)low || number > (double)high)
@@ -123,7 +139,18 @@ bool pv_take_expected(pv_tokens *tokens, const char *what, int64_t expected) {
   if (!token.length)
     return pv_refuse_token(tokens, 400, "expected %s, but the line ends", what);
   return (parse_whole_number(token, &number) && number == (double)expected) ||
-         pv_refuse_token(tokens, 400, "expected %s, but found \"%.*s\"", what, shown_length(token), token.at);
+         pv_refuse_token(tokens, 400, "expected %s, but found \"%.*s\"%s", what, shown_length(token), token.at,
+                         advice_on(token));
+}
+
+bool pv_take_if(pv_tokens *tokens, int64_t expected) {
+  pv_tokens ahead = *tokens;
+  pv_slice token = pv_take_token(&ahead);
+  double number = 0;
+  if (!token.length || !parse_whole_number(token, &number) || number != (double)expected)
+    return false;
+  *tokens = ahead;
+  return true;
 }
 
 size_t pv_take_line(pv_tokens *tokens) {

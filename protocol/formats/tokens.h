@@ -29,6 +29,8 @@ bool pv_take_word(pv_tokens *tokens, const char *word);
 bool pv_take_integer(pv_tokens *tokens, const char *what, int64_t low, int64_t high, int64_t *integer);
 /* Takes an integer that can only be `expected`, such as a line's own number. `what` is as in "mode 2". */
 bool pv_take_expected(pv_tokens *tokens, const char *what, int64_t expected);
+/* Takes the next token of this line if it is that number. */
+bool pv_take_if(pv_tokens *tokens, int64_t expected);
 /* Says that `count` records follow. They may wrap only if more lines than that are left, so that in a file with a line
  * for each, a short line is refused where it is. */
 void pv_expect_records(pv_tokens *tokens, int64_t count);

@@ -1,4 +1,5 @@
 /* Runs jansson's parser in counted memory, and turns its complaints into errors with a place. */
+#include "protocol/json/mishaps.h"
 #include "protocol/json/reader.h"
 #include "protocol/problem.h"
 
@@ -110,6 +111,10 @@ static bool is_blank(pv_slice text) {
   return true;
 }
 
+static void refuse_syntax(pv_error *error, const json_error_t *fault, const char *advice) {
+  pv_refuse(error, 400, "invalid JSON: %s%s%s", fault->text, advice ? "; " : "", advice ? advice : "");
+}
+
 static void explain(pv_reader *reader, pv_slice text, const json_error_t *fault) {
   enum json_error_code code = json_error_code(fault);
   size_t read = (size_t)fault->position < text.length ? (size_t)fault->position : text.length;
@@ -117,11 +122,11 @@ static void explain(pv_reader *reader, pv_slice text, const json_error_t *fault)
       code == json_error_null_byte_in_key)
     reject_value(reader, (pv_slice){text.at, read}, code);
   else if (code == json_error_invalid_utf8)
-    pv_refuse(reader->error, 400, "invalid JSON: %s; save the text as UTF-8", fault->text);
+    refuse_syntax(reader->error, fault, "save the text as UTF-8");
   else if (is_blank(text))
     pv_refuse(reader->error, 400, "the input is empty");
   else
-    pv_refuse(reader->error, 400, "invalid JSON: %s", fault->text);
+    refuse_syntax(reader->error, fault, pv_find_mishap(text, read));
   /* The parser stops before a byte that it cannot decode, and otherwise after the token that it cannot use. */
   reader->error->line = fault->line > 0 ? fault->line : 1;
   reader->error->column = fault->column + (code == json_error_invalid_utf8);

@@ -3,6 +3,7 @@
 #include "protocol/json/sections.h"
 #include "tests/protocol/support.h"
 
+#include <ctype.h>
 #include <glob.h>
 #include <stdio.h>
 #include <string.h>
@@ -107,6 +108,45 @@ Test(formats, a_job_shop_that_could_be_flexible_stays_a_job_shop) {
   const char *text = "1 2\n1 1 0 5\n";
   cr_expect_str_eq(converted("auto", text), converted("jobshop", text));
   cr_expect_str_neq(converted("fjs", text), converted("jobshop", text));
+}
+
+Test(formats, a_shop_that_is_as_likely_flexible_as_plain_needs_its_format_named) {
+  const refusal cases[] = {{"1 2\n1 1 1 5\n", 400, "1:1", "'jobshop' or 'fjs'"},
+                           {"# two\n2 2\n1 1 0 5\n1 1 2 5\n", 400, "2:1", "'jobshop' or 'fjs'"}};
+  expect_refusals("auto", cases, COUNT(cases));
+  cr_expect_str_neq(converted("fjs", cases[0].text), converted("jobshop", cases[0].text));
+}
+
+static const char *with_numbers_ending(const char *text, const char *suffix) {
+  pv_text out = {.memory = &test_memory};
+  for (; *text; text++) {
+    pv_text_append(&out, text, 1);
+    if (isdigit((unsigned char)*text) && !isdigit((unsigned char)text[1]))
+      pv_text_add(&out, suffix);
+  }
+  return out.at;
+}
+
+Test(formats, every_number_may_be_written_as_a_real) {
+  const char *const texts[] = {"2 2\n0 3 1 2\n1 4 0 5\n",
+                               "2 2\n0 3 -1 -1\n1 4 0 1 -1 -1\n",
+                               replaced(fjs, "1.33", "2"),
+                               patterson,
+                               progen,
+                               psplib};
+  const char *const suffixes[] = {".0", ".00", "e0", ".000000000000000000e+00"};
+  for (size_t t = 0; t < COUNT(texts); t++)
+    for (size_t s = 0; s < COUNT(suffixes); s++)
+      cr_expect_str_eq(converted("auto", with_numbers_ending(texts[t], suffixes[s])), converted("auto", texts[t]));
+  cr_expect_str_eq(converted("auto", "1 1\n0.000 1234.000\n"), converted("auto", "1 1\n0 1234\n"));
+}
+
+Test(formats, a_number_that_is_ambiguous_says_why) {
+  const refusal cases[] = {{"1 1\n0 3.000\n", 400, "2:3", "may group thousands"},
+                           {"1 1\n0 12,500\n", 400, "2:3", "may group thousands"},
+                           {"1 1\n0 3,0\n", 400, "2:3", "a number has no comma"},
+                           {"1;1\n0;3\n", 400, "1:1", "only spaces and tabs"}};
+  expect_refusals("auto", cases, COUNT(cases));
 }
 
 Test(formats, every_truncation_is_refused) {
