@@ -26,6 +26,11 @@ if(PROVISO_CHECKING)
   add_compile_options(-UNDEBUG)
 endif()
 
+option(PROVISO_FUZZ "With the tests, build the targets of scripts/fuzz (needs Clang)" OFF)
+if(PROVISO_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link -gline-tables-only)
+endif()
+
 if(PROVISO_SANITIZE)
   add_compile_options(-fsanitize=${PROVISO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${PROVISO_SANITIZE})

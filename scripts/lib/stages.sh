@@ -80,6 +80,14 @@ stage_release() {
   done
 }
 
+# scripts/fuzz installs Clang and its runtime, and prints a line for each target.
+stage_fuzz() {
+  local output=${tally%.tally}.targets status=0
+  scripts/fuzz --seeded | tee "$output" || status=$?
+  count "$(grep -c '^ok ' "$output")" "$(grep -c '^FAILED ' "$output")"
+  return "$status"
+}
+
 stage_layers() {
   check python3 scripts/layers/layers.py
 }
