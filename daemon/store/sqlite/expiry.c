@@ -22,9 +22,8 @@ static int64_t count_ended(database *db) {
 /* A job's number, or 0. */
 static int64_t next_to_expire(database *db, const store_settings *limits) {
   int64_t ended = count_ended(db);
-  if (ended > 1 &&
-      (ended > limits->most_ended ||
-       database_integer(db, "SELECT ended_bytes FROM totals", NULL) > limits->most_ended_bytes))
+  if (ended > 1 && (ended > limits->most_ended ||
+                    database_integer(db, "SELECT ended_bytes FROM totals", NULL) > limits->most_ended_bytes))
     return database_integer(
         db, "SELECT number FROM jobs INDEXED BY jobs_by_end WHERE end_number > 0 ORDER BY end_number LIMIT 1", NULL);
   double latest = (double)expiry_clock() - limits->most_seconds * 1000;
