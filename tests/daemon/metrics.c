@@ -112,3 +112,24 @@ DAEMON_TEST(metrics, describe_the_process) {
   cr_assert_float_eq(sample_in(text, "process_open_fds"), at_rest + 1, 2);
   cr_assert_gt(sample_in(text, "process_max_fds"), at_rest);
 }
+
+DAEMON_TEST(metrics, count_jobs_and_solves) {
+  start(NULL);
+  post("/v1/solve", small_shop);
+  get(test_format("%s?wait=30", submit("", small_shop)));
+  post_to(submit("", unprovable()), "cancel", NULL);
+  submit("?on_demand=true", queens(6, ""));
+  const char *text = get("/metrics").body;
+  cr_assert_eq(sample_in(text, "proviso_solves_total"), 1);
+  cr_assert_eq(sample_in(text, "proviso_jobs_accepted_total"), 3);
+  cr_assert_eq(sample_in(text, "proviso_jobs_ended_total{state=\"done\"}"), 1);
+  cr_assert_eq(sample_in(text, "proviso_jobs_ended_total{state=\"cancelled\"}"), 1);
+  cr_assert_eq(sample_in(text, "proviso_jobs_ended_total{state=\"failed\"}"), 0);
+  cr_assert_eq(sample_in(text, "proviso_store_ended_jobs"), 2);
+  cr_assert_geq(sample_in(text, "proviso_store_commits_total"), 3);
+  cr_assert_gt(sample_in(text, "proviso_store_bytes"), 0);
+  stop();
+  daemon_restart(&served, NULL);
+  EVENTUALLY(sample("proviso_jobs_resumed_total") == 1);
+  cr_assert_eq(sample("proviso_jobs_accepted_total"), 0);
+}
