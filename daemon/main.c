@@ -111,7 +111,6 @@ static bool serve(program *self, const flags *settings) {
     return false;
   }
   catch_signals(self);
-  log_start(settings->log_format, settings->log_level);
   log_event(LOG_INFO, "listening", LOG_FIELDS("url", self->door.url, "data", settings->data, "version", PV_VERSION),
             "listening on %s", self->door.url);
   warn_of_settings(self, settings);
@@ -131,6 +130,7 @@ static int start(program *self, flags *settings) {
   pv_protocol_start();
   if (!listener_open(&self->door) || uv_loop_init(&self->loop) != 0)
     return EXIT_FAILURE;
+  log_start(settings->log_format, settings->log_level);
   bool has_served = serve(self, settings);
   uv_run(&self->loop, UV_RUN_DEFAULT);
   uv_loop_close(&self->loop);

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <gnutls/gnutls.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -127,12 +128,20 @@ static void write_last_reply(pv_text *out, const void *subject) {
                  reason->status == MHD_HTTP_SERVICE_UNAVAILABLE ? "Retry-After: 1\r\n" : "", body.length + 1, body.at);
 }
 
+/* Under TLS, only a request that has begun shows that the handshake is over. */
+static void send_directly(const peer *self, const pv_text *reply) {
+  if (!self->server->service->flags->tls_cert)
+    send(self->socket, reply->at, reply->length, MSG_DONTWAIT | MSG_NOSIGNAL);
+  else if (self->pace.stage != PACE_IDLE)
+    gnutls_record_send(MHD_get_connection_info(self->connection, MHD_CONNECTION_INFO_GNUTLS_SESSION)->tls_session,
+                       reply->at, reply->length);
+}
+
 /* libmicrohttpd cannot reply in the middle of a head or a body, so this goes past it. */
 void peer_dismiss(peer *self, const pv_error *reason) {
-  bool can_tell = reason && self->pace.stage != PACE_ARRIVED && !self->server->service->flags->tls_cert;
-  blob *reply = can_tell ? blob_write(write_last_reply, reason) : NULL;
+  blob *reply = reason && self->pace.stage != PACE_ARRIVED ? blob_write(write_last_reply, reason) : NULL;
   if (reply)
-    send(self->socket, reply->text.at, reply->text.length, MSG_DONTWAIT | MSG_NOSIGNAL);
+    send_directly(self, &reply->text);
   blob_drop(reply);
   shutdown(self->socket, SHUT_RDWR);
   unpark(self);

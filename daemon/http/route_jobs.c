@@ -65,7 +65,11 @@ static void on_change(void *context) {
   asking *self = context;
   if (!self->watcher.job) {
     mailbox_post(&self->exchange->service->mailbox, &self->request.message, ask_later, self);
-  } else if (self->stops_job && job_stall(self->watcher.job) != STORE_OK) {
+  } else if (!self->stops_job || job_stall(self->watcher.job) == STORE_OK) {
+    return;
+  } else if (self->request.operation == STORE_REMOVE) { /* which may be the only way to make room */
+    job_give_up(self->watcher.job);
+  } else {
     self->request.status = job_stall(self->watcher.job);
     job_unwatch(&self->watcher);
     on_answer(self);

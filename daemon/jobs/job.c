@@ -17,7 +17,7 @@ struct live_job {
   store_request request;
   bool is_writing; /* or waiting to try again */
   store_status stall;
-  bool has_given_up; /* as the daemon stops: the next one goes on from what the store has */
+  bool has_given_up; /* it is being removed, or the daemon stops and the next goes on from what the store has */
   TAILQ_HEAD(watcher_queue, job_watcher) watchers;
   SLIST_ENTRY(live_job) next_stalled;
 };
@@ -33,6 +33,7 @@ static int64_t milliseconds_since_1970(void) {
 }
 
 static void free_job(live_job *job) {
+  job->service->metrics.stalled_jobs -= job->stall != STORE_OK;
   tdelete(job, &job->service->live_jobs, compare_ids);
   free(job);
 }
@@ -66,7 +67,8 @@ static void set_stall(live_job *job, store_status status) {
 
 /* Returns false if that was the job's last update, and the job is gone. */
 static bool pop_update(live_job *job) {
-  static const pv_error unkept = {.status = 503, .detail = "the daemon is stopping, and its store cannot write"};
+  static const pv_error unkept = {.status = 503,
+                                  .detail = "the store could not keep the effect, and the job has stopped"};
   bool goes_on = run_pop(job->run, job->has_given_up ? &unkept : NULL);
   notify_watchers(job, !goes_on);
   if (!goes_on)
@@ -106,7 +108,7 @@ static void written(void *context) {
   }
   set_stall(job, STORE_OK);
   job->is_writing = false;
-  job->has_given_up = status != STORE_OK;
+  job->has_given_up |= status != STORE_OK;
   if (status == STORE_NOT_FOUND) /* someone has changed the store under the daemon */
     run_cancel(job->run);
   if (status == STORE_OK && job_has_ended(run_peek(job->run)->state))
@@ -239,6 +241,10 @@ void job_order(live_job *job, order *given) {
 
 store_status job_stall(const live_job *job) {
   return job->stall;
+}
+
+void job_give_up(live_job *job) {
+  job->has_given_up = true;
 }
 
 void job_watch(live_job *job, job_watcher *watcher, void (*notify)(void *context), void *context) {

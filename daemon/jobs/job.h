@@ -26,6 +26,8 @@ void job_cancel(live_job *job);
 void job_order(live_job *job, order *given);
 /* Why it is stalled, or STORE_OK. */
 store_status job_stall(const live_job *job);
+/* Stores no more of a stalled job, which is about to be removed. */
+void job_give_up(live_job *job);
 
 typedef struct job_watcher {
   void (*notify)(void *context); /* after each append to the job's log, or refusal; it may unwatch only itself */

@@ -18,14 +18,17 @@ SYSTEM = """
     stdarg.h stdatomic.h stdbool.h stddef.h stdint.h stdio.h stdlib.h stdnoreturn.h string.h time.h uchar.h wchar.h
     wctype.h dirent.h dlfcn.h endian.h fcntl.h fnmatch.h ftw.h getopt.h glob.h iconv.h ifaddrs.h langinfo.h libgen.h
     malloc.h netdb.h poll.h pthread.h pwd.h regex.h sched.h search.h semaphore.h spawn.h strings.h termios.h unistd.h
-    arpa/* net/* netinet/* sys/* cpuid.h *intrin.h arm_neon.h sanitizer/*
+    arpa/* linux/* net/* netinet/* sys/* cpuid.h *intrin.h arm_neon.h sanitizer/*
 """.split()
 PROTOCOL_LIBRARIES = ["jansson.h"]
 
 # For each layer: the layers below it, and the libraries that it may use beside the system's.
 LAYERS: dict[str, tuple[list[str], list[str]]] = {
     "clients": (["protocol", *ENGINE], [*PROTOCOL_LIBRARIES, "curl/*"]),
-    "daemon": (["protocol", *ENGINE], [*PROTOCOL_LIBRARIES, "uv.h", "microhttpd.h", "sqlite3.h", "libpq-fe.h"]),
+    "daemon": (
+        ["protocol", *ENGINE],
+        [*PROTOCOL_LIBRARIES, "uv.h", "microhttpd.h", "gnutls/*", "sqlite3.h", "libpq-fe.h"],
+    ),
     "protocol": (ENGINE, PROTOCOL_LIBRARIES),
     **{layer: (ENGINE[place + 1 :], []) for place, layer in enumerate(ENGINE)},
 }

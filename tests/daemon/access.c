@@ -142,6 +142,14 @@ DAEMON_TEST(access, keeps_its_rules_under_tls) {
   client_await(&uploader, "--max-body-mb");
 }
 
+DAEMON_TEST(access, tells_a_slow_client_why_under_tls) {
+  test_identity own = new_identity();
+  start(WORDS("--tls-cert", own.certificate, "--tls-key", own.key, "--idle-timeout", "2"));
+  test_connection slow = client_connect_securely(&served);
+  client_send(&slow, "POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99\r\n\r\n{");
+  cr_assert(strstr(client_await(&slow, "--min-upload-rate"), "HTTP/1.1 408"));
+}
+
 DAEMON_TEST(access, rests_when_a_tls_client_leaves_or_stalls) {
   test_identity own = new_identity();
   start(WORDS("--tls-cert", own.certificate, "--tls-key", own.key));

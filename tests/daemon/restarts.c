@@ -145,6 +145,17 @@ DAEMON_TEST(restarts, a_full_disk_gives_507_and_loses_nothing) {
   cr_assert_eq(json_array_size(at(get("/v1/jobs").json, "jobs")), 4);
 }
 
+DAEMON_TEST(restarts, deleting_the_job_that_filled_the_disk_makes_room) {
+  start(NULL);
+  limit_files(6 << 20);
+  const char *job = submit("", endless(5000));
+  EVENTUALLY(strstr(get("/metrics").body, "\nproviso_jobs_stalled 1\n"));
+  expect_error(post("/v1/jobs", small_shop), 507, "disk is full");
+  cr_assert_eq(client_request(&served, "DELETE", job, NULL, NULL).status, 204);
+  EVENTUALLY(post("/v1/jobs", small_shop).status == 202);
+  cr_assert(strstr(get("/metrics").body, "\nproviso_jobs_stalled 0\n"));
+}
+
 DAEMON_TEST(restarts, stopping_on_a_full_disk_leaves_jobs_to_the_next_daemon) {
   start(NULL);
   const char *job = submit("", unprovable());
