@@ -14,7 +14,7 @@
 /* Bytes shared by any number of owners and threads. What is charged to a budget is charged to its parent too. */
 typedef struct pv_budget {
   struct pv_budget *parent;
-  size_t limit; /* 0: none */
+  atomic_size_t limit; /* 0: none */
   atomic_size_t used;
   atomic_size_t peak;
 } pv_budget;
