@@ -88,6 +88,7 @@ void pv_holes_explain(pv_space *space, int32_t variable, int64_t low, int64_t hi
   pv_list list = list_of(space, variable);
   for (int32_t i = locate(space, list, low); i < list.count && hole_at(space, list, i)->low <= high; i++) {
     const pv_hole *hole = hole_at(space, list, i);
+    space->scheduler.work++;
     for (int32_t k = 0; hole->moment <= space->reasons.moment && k < hole->reason.second; k++)
       pv_because(space, space->reasons.facts.at[hole->reason.first + k]);
   }

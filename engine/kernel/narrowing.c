@@ -73,8 +73,16 @@ bool pv_restrict(pv_space *space, pv_var x, const int64_t *values, int32_t count
     return pv_fail(space, reason);
   if (!pv_set_min(space, x, values[0], reason) || !pv_set_max(space, x, values[count - 1], reason))
     return false;
-  for (int32_t i = 1; i < count; i++)
+  /* A wide domain's hole keeps its reason as facts. The default one reads every hole, so it is worked out only once. */
+  bool settles = pv_explaining(space) && pv_kind_of(reason) == PV_BY_DEFAULT &&
+                 !(pv_traits(space, x.index) & (PV_TRAIT_BITS | PV_TRAIT_LITERALS));
+  for (int32_t i = 1; i < count; i++) {
+    if (settles && pv_next_value(space, x, values[i - 1]) < values[i]) {
+      reason = pv_settle_reason(space, reason);
+      settles = false;
+    }
     if (!pv_remove_range(space, x, values[i - 1] + 1, values[i] - 1, reason))
       return false;
+  }
   return true;
 }

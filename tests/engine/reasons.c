@@ -57,6 +57,30 @@ Test(reasons, posting_keeps_the_facts_stated_so_far) {
   add_up(POSTS_MIDWAY, false);
 }
 
+enum { EVEN_VALUES = 3000 };
+
+/* Once the second parameter is 1, the first is even. */
+static pv_outcome propagate_evenness(pv_space *space, pv_propagator *self) {
+  if (pv_min(space, self->parameters[1]) == 0)
+    return PV_SLEEP;
+  int64_t *values = pv_scratch(space, EVEN_VALUES, sizeof *values);
+  for (int i = 0; i < EVEN_VALUES; i++)
+    values[i] = 2 * i;
+  return pv_restrict(space, self->parameters[0], values, EVEN_VALUES, PV_UNEXPLAINED) ? PV_ENTAILED : PV_FAILED;
+}
+
+Test(reasons, the_holes_of_one_restriction_share_a_reason) {
+  static const pv_kind kind = {.name = "even", .propagate = propagate_evenness, .events = PV_ON_BOUNDS};
+  pv_space *space = pv_space_new(true, 0);
+  pv_var variables[] = {pv_new_int(space, 0, 1000000000), pv_new_int(space, 0, 1)};
+  pv_post(space, &kind, variables, 2, 0, 0);
+  cr_assert_eq(pv_space_propagate(space), PV_SPACE_STABLE);
+  cr_assert(decide(space, pv_at_least(variables[1], 1)));
+  cr_expect_eq(pv_size(space, variables[0]), EVEN_VALUES);
+  cr_expect_lt(space->scheduler.work, 10 * EVEN_VALUES, "each hole read those before it");
+  pv_space_free(space);
+}
+
 #ifdef PV_CHECKING
 
 Test(reasons, a_stated_one_that_leaves_out_a_fact_aborts, .signal = SIGABRT, .init = cr_redirect_stderr) {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Making holes in a wide domain costs the square of their number. */
+/* Every later reason about a wide domain reads each of its holes. */
 enum { MOST_STEPS = 1 << 17, MOST_HOLES = 2048 };
 
 /* A term, and what it and the later terms may still have to add up to: ascending, and at the end only where they can.
