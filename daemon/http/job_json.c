@@ -5,6 +5,9 @@
 
 #include <time.h>
 
+/* Smaller ones are bounded by --max-connections, and go out even when the memory is full. */
+enum { LARGEST_FREE_REPLY = 512 << 10 };
+
 job_record job_named_by(const exchange *request) {
   return (job_record){.id = job_id_from(request->id), .owner = request->owner->name};
 }
@@ -45,12 +48,29 @@ static void write_page(pv_text *out, const void *subject) {
     pv_text_add(out, "],\"next\":null}");
 }
 
+bool job_may_send(exchange *request, blob *bytes) {
+  if (bytes->text.length <= LARGEST_FREE_REPLY || blob_charge(bytes, &request->owner->budget))
+    return true;
+  reply_refusal(request, MHD_HTTP_SERVICE_UNAVAILABLE,
+                "the daemon has no memory for a reply of %zu bytes now (--total-memory-mb%s)", bytes->text.length,
+                request->service->is_shared ? ", --owner-share" : "");
+  return false;
+}
+
+static void send_written(exchange *request, unsigned status, blob *bytes) {
+  if (!bytes)
+    reply_out_of_memory(request);
+  else if (job_may_send(request, bytes))
+    reply_blob(request, status, bytes);
+  blob_drop(bytes);
+}
+
 void job_reply(exchange *request, unsigned status, const job_record *job) {
-  reply_json(request, status, write_job, job);
+  send_written(request, status, blob_write(write_job, job));
 }
 
 void job_reply_page(exchange *request, const store_request *listing) {
-  reply_json(request, MHD_HTTP_OK, write_page, listing);
+  send_written(request, MHD_HTTP_OK, blob_write(write_page, listing));
 }
 
 void job_reply_failure(exchange *request, store_status status) {

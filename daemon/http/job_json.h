@@ -11,6 +11,9 @@ job_record job_named_by(const exchange *request);
 /* That job, if it is live. */
 live_job *job_of(const exchange *request);
 
+/* Charges large bytes from the store to the client while it reads them, or refuses the request and returns false. */
+bool job_may_send(exchange *request, blob *bytes);
+
 void job_reply(exchange *request, unsigned status, const job_record *job);
 void job_reply_page(exchange *request, const store_request *listing);
 /* For a store request that did not succeed. */

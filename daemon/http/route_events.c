@@ -36,10 +36,11 @@ static void fetch(void *context) {
 static void take_answer(following *self) {
   const store_request *answer = &self->request;
   exchange *request = self->stream.exchange;
-  if (answer->status != STORE_OK) {
-    if (request->is_answered)
+  bool has_begun = request->is_answered;
+  if (answer->status != STORE_OK || (answer->bytes && !job_may_send(request, answer->bytes))) {
+    if (has_begun)
       stream_end(&self->stream, STREAM_BROKEN);
-    else
+    else if (answer->status != STORE_OK)
       job_reply_failure(request, answer->status);
     return;
   }

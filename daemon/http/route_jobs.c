@@ -16,6 +16,11 @@ typedef struct asking {
   bool stops_job;
 } asking;
 
+static void send_problem(exchange *request, blob *document) {
+  if (job_may_send(request, document))
+    reply_blob(request, MHD_HTTP_OK, document);
+}
+
 static void on_answer(void *context) {
   asking *self = context;
   exchange *request = self->exchange;
@@ -25,7 +30,7 @@ static void on_answer(void *context) {
   else if (answer->operation == STORE_LIST)
     job_reply_page(request, answer);
   else if (answer->operation == STORE_PROBLEM)
-    reply_blob(request, MHD_HTTP_OK, answer->bytes);
+    send_problem(request, answer->bytes);
   else if (answer->operation == STORE_REMOVE)
     reply_no_content(request);
   else if (self->stops_job && !job_has_ended(answer->job.state))
@@ -60,6 +65,14 @@ static void ask_later(void *context) {
   ask(context);
 }
 
+static void stop_waiting(void *context) {
+  asking *self = context;
+  if (!self->watcher.job)
+    return;
+  job_unwatch(&self->watcher);
+  ask(self);
+}
+
 /* The request goes by the mailbox, so that streams, which watch the job too, read its end before it is removed. */
 static void on_change(void *context) {
   asking *self = context;
@@ -68,20 +81,12 @@ static void on_change(void *context) {
   } else if (!self->stops_job || job_stall(self->watcher.job) == STORE_OK) {
     return;
   } else if (self->request.operation == STORE_REMOVE) { /* which may be the only way to make room */
-    job_give_up(self->watcher.job);
+    stop_waiting(self);
   } else {
     self->request.status = job_stall(self->watcher.job);
     job_unwatch(&self->watcher);
     on_answer(self);
   }
-}
-
-static void stop_waiting(void *context) {
-  asking *self = context;
-  if (!self->watcher.job)
-    return;
-  job_unwatch(&self->watcher);
-  ask(self);
 }
 
 static void on_leave(exchange *request) {
@@ -104,7 +109,9 @@ static void stop_then(exchange *request, store_operation operation) {
     return;
   self->stops_job = true;
   live_job *job = ask_at_end(self);
-  if (job)
+  if (job && job_stall(job) != STORE_OK)
+    on_change(self);
+  else if (job)
     job_cancel(job);
 }
 

@@ -16,8 +16,8 @@ typedef struct blame_note {
   volatile sig_atomic_t state;
 } blame_note;
 
-/* One for each of the most workers, and for the reader. */
-enum { NOTES = 1025, FILE_BYTES = NOTES * sizeof(blame_note) };
+/* One for each of the most workers, the relief and the reader. */
+enum { NOTES = 1026, FILE_BYTES = NOTES * sizeof(blame_note) };
 
 static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGSYS};
 

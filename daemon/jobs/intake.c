@@ -1,12 +1,18 @@
 #include "daemon/jobs/intake.h"
 
+#include "daemon/support/fields.h"
 #include "protocol/report.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A body up to this size is parsed in about one time slice, so a worker does it, and it waits for no large one. */
 enum { SMALL_BODY = 64 << 10 };
+/* With more tasks, variables and terms, setting a model up takes several slices' time in one step. */
+enum { HEAVY_MODEL = 10000 };
+/* A list holds up to a thousand names. */
+enum { LONGEST_NAME = 4096 };
 
 void problem_forget_document(problem *subject) {
   pv_budget_refund(&subject->budget, subject->document_bytes);
@@ -29,12 +35,6 @@ static bool is_new(const intake *self) {
   return !self->accepted_as.text[0];
 }
 
-static bool blame_option(pv_error *error, const char *name) {
-  error->has_pointer = true;
-  snprintf(error->pointer, sizeof error->pointer, "/options/%s", name);
-  return false;
-}
-
 static bool limit_options(intake *self, pv_options *options) {
   const flags *limits = self->service->flags;
   options->vector_path = limits->vector_path;
@@ -43,12 +43,12 @@ static bool limit_options(intake *self, pv_options *options) {
   if (is_new(self) && options->time_limit > limits->max_time_limit) {
     pv_refuse(&self->error, 422, "time_limit is %g seconds, but this daemon allows at most %g (--max-time-limit)",
               options->time_limit, limits->max_time_limit);
-    return blame_option(&self->error, "time_limit");
+    return fields_blame(&self->error, "/options/time_limit");
   }
   if (is_new(self) && options->threads > limits->max_threads) {
     pv_refuse(&self->error, 422, "threads is %lld, but this daemon allows at most %lld (--max-threads)",
               (long long)options->threads, (long long)limits->max_threads);
-    return blame_option(&self->error, "threads");
+    return fields_blame(&self->error, "/options/threads");
   }
   return true;
 }
@@ -74,10 +74,21 @@ static uint64_t fingerprint_of(const pv_text *text) {
 }
 
 static bool prepare_job(intake *self) {
+  const char *name = self->problem->model->name;
+  if (name && strlen(name) > LONGEST_NAME) {
+    pv_refuse(&self->error, 422, "a job's name has at most %d bytes; longer text can go in \"description\"",
+              LONGEST_NAME);
+    return fields_blame(&self->error, "/name");
+  }
   self->fingerprint = fingerprint_of(&self->document->text);
   self->job.name = blob_write(write_name, self->problem->model);
   self->job.summary = blob_write(write_empty_result, self->problem->model);
   return (self->job.name && self->job.summary) || refuse_for_memory(&self->error);
+}
+
+static lane_rank rank_of(account *owner, const pv_model *model) {
+  return (lane_rank){&owner->solving, model->options.priority,
+                     model->tasks.count + model->value_count + model->term_count > HEAVY_MODEL};
 }
 
 static bool read_problem(intake *self) {
@@ -99,7 +110,8 @@ static bool read_problem(intake *self) {
     subject->document_bytes = self->document->memory.used;
     self->document->memory.budget = NULL;
   }
-  subject->rank = (lane_rank){&self->owner->solving, subject->model ? subject->model->options.priority : 0};
+  if (subject->model)
+    subject->rank = rank_of(self->owner, subject->model);
   return subject->model && limit_options(self, &subject->model->options) && (!self->to_store || prepare_job(self));
 }
 
@@ -108,9 +120,10 @@ static bool is_crowded(const pv_budget *shared, size_t reached, size_t allowance
   return others > reached && others + allowance > shared->limit;
 }
 
-/* A problem that did not fit is too large, unless it was mostly others that had taken the memory. */
+/* A problem that did not fit is too large, unless it was mostly others that had taken the memory.
+ * A stored job has fitted before, so any others are the cause. */
 static void give_up(intake *self) {
-  size_t reached = atomic_load(&self->problem->budget.peak);
+  size_t reached = is_new(self) ? atomic_load(&self->problem->budget.peak) : 0;
   size_t allowance = self->problem->budget.limit;
   problem_free(self->problem);
   self->problem = NULL;
@@ -151,7 +164,7 @@ void intake_start(intake *self) {
   bool is_small = !self->body || self->body->text.length <= SMALL_BODY;
   service_count(backend, self->owner, (queue_count){.length = 1});
   pool_add(is_small ? &backend->workers : &backend->reader, &self->lane,
-           (lane_rank){is_small ? &self->owner->solving : &self->owner->reading, 0}, work, self);
+           (lane_rank){.share = is_small ? &self->owner->solving : &self->owner->reading}, work, self);
 }
 
 void intake_clear(intake *self) {

@@ -17,7 +17,7 @@ struct live_job {
   store_request request;
   bool is_writing; /* or waiting to try again */
   store_status stall;
-  bool has_given_up; /* it is being removed, or the daemon stops and the next goes on from what the store has */
+  bool has_given_up; /* it has been removed, or the daemon stops and the next goes on from what the store has */
   TAILQ_HEAD(watcher_queue, job_watcher) watchers;
   SLIST_ENTRY(live_job) next_stalled;
 };
@@ -108,8 +108,8 @@ static void written(void *context) {
   }
   set_stall(job, STORE_OK);
   job->is_writing = false;
-  job->has_given_up |= status != STORE_OK;
-  if (status == STORE_NOT_FOUND) /* someone has changed the store under the daemon */
+  job->has_given_up = status != STORE_OK;
+  if (status == STORE_NOT_FOUND)
     run_cancel(job->run);
   if (status == STORE_OK && job_has_ended(run_peek(job->run)->state))
     note_end(job, run_peek(job->run));
@@ -130,10 +130,10 @@ static void submit(live_job *job, store_operation operation, void (*done)(void *
 }
 
 /* For a run that could not write its own end. */
-static void write_failure(void *context) {
+static void write_end(void *context) {
   live_job *job = context;
   store_request *request = &job->request;
-  if (request->status == STORE_OK && !(request->bytes = results_fail(&request->job, run_peek(job->run)->error)))
+  if (request->status == STORE_OK && !(request->bytes = results_end(&request->job, run_peek(job->run)->error)))
     request->status = STORE_UNAVAILABLE;
   if (request->status == STORE_OK)
     submit(job, STORE_APPEND, written);
@@ -160,8 +160,8 @@ static void write_next(void *context) {
     const run_update *update = run_peek(job->run);
     if (update->summary && !job->has_given_up)
       write_update(job, update);
-    else if (update->state == JOB_FAILED && !job->has_given_up)
-      submit(job, STORE_READ, write_failure);
+    else if (job_has_ended(update->state) && !job->has_given_up)
+      submit(job, STORE_READ, write_end);
     else if (!pop_update(job))
       return;
   }
@@ -223,6 +223,8 @@ run *job_adopt(service *backend, const job_record *stored) {
   if (!job)
     return NULL;
   job->strikes = stored->strikes;
+  if (stored->state == JOB_WAITING)
+    run_was_waiting(job->run);
   return job->run;
 }
 
@@ -241,10 +243,6 @@ void job_order(live_job *job, order *given) {
 
 store_status job_stall(const live_job *job) {
   return job->stall;
-}
-
-void job_give_up(live_job *job) {
-  job->has_given_up = true;
 }
 
 void job_watch(live_job *job, job_watcher *watcher, void (*notify)(void *context), void *context) {

@@ -24,10 +24,8 @@ live_job *job_find(service *backend, const account *owner, job_id id);
 void job_cancel(live_job *job);
 /* See run_order. It calls back once the store has the effect. */
 void job_order(live_job *job, order *given);
-/* Why it is stalled, or STORE_OK. */
+/* Why it is stalled, or STORE_OK. A stalled job that is removed from the store stops by itself. */
 store_status job_stall(const live_job *job);
-/* Stores no more of a stalled job, which is about to be removed. */
-void job_give_up(live_job *job);
 
 typedef struct job_watcher {
   void (*notify)(void *context); /* after each append to the job's log, or refusal; it may unwatch only itself */

@@ -1,5 +1,6 @@
 /* A job's way back: its strikes are stored, its record is recalled, its problem is read, its solver is resumed and, in
- * an enumeration, told of the solutions in the log, a batch at a time. */
+ * an enumeration, told of the solutions in the log, a batch at a time. Where memory or the store fails it for now, it
+ * begins again later. */
 #include "daemon/jobs/revival.h"
 
 #include "daemon/jobs/job.h"
@@ -10,18 +11,19 @@
 #include <string.h>
 
 /* A death of unknown cause may be anyone's fault, so it counts for less than a crash. */
-enum { PAGE = 1000, MOST_AT_ONCE = 4, SUSPICIONS_A_CRASH = 4 };
+enum { PAGE = 1000, MOST_READING = 4, RETRY_MILLISECONDS = 1000, SUSPICIONS_A_CRASH = 4 };
 
 typedef struct revival {
   service *service;
   run *run;
-  job_record job;
+  job_record job;      /* as it was listed */
+  job_record recalled; /* with its blobs */
   store_request request;
   intake intake; /* its error is the revival's */
   pv_solver *solver;
   int64_t recalled_seq;
   size_t event_bytes;
-  bool has_failed;
+  bool has_failed, is_reading, was_deferred;
   lane lane;
   message message;
   STAILQ_ENTRY(revival) link;
@@ -29,32 +31,75 @@ typedef struct revival {
 
 static void begin_next(service *backend);
 
-static void end(revival *self) {
-  service *backend = self->service;
+static void end_reading(revival *self) {
+  self->service->revivals.reading -= self->is_reading;
+  self->is_reading = false;
+  begin_next(self->service);
+}
+
+static void clear(revival *self) {
   pv_solver_free(self->solver);
+  self->solver = NULL;
   intake_clear(&self->intake);
   store_request_clear(&self->request);
-  job_record_clear(&self->job);
+  job_record_clear(&self->recalled);
+  self->recalled_seq = 0;
+  self->event_bytes = 0;
+  end_reading(self);
+}
+
+/* With NULL, it leaves the job to the next daemon unless it is cancelled. */
+static void give_up(revival *self, const char *cause) {
+  pv_error error;
+  pv_refuse(&error, 500, "it could not go on after a restart: %s", cause ? cause : "");
+  run_abandon(self->run, cause ? error.detail : NULL);
+  clear(self);
   free(self);
+}
+
+static bool is_unwanted(const revival *self) {
+  return self->service->stopping || run_is_cancelled(self->run);
+}
+
+static void retry_deferred(uv_timer_t *timer) {
+  service *backend = timer->data;
+  STAILQ_CONCAT(&backend->revivals.ready, &backend->revivals.deferred);
   begin_next(backend);
 }
 
-/* A daemon that is stopping leaves the job to the next. */
-static void give_up(revival *self, const char *cause) {
-  pv_error error;
-  pv_refuse(&error, 500, "it could not go on after a restart: %s", cause);
-  run_abandon(self->run, self->service->stopping ? NULL : error.detail);
-  end(self);
+static void defer(revival *self, const char *cause) {
+  service *backend = self->service;
+  if (!self->was_deferred)
+    log_event(LOG_WARNING, "job_deferred", LOG_FIELDS("job", self->job.id.text, "owner", self->job.owner.text),
+              "the job cannot go on yet, and tries again each second: %s", cause);
+  self->was_deferred = true;
+  if (STAILQ_EMPTY(&backend->revivals.deferred))
+    uv_timer_start(&backend->revivals.retry, retry_deferred, RETRY_MILLISECONDS, 0);
+  STAILQ_INSERT_TAIL(&backend->revivals.deferred, self, link);
+  clear(self);
+}
+
+static void meet_error(revival *self) {
+  if (self->intake.error.status == 503)
+    defer(self, self->intake.error.detail);
+  else
+    give_up(self, self->intake.error.detail);
+}
+
+static void meet_refusal(revival *self) {
+  if (self->request.status == STORE_FULL || self->request.status == STORE_UNAVAILABLE)
+    defer(self, "the store cannot be read");
+  else
+    give_up(self, "the store has lost a part of it");
 }
 
 static void ask(revival *self, store_operation operation, void (*done)(void *context)) {
   store_request_clear(&self->request);
-  self->request = (store_request){
-      .operation = operation,
-      .done = done,
-      .context = self,
-      .job = {.id = self->job.id, .owner = self->job.owner, .state = self->job.state, .strikes = self->job.strikes},
-      .after = self->recalled_seq};
+  self->request = (store_request){.operation = operation,
+                                  .done = done,
+                                  .context = self,
+                                  .job = {.id = self->job.id, .owner = self->job.owner},
+                                  .after = self->recalled_seq};
   self->service->store->submit(self->service->store, &self->request);
 }
 
@@ -66,7 +111,8 @@ static void hand_over(revival *self) {
   run_continue(self->run, self->solver, self->job.last_seq, self->event_bytes);
   run_start(self->run);
   self->solver = NULL;
-  end(self);
+  clear(self);
+  free(self);
 }
 
 static pv_slice slice_of(const blob *bytes) {
@@ -77,8 +123,9 @@ static bool resume_solver(revival *self) {
   problem *subject = self->intake.problem;
   if (!(self->solver = pv_solver_new(subject->model, &subject->budget)))
     return pv_refuse(&self->intake.error, 503, "the daemon is out of memory");
-  return !self->job.checkpoint || pv_resume_solver(self->solver, subject->model, slice_of(self->job.checkpoint),
-                                                   slice_of(self->job.solution), &self->intake.error);
+  return !self->recalled.checkpoint ||
+         pv_resume_solver(self->solver, subject->model, slice_of(self->recalled.checkpoint),
+                          slice_of(self->recalled.solution), &self->intake.error);
 }
 
 static bool recall_batch(revival *self) {
@@ -99,10 +146,12 @@ static void on_batch(void *context);
 
 static void on_worked(void *context) {
   revival *self = context;
-  bool is_cancelled = run_is_cancelled(self->run); /* then it finds no solution that could be a repeat */
-  if (self->has_failed || (self->service->stopping && !is_cancelled))
-    give_up(self, self->intake.error.detail);
-  else if (!is_cancelled && self->recalled_seq < self->job.last_seq && pv_must_recall(self->intake.problem->model))
+  end_reading(self);
+  if (is_unwanted(self))
+    give_up(self, NULL);
+  else if (self->has_failed)
+    meet_error(self);
+  else if (self->recalled_seq < self->job.last_seq && pv_must_recall(self->intake.problem->model))
     ask(self, STORE_EVENTS, on_batch);
   else
     hand_over(self);
@@ -113,13 +162,15 @@ static lane_outcome work(void *context, double until) {
   revival *self = context;
   blame_enter(&self->service->blame, &self->job.id);
   self->has_failed = !(self->solver ? recall_batch(self) : resume_solver(self));
+  if (self->has_failed && self->intake.error.status == 413) /* malloc has failed */
+    self->intake.error.status = 503;
   blame_leave();
   mailbox_post(&self->service->mailbox, &self->message, on_worked, self);
   return LANE_END;
 }
 
 static void start_work(revival *self) {
-  pool_add(&self->service->reader, &self->lane, (lane_rank){&self->intake.owner->reading, 0}, work, self);
+  pool_add(&self->service->reader, &self->lane, (lane_rank){.share = &self->intake.owner->reading}, work, self);
 }
 
 static void on_batch(void *context) {
@@ -127,7 +178,7 @@ static void on_batch(void *context) {
   if (self->request.status == STORE_OK && self->request.bytes)
     start_work(self);
   else
-    give_up(self, "the store cannot read its events");
+    meet_refusal(self);
 }
 
 static void on_read(void *context) {
@@ -135,16 +186,16 @@ static void on_read(void *context) {
   if (self->intake.problem)
     start_work(self);
   else
-    give_up(self, self->intake.error.detail);
+    meet_error(self);
 }
 
 static void on_recalled(void *context) {
   revival *self = context;
   if (self->request.status != STORE_OK) {
-    give_up(self, "the store cannot read its problem");
+    meet_refusal(self);
     return;
   }
-  self->job = job_record_copy(&self->request.job);
+  self->recalled = job_record_copy(&self->request.job);
   self->intake.body = self->request.bytes;
   self->request.bytes = NULL;
   intake_start(&self->intake);
@@ -165,18 +216,20 @@ static void recall(revival *self) {
 /* It goes by the mailbox, since it may end at once and begin the next. */
 static void begin(void *context) {
   revival *self = context;
-  if (self->service->stopping && !run_is_cancelled(self->run))
-    give_up(self, "");
+  if (is_unwanted(self))
+    give_up(self, NULL);
   else
     recall(self);
 }
 
 static void begin_next(service *backend) {
-  revival *next = STAILQ_FIRST(&backend->revivals);
-  if (!next)
-    return;
-  STAILQ_REMOVE_HEAD(&backend->revivals, link);
-  mailbox_post(&backend->mailbox, &next->message, begin, next);
+  for (; backend->revivals.reading < MOST_READING && !STAILQ_EMPTY(&backend->revivals.ready);
+       backend->revivals.reading++) {
+    revival *next = STAILQ_FIRST(&backend->revivals.ready);
+    STAILQ_REMOVE_HEAD(&backend->revivals.ready, link);
+    next->is_reading = true;
+    mailbox_post(&backend->mailbox, &next->message, begin, next);
+  }
 }
 
 static void note_answer(void *is_answered) {
@@ -212,7 +265,7 @@ static bool enlist(service *backend, job_record job) {
                                .accepted_as = job.id,
                                .done = on_read,
                                .context = self}};
-  STAILQ_INSERT_TAIL(&backend->revivals, self, link);
+  STAILQ_INSERT_TAIL(&backend->revivals.ready, self, link);
   return true;
 }
 
@@ -231,7 +284,6 @@ bool revival_begin(service *backend) {
     blame_clear(&backend->blame);
   else
     log_line("cannot list the unfinished jobs in %s", backend->flags->data);
-  for (int r = 0; r < MOST_AT_ONCE; r++)
-    begin_next(backend);
+  begin_next(backend);
   return is_whole;
 }

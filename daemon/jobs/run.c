@@ -51,6 +51,11 @@ run *run_new(service *backend, account *owner, run_output output, void (*notify)
   return self;
 }
 
+void run_was_waiting(run *self) {
+  self->counts_as_waiting = self->is_yet_to_ask = true;
+  service_count(self->service, self->owner, (queue_count){.waiting = 1});
+}
+
 void run_take(run *self, intake *source) {
   self->problem = source->problem;
   source->problem = NULL;
@@ -73,7 +78,7 @@ static void wake(run *self, bool is_urgent) {
   if (!self->is_started)
     return;
   if (is_urgent)
-    pool_hurry(&self->service->workers, &self->lane, 0);
+    pool_hurry(&self->service->workers, &self->lane);
   pool_wake(&self->service->workers, &self->lane);
 }
 
@@ -94,7 +99,9 @@ void run_start(run *self) {
 }
 
 void run_abandon(run *self, const char *error) {
-  if (error) {
+  if (self->cancelled) {
+    self->writer.update.state = JOB_CANCELLED;
+  } else if (error) {
     snprintf(self->error, sizeof self->error, "%s", error);
     self->writer.update = (run_update){.state = JOB_FAILED, .error = self->error};
   }

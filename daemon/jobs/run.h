@@ -12,12 +12,15 @@ typedef struct run run;
 /* A run with a place in the queue and no problem yet, or NULL. It calls `notify` for each new update, and keeps orders
  * and a cancel for when it starts. The next step is run_start, run_abandon or run_discard. */
 run *run_new(service *backend, account *owner, run_output output, void (*notify)(void *context), void *context);
+/* Says that it was waiting for its client when the last daemon ended. */
+void run_was_waiting(run *self);
 /* Takes over the intake's problem. */
 void run_take(run *self, intake *source);
 /* Takes over a solver that has been resumed on that problem. */
 void run_continue(run *self, pv_solver *solver, int64_t last_seq, size_t event_bytes);
 void run_start(run *self);
-/* Its one update is a failure, or with NULL a suspension. */
+/* Its one update has no more than a state: cancelled if it is, or else failed with the error, or with NULL suspended.
+ */
 void run_abandon(run *self, const char *error);
 void run_discard(run *self);
 

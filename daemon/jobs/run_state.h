@@ -36,6 +36,7 @@ struct run {
   dialogue dialogue;
   update_writer writer;
   bool has_taken_order; /* and not said so yet */
+  bool is_yet_to_ask;   /* its client last saw it waiting, before a restart, so a decision is not too early */
   double until;
   double parked_at; /* or 0 */
   double probation; /* seconds of work that a resumed run has to survive yet */

@@ -27,10 +27,12 @@ bool service_open(service *self, const flags *settings, uv_loop_t *loop) {
   *self = (service){.flags = settings, .loop = loop, .budget.limit = megabytes(settings->total_memory_mb)};
   if (!mailbox_open(&self->mailbox, loop))
     return false;
-  STAILQ_INIT(&self->revivals);
+  STAILQ_INIT(&self->revivals.ready);
+  STAILQ_INIT(&self->revivals.deferred);
+  uv_timer_init(loop, &self->revivals.retry);
   uv_timer_init(loop, &self->retry);
-  self->retry.data = self;
-  bool has_workers = pool_open(&self->workers, (int)settings->workers, "worker");
+  self->retry.data = self->revivals.retry.data = self;
+  bool has_workers = pool_open(&self->workers, (int)settings->workers, "worker") && pool_add_relief(&self->workers);
   bool has_spaces = registry_open(&self->spaces, settings, &self->mailbox, &self->budget);
   if (!pool_open(&self->reader, 1, "reader") || !has_workers || !has_spaces)
     log_line("cannot start %lld workers", (long long)settings->workers);
@@ -58,6 +60,7 @@ void service_close(service *self) {
     self->store->close(self->store);
   blame_close(&self->blame);
   uv_close((uv_handle_t *)&self->retry, NULL);
+  uv_close((uv_handle_t *)&self->revivals.retry, NULL);
   mailbox_close(&self->mailbox);
   for (account *each = SLIST_FIRST(&self->owners), *next = NULL; each; each = next) {
     next = SLIST_NEXT(each, link);

@@ -24,8 +24,12 @@ typedef struct service {
   LIST_HEAD(run_list, run) runs;
   void *live_jobs; /* a tree, by id */
   SLIST_HEAD(stalled_list, live_job) stalled;
-  uv_timer_t retry;                             /* of those */
-  STAILQ_HEAD(revival_queue, revival) revivals; /* that have not begun */
+  uv_timer_t retry; /* of those */
+  struct {
+    STAILQ_HEAD(revival_queue, revival) ready, deferred;
+    int reading;      /* their problems, now */
+    uv_timer_t retry; /* of the deferred */
+  } revivals;
   blame blame;
   metrics metrics;
   bool stopping;

@@ -46,13 +46,15 @@ static void begin(run *self) {
     pv_memory_exhausted();
   self->dialogue =
       (dialogue){.solver = self->solver, .model = subject->model, .catalogue = &self->service->flags->catalogue};
-  double time_left = subject->model->options.time_limit - pv_solver_result(self->solver)->statistics.seconds;
-  pool_hurry(&self->service->workers, &self->lane, pv_now() + time_left);
 }
 
 /* Reading a decision may add to the model, so the crew has to be out of it first. */
 static void take_order(run *self) {
-  if (!atomic_load(&self->next_order) || (self->dialogue.awaited && !crew_rest(self->crew)))
+  const order *next = atomic_load(&self->next_order);
+  if (self->dialogue.awaited)
+    self->is_yet_to_ask = false;
+  if (!next || (self->is_yet_to_ask && next->kind == ORDER_DECISION) ||
+      (self->dialogue.awaited && !crew_rest(self->crew)))
     return;
   dialogue_take(&self->dialogue, atomic_exchange(&self->next_order, NULL));
   self->has_taken_order = true;
@@ -151,10 +153,7 @@ static lane_outcome park(run *self) {
 static void unpark(run *self) {
   double seconds = pv_now() - self->parked_at;
   self->parked_at = 0;
-  if (is_stored(self) && !self->dialogue.awaited && seconds < STORE_PATIENCE)
-    return;
-  pool_postpone(&self->service->workers, &self->lane, seconds);
-  if (!self->dialogue.awaited)
+  if (!self->dialogue.awaited && (!is_stored(self) || seconds >= STORE_PATIENCE))
     pv_solver_excuse(self->solver, seconds);
 }
 
@@ -191,8 +190,10 @@ lane_outcome run_work(void *context, double until) {
   blame_enter(&self->service->blame, &self->problem->job);
   bool goes_on = use_slice(self);
   blame_leave();
-  if (goes_on)
-    return must_park(self) ? park(self) : LANE_AGAIN;
-  finish(self);
-  return LANE_END;
+  if (!goes_on) {
+    finish(self);
+    return LANE_END;
+  }
+  pool_set_due(&self->service->workers, &self->lane, pv_solver_deadline(self->solver));
+  return must_park(self) ? park(self) : LANE_AGAIN;
 }

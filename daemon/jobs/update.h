@@ -12,8 +12,8 @@ typedef enum {
   RUN_STORED  /* the events, and in each what the store keeps of a job */
 } run_output;
 
-/* A blob is NULL where it was not asked for or has not changed. A run that has failed may have had no memory for any,
- * and a suspended one nothing to say. */
+/* A blob is NULL where it was not asked for or has not changed. A run's last update may have none: if it had no memory,
+ * never started, or was suspended with nothing to say. */
 typedef struct run_update {
   job_state state;
   int64_t last_seq;

@@ -70,7 +70,7 @@ static lane_outcome work(void *context, double until);
 
 static void move_up(errand *self) {
   if (--self->claims_behind == 0)
-    pool_add(&self->registry->workers, &self->lane, (lane_rank){&self->owner->exploring, 0}, work, self);
+    pool_add(&self->registry->workers, &self->lane, (lane_rank){.share = &self->owner->exploring}, work, self);
 }
 
 static void release(space_registry *registry, claim *held) {

@@ -3,10 +3,10 @@
 
 #include <string.h>
 
-typedef struct failure {
+typedef struct ending {
   const job_record *job;
   const char *error;
-} failure;
+} ending;
 
 /* Appends the text up to `key`, and returns the rest. */
 static const char *copy_until(pv_text *out, const char *text, const char *key) {
@@ -28,11 +28,13 @@ void results_write(pv_text *out, const job_record *job) {
 }
 
 static void write_summary(pv_text *out, const void *subject) {
-  const failure *given = subject;
-  const char *rest = copy_until(out, given->job->summary->text.at, ",\"objective\":");
-  pv_text_add(out, ",\"error\":");
-  pv_text_quoted(out, given->error);
-  pv_text_add(out, rest);
+  const ending *given = subject;
+  static const char gap[] = "\"stopped_by\":null";
+  const char *rest = copy_until(out, given->job->summary->text.at, gap);
+  pv_text_add(out, given->error ? "\"stopped_by\":null,\"error\":" : "\"stopped_by\":\"cancel\"");
+  if (given->error)
+    pv_text_quoted(out, given->error);
+  pv_text_add(out, rest + strnlen(rest, strlen(gap)));
 }
 
 static void write_done(pv_text *out, const void *subject) {
@@ -46,11 +48,11 @@ static void write_done(pv_text *out, const void *subject) {
   pv_text_add(out, "}\n");
 }
 
-blob *results_fail(job_record *job, const char *error) {
-  blob *summary = blob_write(write_summary, &(failure){job, error});
+blob *results_end(job_record *job, const char *error) {
+  blob *summary = blob_write(write_summary, &(ending){job, error});
   blob_drop(job->summary);
   job->summary = summary;
-  job->state = JOB_FAILED;
+  job->state = error ? JOB_FAILED : JOB_CANCELLED;
   job->last_seq++;
   return summary ? blob_write(write_done, job) : NULL;
 }

@@ -7,8 +7,8 @@
 /* The job's summary with its solution, if the record has one. May unwind. */
 void results_write(pv_text *out, const job_record *job);
 
-/* Turns the record of an unfinished job into that of its failure, with the result that it had, and returns the batch of
- * its `done` event. Without memory it returns NULL, and the record is of no use. */
-blob *results_fail(job_record *job, const char *error);
+/* Turns the record of an unfinished job into that of its failure, or with NULL of its cancelling. It keeps its result.
+ * Returns the batch of its `done` event. Without memory it returns NULL, and the record is of no use. */
+blob *results_end(job_record *job, const char *error);
 
 #endif

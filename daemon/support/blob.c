@@ -42,6 +42,13 @@ bool blob_append(blob *bytes, const char *more, size_t length) {
   return pv_memory_try(perform, &(writing){&bytes->text, write_span, &(span){more, length}});
 }
 
+bool blob_charge(blob *bytes, pv_budget *budget) {
+  if (!pv_budget_charge(budget, bytes->memory.used))
+    return false;
+  bytes->memory.budget = budget;
+  return true;
+}
+
 blob *blob_hold(blob *bytes) {
   if (bytes)
     bytes->holders++;

@@ -17,6 +17,9 @@ blob *blob_write(void (*write)(pv_text *out, const void *subject), const void *s
 /* Returns false if memory ran out. */
 bool blob_append(blob *bytes, const char *more, size_t length);
 
+/* Has a budget pay for bytes that none pays for yet, until they are freed. Returns false if it has no room. */
+bool blob_charge(blob *bytes, pv_budget *budget);
+
 /* These accept NULL. */
 blob *blob_hold(blob *bytes);
 void blob_drop(blob *bytes);

@@ -97,6 +97,9 @@ pv_decision_outcome pv_solver_decide(pv_solver *solver, pv_decision decision);
 /* Takes time that the solve spent waiting for a slow reader off its clock. */
 void pv_solver_excuse(pv_solver *solver, double seconds);
 
+/* When its time will be up, by pv_now(); INFINITY while its clock stands still. Call it between steps. */
+double pv_solver_deadline(const pv_solver *solver);
+
 /* Makes the solve end promptly with its best result. Safe from any thread and from a signal handler. */
 void pv_solver_cancel(pv_solver *solver);
 

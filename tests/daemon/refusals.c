@@ -154,3 +154,20 @@ DAEMON_TEST(refusals, name_the_limit_on_threads_nesting_and_size) {
     cr_assert_lt(post(test_format("%s?threads=4", *route), small_shop).status, 300);
   }
 }
+
+DAEMON_TEST(refusals, for_replies_that_slow_readers_would_pile_up) {
+  enum { READERS = 8 };
+  start(WORDS("--total-memory-mb", "40"));
+  expect_error(post("/v1/jobs", test_format("{\"name\": \"%*s\"}", 4097, "")), 422, "at most 4096 bytes");
+  const char *problem = test_format("%s/problem", submit("", test_format("%*s", 7 << 20, small_shop)));
+  test_connection readers[READERS];
+  int refused = 0;
+  for (int r = 0; r < READERS; r++) {
+    readers[r] = open_request("GET", problem, "Accept: */*", "");
+    refused += strstr(client_await(&readers[r], "\r\n\r\n"), "HTTP/1.1 503") != NULL;
+  }
+  cr_assert(refused >= 3 && refused < READERS, "%d", refused);
+  for (int r = 0; r < READERS; r++)
+    close(readers[r].socket);
+  EVENTUALLY(get(problem).status == 200);
+}

@@ -1,5 +1,5 @@
 /* What outlives the daemon. */
-#include "tests/daemon/fixtures.h"
+#include "tests/daemon/credentials.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -153,7 +153,7 @@ DAEMON_TEST(restarts, deleting_the_job_that_filled_the_disk_makes_room) {
   expect_error(post("/v1/jobs", small_shop), 507, "disk is full");
   cr_assert_eq(client_request(&served, "DELETE", job, NULL, NULL).status, 204);
   EVENTUALLY(post("/v1/jobs", small_shop).status == 202);
-  cr_assert(strstr(get("/metrics").body, "\nproviso_jobs_stalled 0\n"));
+  EVENTUALLY(strstr(get("/metrics").body, "\nproviso_jobs_stalled 0\n"));
 }
 
 DAEMON_TEST(restarts, stopping_on_a_full_disk_leaves_jobs_to_the_next_daemon) {
@@ -164,4 +164,54 @@ DAEMON_TEST(restarts, stopping_on_a_full_disk_leaves_jobs_to_the_next_daemon) {
   stop();
   daemon_restart(&served, WORDS("--default-time-limit", "0.1"));
   cr_assert_str_eq(text_at(last_of(all_events(job)), "result.stopped_by"), "time_limit");
+}
+
+DAEMON_TEST(restarts, a_delete_that_the_store_refuses_leaves_the_job_alive) {
+  start(NULL);
+  const char *job = submit("", unprovable());
+  limit_files(1);
+  EVENTUALLY(strstr(get("/metrics").body, "\nproviso_jobs_stalled 1\n"));
+  expect_error(client_request(&served, "DELETE", job, NULL, NULL), 507, "disk is full");
+  expect_error(post_to(job, "cancel", ""), 507, "disk is full");
+  double before = seconds_of(get(job).json);
+  limit_files(RLIM_INFINITY);
+  EVENTUALLY(seconds_of(get(job).json) > before + 1);
+  cr_assert(is_in_state(job, "running"));
+}
+
+DAEMON_TEST(restarts, defer_a_job_that_finds_no_memory) {
+  enum { JOBS = 16 };
+  const char *jobs[JOBS];
+  const char *bulky = test_format("{\"variables\": {\"x\": {\"min\": 1, \"max\": 2}},"
+                                  " \"constraints\": [{\"require\": \"x > 0\", \"name\": \"%*s\"}]}",
+                                  1 << 20, "");
+  start(NULL);
+  for (int j = 0; j < JOBS; j++) {
+    jobs[j] = submit("?on_demand=true", bulky);
+    EVENTUALLY(is_in_state(jobs[j], "waiting"));
+  }
+  crash_and_restart(WORDS("--total-memory-mb", "12"));
+  EVENTUALLY(has_logged("job_deferred"));
+  json_t *cancelled = post_to(jobs[JOBS - 1], "cancel", "").json;
+  cr_assert_str_eq(text_at(cancelled, "state"), "cancelled");
+  cr_assert_str_eq(text_at(cancelled, "result.stopped_by"), "cancel");
+  cr_assert_eq(integer_at(cancelled, "result.solution.values.x"), 1);
+  cr_assert(json_equal(at(last_of(all_events(jobs[JOBS - 1])), "result"), at(cancelled, "result")));
+  for (int j = 0; j < JOBS - 2; j++)
+    cr_assert_str_neq(text_at(post_to(jobs[j], "cancel", "").json, "state"), "failed");
+  cr_assert_eq(post_to(jobs[JOBS - 2], "next", "{\"count\": 5}").status, 200);
+  cr_assert_eq(count_solutions(all_events(jobs[JOBS - 2])), 2);
+}
+
+DAEMON_TEST(restarts, give_waiting_jobs_no_place_in_the_queue_and_take_their_answers_at_once) {
+  const char *job = NULL;
+  start(NULL);
+  for (int j = 0; j < 60; j++)
+    job = submit("?solutions=all", queens(6, "\"strategy\": \"guided\""));
+  EVENTUALLY(json_array_size(at(get("/v1/jobs?state=waiting").json, "jobs")) == 60);
+  crash_and_restart(WORDS("--max-queue", "30"));
+  test_connection solver = open_request("POST", "/v1/solve", "Accept: */*", small_shop);
+  cr_assert_eq(post_to(job, "decisions", "{\"auto\": true}").status, 200);
+  cr_assert_eq(status_of(&solver), 200);
+  cr_assert_eq(count_solutions(all_events(job)), 4);
 }

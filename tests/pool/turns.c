@@ -2,6 +2,7 @@
 #include "daemon/jobs/pool.h"
 
 #include <criterion/criterion.h>
+#include <semaphore.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
@@ -40,7 +41,7 @@ static lane_outcome play(void *context, double until);
 static void admit(void) {
   for (player *each = game.players; each < game.players + game.count; each++)
     if (each->arrives == game.slices)
-      pool_add(&game.workers, &each->lane, (lane_rank){&game.shares[each->owner], each->priority}, play, each);
+      pool_add(&game.workers, &each->lane, (lane_rank){&game.shares[each->owner], each->priority, false}, play, each);
 }
 
 static lane_outcome play(void *context, double until) {
@@ -66,7 +67,7 @@ static void run_game(player *players, int count) {
   game.players = players;
   game.count = count;
   cr_assert(pool_open(&game.workers, 1, "player"));
-  pool_add(&game.workers, &opening, (lane_rank){game.shares, 0}, open_game, NULL);
+  pool_add(&game.workers, &opening, (lane_rank){.share = game.shares}, open_game, NULL);
   pool_close(&game.workers);
 }
 
@@ -110,4 +111,40 @@ Test(turns, a_flood_of_small_problems_starves_no_long_one) {
   players[0].needs = 1100;
   run_game(players, 2001);
   cr_assert_lt(players[0].ended_at, 100 + 4 * 1000);
+}
+
+static sem_t has_begun, is_relieved;
+static atomic_int heavy_slices;
+
+static lane_outcome overrun(void *context, double until) {
+  (void)context;
+  if (heavy_slices++ > 0)
+    return LANE_END;
+  clock_time = until + 1;
+  sem_post(&has_begun);
+  sem_wait(&is_relieved);
+  return LANE_END;
+}
+
+static lane_outcome be_quick(void *heavy_slices_before, double until) {
+  (void)until;
+  *(int *)heavy_slices_before = heavy_slices;
+  sem_post(&is_relieved);
+  return LANE_END;
+}
+
+Test(turns, the_relief_takes_only_light_lanes_while_the_thread_is_held_up) {
+  lane lanes[3];
+  int before = 0;
+  sem_init(&has_begun, 0, 0);
+  sem_init(&is_relieved, 0, 0);
+  cr_assert(pool_open(&game.workers, 1, "player") && pool_add_relief(&game.workers));
+  pool_add(&game.workers, &lanes[0], (lane_rank){game.shares, 0, true}, overrun, NULL);
+  sem_wait(&has_begun);
+  pool_add(&game.workers, &lanes[1], (lane_rank){game.shares, 9, true}, overrun, NULL);
+  pool_add(&game.workers, &lanes[2], (lane_rank){.share = game.shares}, be_quick, &before);
+  while (heavy_slices < 2)
+    sched_yield();
+  pool_close(&game.workers);
+  cr_assert_eq(before, 1);
 }

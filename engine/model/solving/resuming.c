@@ -58,7 +58,8 @@ typedef struct reminder {
 static void note_earlier(void *context) {
   const reminder *job = context;
   pv_solver *solver = job->solver;
-  pv_add_fingerprint(&solver->board.earlier, &solver->memory, pv_output_fingerprint(solver->model, job->values));
+  pv_add_fingerprint(&solver->board.earlier, &solver->recalled_memory,
+                     pv_output_fingerprint(solver->model, job->values));
 }
 
 void pv_solver_exclude(pv_solver *solver, const int64_t *values) {

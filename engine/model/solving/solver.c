@@ -15,7 +15,7 @@ pv_solver *pv_solver_new(const pv_model *model, pv_budget *budget) {
   if (!solver)
     return NULL;
   solver->model = model;
-  solver->budget.parent = budget;
+  solver->budget.parent = solver->recalled_memory.budget = budget;
   if (model->options.memory_limit_mb < (int64_t)(SIZE_MAX >> 21))
     solver->budget.limit = (size_t)model->options.memory_limit_mb << 20;
   solver->memory.budget = solver->passing.budget = solver->tidier.memory.budget = &solver->budget;
@@ -38,6 +38,7 @@ void pv_solver_free(pv_solver *solver) {
   end_work(solver);
   pv_board_close(&solver->board);
   pv_memory_clear(&solver->memory);
+  pv_memory_clear(&solver->recalled_memory);
   pv_memory_clear(&solver->passing);
   pv_memory_clear(&solver->inherited);
   free(solver);
@@ -138,6 +139,10 @@ static bool is_within_gap(const pv_solver *solver) {
 
 static double deadline(const pv_solver *solver) {
   return solver->began + solver->grace + solver->model->options.time_limit;
+}
+
+double pv_solver_deadline(const pv_solver *solver) {
+  return solver->stage == PV_SOLVE_NEW || solver->clock_stands ? INFINITY : deadline(solver);
 }
 
 static double stall_deadline(pv_solver *solver) {

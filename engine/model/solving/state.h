@@ -11,8 +11,9 @@ typedef enum { PV_SOLVE_NEW, PV_SOLVE_PREPARING, PV_SOLVE_OPENING, PV_SOLVE_WORK
 struct pv_solver {
   const pv_model *model;
   pv_budget budget;
-  pv_memory memory;  /* for the whole solve */
-  pv_memory passing; /* for one step */
+  pv_memory memory;          /* for the whole solve */
+  pv_memory recalled_memory; /* which memory_limit_mb does not count, since an unbroken solve would not need it */
+  pv_memory passing;         /* for one step */
   atomic_bool cancelled;
   _Atomic pv_solve_stage stage;
   double began, until, next_progress; /* `began` moves on by the time that does not count */
