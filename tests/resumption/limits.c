@@ -162,9 +162,9 @@ Test(limits, the_deadline_allows_for_finding_old_solutions_again) {
   start_job(&job, queens(6, "depth_first", ",'time_limit':600"));
   run_to(&job, PV_REPORT_SOLUTION);
   crash_late(&job, 500, 0);
-  cr_assert(isinf(pv_solver_deadline(job.solver)));
+  cr_assert(isinf(pv_solver_deadline(job.life.solver)));
   run_to(&job, PV_REPORT_PROGRESS);
-  cr_assert_gt(pv_solver_deadline(job.solver), pv_now() + 500);
+  cr_assert_gt(pv_solver_deadline(job.life.solver), pv_now() + 500);
   end_job(&job);
 }
 
@@ -174,7 +174,7 @@ Test(limits, old_solutions_do_not_count_against_memory_limit_mb) {
   run_to(&job, PV_REPORT_SOLUTION);
   crash(&job);
   for (int64_t other = 100; other < 100000; other++)
-    pv_solver_exclude(job.solver, (int64_t[6]){other});
+    pv_solver_exclude(job.life.solver, (int64_t[6]){other});
   cr_assert_eq(run_to(&job, PV_REPORT_DONE)->solution_count, 4);
   end_job(&job);
 }
