@@ -45,6 +45,17 @@ static pv_var make_result(pv_lowering *lower, pv_range range, const pv_var *resu
   return range.low == range.high ? pv_constant(range.low) : pv_new_int(lower->space, range.low, range.high);
 }
 
+/* A result that was given may be wider than the term, and would overflow where the term does not. */
+static void remember_within(pv_lowering *lower, int memo, pv_var x, pv_var y, pv_var result, pv_range range) {
+  pv_space *space = lower->space;
+  if (pv_level_of(space) == 0) {
+    pv_set_min(space, result, range.low, PV_UNEXPLAINED);
+    pv_set_max(space, result, range.high, PV_UNEXPLAINED);
+  }
+  if (pv_min(space, result) >= range.low && pv_max(space, result) <= range.high)
+    pv_remember(lower, memo, x, y, result);
+}
+
 static pv_range hull(const pv_space *space, const pv_var *variables, int32_t count) {
   pv_range range = range_of(space, variables[0]);
   for (int32_t i = 1; i < count; i++)
@@ -115,13 +126,15 @@ static pv_var binary(pv_lowering *lower, pv_op op, pv_var x, pv_var y, const pv_
   if (known)
     return *known;
   pv_range range = {0, 0};
-  if (!result && !pv_range_of(op, range_of(lower->space, x), range_of(lower->space, y), &range)) {
+  bool fits = pv_range_of(op, range_of(lower->space, x), range_of(lower->space, y), &range);
+  if (!result && !fits) {
     lower->overflowed = true;
     return pv_constant(0);
   }
   pv_var z = make_result(lower, range, result);
   rules[op].post(lower->space, x, y, z);
-  pv_remember(lower, rules[op].memo, x, y, z);
+  if (fits)
+    remember_within(lower, rules[op].memo, x, y, z, range);
   return z;
 }
 
@@ -147,9 +160,10 @@ static pv_var absolute(pv_lowering *lower, pv_var x, const pv_var *result) {
   const pv_var *known = result ? NULL : pv_recall(lower, PV_MEMO_ABS, x, x);
   if (known)
     return *known;
-  pv_var z = make_result(lower, (pv_range){0, pv_most(pv_max(space, x), -pv_min(space, x))}, result);
+  pv_range range = {0, pv_most(pv_max(space, x), -pv_min(space, x))};
+  pv_var z = make_result(lower, range, result);
   pv_post_absolute(space, x, z, lower->consistency);
-  pv_remember(lower, PV_MEMO_ABS, x, x, z);
+  remember_within(lower, PV_MEMO_ABS, x, x, z, range);
   return z;
 }
 

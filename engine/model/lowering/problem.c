@@ -31,8 +31,13 @@ static void lower_unifications(pv_problem *problem, pv_space *space) {
       pv_unify(space, problem->variables[require->items[0]->value], problem->variables[require->items[1]->value],
                PV_UNEXPLAINED);
   }
-  for (int32_t i = 0; i < model->value_count && space->store.aliases.count > 0; i++)
-    problem->variables[i] = pv_representative(space, problem->variables[i]);
+  /* The builder ruled out overflow from each variable's own bounds, so what stands for it must keep them. */
+  for (int32_t i = 0; i < model->value_count && space->store.aliases.count > 0; i++) {
+    pv_var own = problem->variables[i];
+    problem->variables[i] = pv_representative(space, own);
+    pv_set_min(space, problem->variables[i], pv_min(space, own), PV_UNEXPLAINED);
+    pv_set_max(space, problem->variables[i], pv_max(space, own), PV_UNEXPLAINED);
+  }
 }
 
 static bool lower_constraints(pv_lowering *lower) {
