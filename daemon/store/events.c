@@ -15,12 +15,14 @@ void events_write(pv_text *batch, const pv_model *model, const pv_report *report
 bool events_read(const blob *batch, size_t *offset, logged_event *event) {
   if (*offset >= batch->text.length)
     return false;
-  char *space = NULL;
-  event->seq = strtoll(batch->text.at + *offset, &space, 10);
-  event->type = space + 1;
-  event->type_length = strcspn(event->type, " ");
-  event->json = event->type + event->type_length + 1;
-  event->json_length = (size_t)(strchrnul(event->json, '\n') - event->json);
-  *offset = (size_t)(event->json - batch->text.at) + event->json_length + 1;
+  const char *line = batch->text.at + *offset;
+  const char *end = strchrnul(line, '\n');
+  const char *first = memchr(line, ' ', (size_t)(end - line));
+  const char *second = first ? memchr(first + 1, ' ', (size_t)(end - first - 1)) : NULL;
+  if (!second || *end != '\n')
+    return false;
+  *event = (logged_event){strtoll(line, NULL, 10), first + 1, second + 1, (size_t)(second - first - 1),
+                          (size_t)(end - second - 1)};
+  *offset += (size_t)(end - line) + 1;
   return true;
 }

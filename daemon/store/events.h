@@ -14,7 +14,7 @@ typedef struct logged_event {
 
 /* May unwind. */
 void events_write(pv_text *batch, const pv_model *model, const pv_report *report, int64_t seq);
-/* Reads the event at `offset` and moves past it. Returns false at the end. */
+/* Reads the event at `offset` and moves past it. Returns false at the end, and at a line that is damaged. */
 bool events_read(const blob *batch, size_t *offset, logged_event *event);
 
 #endif

@@ -78,6 +78,7 @@ stage_release() {
   for example in examples/*.json examples/*.txt; do
     check timeout 120 scripts/demo --build-dir "$work/release" "$example"
   done
+  check tests/deploy/run "$work/release"
 }
 
 # scripts/fuzz installs Clang and its runtime, and prints a line for each target.

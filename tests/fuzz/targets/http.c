@@ -2,6 +2,7 @@
 #include "daemon/http/access.h"
 #include "daemon/http/stream.h"
 #include "daemon/http/tokens.h"
+#include "daemon/store/events.h"
 #include "daemon/support/number.h"
 #include "tests/fuzz/http/client.h"
 
@@ -71,6 +72,16 @@ static void try_tokens(pv_slice text) {
   tokens_clear(&list);
 }
 
+/* As a damaged store would give it. */
+static void try_batch(pv_slice text) {
+  const blob batch = {.text = {.at = string_of(text), .length = text.length}};
+  const char *end = batch.text.at + batch.text.length;
+  logged_event event;
+  for (size_t offset = 0, before = 0; events_read(&batch, &offset, &event); before = offset)
+    require(offset > before && event.type + event.type_length <= end && event.json + event.json_length <= end,
+            "an event lies outside its batch");
+}
+
 void fuzz(pv_slice input) {
   if (input.length == 0)
     return;
@@ -83,6 +94,8 @@ void fuzz(pv_slice input) {
     try_number(text);
   else if (*input.at == 'T')
     try_tokens(text);
+  else if (*input.at == 'E')
+    try_batch(text);
   else if (*input.at >= 'a')
     try_client(*input.at - 'a', text);
 }
