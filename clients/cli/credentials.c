@@ -11,7 +11,6 @@
 
 enum { LONGEST_TOKEN = 4096, LONGEST_KEY = 255 };
 
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define BLANKS " \t\r\n"
 
 /* Visible ASCII alone passes through a header unchanged, and cannot end it. */
@@ -48,10 +47,15 @@ static bool read_token_file(remote_server *server, const char *path) {
   input_file file;
   if (!read_input(call, path, &file))
     return false;
-  const char *start = file.text.at, *end = start + file.text.length;
-  if (strncmp(start, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
-    start += strlen(BYTE_ORDER_MARK);
-  start += strspn(start, BLANKS);
+  pv_slice text = {file.text.at, file.text.length};
+  pv_error error;
+  if (!pv_decode(&text, &call->memory, &error)) {
+    complain("%s: %s", file.name, error.detail);
+    return false;
+  }
+  const char *start = text.at, *end = start + text.length;
+  while (start < end && *start && strchr(BLANKS, *start))
+    start++;
   while (end > start && end[-1] && strchr(BLANKS, end[-1]))
     end--;
   return set_token(server, file.name, (pv_slice){start, (size_t)(end - start)});

@@ -1,6 +1,8 @@
 /* Where a token comes from, and where it may go. */
 #include "tests/cli/mock.h"
 
+#include <sys/mman.h>
+
 Test(credentials, every_command_sends_the_token_and_explains_a_refusal) {
   mock server = mock_new(true);
   const char *const *commands[] = {WORDS("solve", "-"), WORDS("submit", "-"), WORDS("watch", "x"), WORDS("cancel", "x"),
@@ -17,8 +19,11 @@ Test(credentials, every_command_sends_the_token_and_explains_a_refusal) {
 
 Test(credentials, a_flag_overrides_the_variable) {
   mock server = mock_new(true);
-  const char *flags[] = {"--token=mine", test_format("--token-file=%s", file_of("\xef\xbb\xbf mine\r\n\n")),
-                         "--token-file=-"};
+  static const char utf16[] = "\xff\xfem\0i\0n\0e\0\r\0\n"; /* with its final zero */
+  int wide = memfd_create("token", 0);
+  cr_assert_eq(write(wide, utf16, sizeof utf16), (ssize_t)sizeof utf16);
+  const char *flags[] = {"--token=mine", test_format("--token-file=/dev/fd/%d", wide),
+                         test_format("--token-file=%s", file_of("\xef\xbb\xbf mine\r\n\n")), "--token-file=-"};
   for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
     program run = {.input = "mine\n", .environment = WORDS("PROVISO_TOKEN=other")};
     program_start(&run, WORDS("jobs", flags[i], "--server", server.url));
