@@ -2,8 +2,7 @@
 
 #include "daemon/http/reply.h"
 #include "daemon/store/results.h"
-
-#include <time.h>
+#include "daemon/support/wall_clock.h"
 
 /* Smaller ones are bounded by --max-connections, and go out even when the memory is full. */
 enum { LARGEST_FREE_REPLY = 512 << 10 };
@@ -16,20 +15,13 @@ live_job *job_of(const exchange *request) {
   return job_find(request->service, request->owner, job_id_from(request->id));
 }
 
-static void write_time(pv_text *out, int64_t milliseconds) {
-  time_t seconds = (time_t)(milliseconds / 1000);
-  struct tm parts;
-  char text[32];
-  strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S", gmtime_r(&seconds, &parts));
-  pv_text_format(out, "\"%s.%03dZ\"", text, (int)(milliseconds % 1000));
-}
-
 static void write_job(pv_text *out, const void *subject) {
   const job_record *job = subject;
   pv_text_format(out, "{\"id\":\"%s\",\"name\":", job->id.text);
   pv_text_append(out, job->name->text.at, job->name->text.length);
   pv_text_format(out, ",\"state\":\"%s\",\"created_at\":", job_state_names[job->state]);
-  write_time(out, job->created_at);
+  timestamp created = timestamp_of(job->created_at);
+  pv_text_quoted(out, created.text);
   pv_text_add(out, ",\"result\":");
   results_write(out, job);
   pv_text_add(out, "}");

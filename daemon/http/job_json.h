@@ -5,7 +5,6 @@
 #include "daemon/http/exchange.h"
 #include "daemon/jobs/job.h"
 
-/* The path's id. One too long to be a job's becomes the empty id, which no job has. */
 /* The id in the path, and the client as its owner. */
 job_record job_named_by(const exchange *request);
 /* That job, if it is live. */

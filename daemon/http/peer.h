@@ -33,8 +33,8 @@ void peer_notice(void *context, struct MHD_Connection *connection, void **slot,
 /* NULL if there was no memory for it. */
 peer *peer_of(struct MHD_Connection *connection);
 
-/* Closes a connection at any point of its request. Without TLS, and unless a reply has begun, the client is told the
- * reason, which may be NULL. */
+/* Closes a connection at any point of its request. The client is told the reason, which may be NULL, unless a reply
+ * has begun or, under TLS, no request has. */
 void peer_dismiss(peer *self, const pv_error *reason);
 
 /* libmicrohttpd 0.9.75 takes a connection whose TLS handshake is half done for one that is ready, and would keep the

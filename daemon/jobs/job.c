@@ -1,6 +1,7 @@
 #include "daemon/jobs/job.h"
 
 #include "daemon/store/results.h"
+#include "daemon/support/wall_clock.h"
 
 #include <search.h>
 #include <stdlib.h>
@@ -24,12 +25,6 @@ struct live_job {
 
 static int compare_ids(const void *a, const void *b) {
   return strcmp(((const live_job *)a)->id.text, ((const live_job *)b)->id.text);
-}
-
-static int64_t milliseconds_since_1970(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_REALTIME, &now);
-  return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
 static void free_job(live_job *job) {
@@ -212,7 +207,7 @@ bool job_submit(job_submission *submission, intake *source) {
   request->job = job_record_copy(&source->job);
   request->job.id = job->id;
   request->job.owner = job->owner->name;
-  request->job.created_at = milliseconds_since_1970();
+  request->job.created_at = wall_clock_now();
   backend->store->submit(backend->store, request);
   return true;
 }

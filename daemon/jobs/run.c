@@ -98,13 +98,17 @@ void run_start(run *self) {
     wake(self, true);
 }
 
+void run_note_failure(run *self, const char *error) {
+  snprintf(self->error, sizeof self->error, "%s", error);
+  self->writer.update.error = self->error;
+  self->writer.update.state = JOB_FAILED;
+}
+
 void run_abandon(run *self, const char *error) {
-  if (self->cancelled) {
+  if (self->cancelled)
     self->writer.update.state = JOB_CANCELLED;
-  } else if (error) {
-    snprintf(self->error, sizeof self->error, "%s", error);
-    self->writer.update = (run_update){.state = JOB_FAILED, .error = self->error};
-  }
+  else if (error)
+    run_note_failure(self, error);
   run_send(self, &self->last);
 }
 

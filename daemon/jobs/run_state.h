@@ -55,6 +55,8 @@ struct run {
 lane_outcome run_work(void *context, double until);
 /* From any thread: sends the update that is being written, in that parcel. */
 void run_send(run *self, parcel *sent);
+/* Makes the update that is being written a failure. */
+void run_note_failure(run *self, const char *error);
 void run_let_go(run *self);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct service {
   store *store;
   queue_count queue;
   SLIST_HEAD(account_list, account) owners;
-  bool is_shared; /* by several owners. Set it before there is any */
+  bool is_shared; /* by several owners. Whoever changes it sets their budgets' limits again */
   space_registry spaces;
   LIST_HEAD(run_list, run) runs;
   void *live_jobs; /* a tree, by id */

@@ -2,7 +2,6 @@
 #include "daemon/jobs/run_state.h"
 #include "engine/support/clock.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,12 +20,6 @@ static bool must_end(run *self) {
   return atomic_load(&self->cancelled) || log_is_full(self);
 }
 
-static void note_failure(run *self, const char *error) {
-  snprintf(self->error, sizeof self->error, "%s", error);
-  self->writer.update.error = self->error;
-  self->writer.update.state = JOB_FAILED;
-}
-
 static void write_end(run *self, pv_result result) {
   bool was_cancelled = result.stopped_by && strcmp(result.stopped_by, "cancel") == 0;
   if (was_cancelled && log_is_full(self)) {
@@ -35,7 +28,7 @@ static void write_end(run *self, pv_result result) {
   }
   self->writer.update.state = was_cancelled ? JOB_CANCELLED : JOB_DONE;
   if (result.error)
-    note_failure(self, result.error);
+    run_note_failure(self, result.error);
   update_write_end(&self->writer, &result);
 }
 
@@ -132,7 +125,7 @@ static bool try_writing(run *self, void (*write)(void *context)) {
 
 /* A job's failure is written from what the store has, so that it keeps its best result. */
 static void fail_for_memory(run *self) {
-  note_failure(self, "the daemon ran out of memory");
+  run_note_failure(self, "the daemon ran out of memory");
   if (!is_stored(self))
     try_writing(self, write_exhaustion);
 }

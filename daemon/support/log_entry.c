@@ -1,10 +1,10 @@
 #include "daemon/support/log_entry.h"
 
+#include "daemon/support/wall_clock.h"
 #include "protocol/encoding.h"
 
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 
 /* Lengths are those after escaping. A name is one of our own. */
 enum { VALUE_BYTES = 512, NAME_AND_PUNCTUATION_BYTES = 64, LONGEST_CHARACTER = 4 };
@@ -80,22 +80,13 @@ static void add_field(log_entry *self, bool is_json, const char *name, const cha
   add(self, is_quoted ? "\"" : "");
 }
 
-static void add_time(log_entry *self, bool is_json) {
-  struct timespec now;
-  struct tm parts;
-  char text[48];
-  clock_gettime(CLOCK_REALTIME, &now);
-  size_t length = strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S", gmtime_r(&now.tv_sec, &parts));
-  snprintf(text + length, sizeof text - length, ".%03dZ", (int)(now.tv_nsec / 1000000));
-  add_field(self, is_json, "time", text, VALUE_BYTES);
-}
-
 void log_entry_of_event(log_entry *self, log_format format, log_level level, const char *event,
                         const char *const *fields, const char *message) {
   enum { LAST_PLACE_FOR_A_FIELD = LOG_ENTRY_BYTES - LOG_MESSAGE_BYTES - VALUE_BYTES - 2 * NAME_AND_PUNCTUATION_BYTES };
   bool is_json = format == LOG_JSON;
   self->length = 0;
-  add_time(self, is_json);
+  timestamp now = timestamp_of(wall_clock_now());
+  add_field(self, is_json, "time", now.text, VALUE_BYTES);
   add_field(self, is_json, "level", level_names[level], VALUE_BYTES);
   add_field(self, is_json, "event", event, VALUE_BYTES);
   for (; fields && fields[0] && self->length <= LAST_PLACE_FOR_A_FIELD; fields += 2)

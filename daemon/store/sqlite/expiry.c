@@ -1,15 +1,9 @@
 #include "daemon/store/sqlite/expiry.h"
 
-#include <time.h>
+#include "daemon/support/wall_clock.h"
 
 /* Shrinking begins when more than the first, and an eighth of the file, is free. It ends at the second. */
 enum { MUCH_FREE = 8 * MIB, LITTLE_FREE = 2 * MIB };
-
-int64_t expiry_clock(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_REALTIME, &now);
-  return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
 
 void expiry_discard(database *db, int64_t job) {
   database_run(db, "DELETE FROM jobs WHERE number = ?", WITH(as_integer(job)));
@@ -26,7 +20,7 @@ static int64_t next_to_expire(database *db, const store_settings *limits) {
                     database_integer(db, "SELECT ended_bytes FROM totals", NULL) > limits->most_ended_bytes))
     return database_integer(
         db, "SELECT number FROM jobs INDEXED BY jobs_by_end WHERE end_number > 0 ORDER BY end_number LIMIT 1", NULL);
-  double latest = (double)expiry_clock() - limits->most_seconds * 1000;
+  double latest = (double)wall_clock_now() - limits->most_seconds * 1000;
   if (latest < 0)
     return 0;
   return database_integer(db,

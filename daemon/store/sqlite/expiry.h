@@ -12,9 +12,6 @@ typedef struct expiry_outcome {
   bool has_more;
 } expiry_outcome;
 
-/* Milliseconds since 1970. */
-int64_t expiry_clock(void);
-
 /* The job is gone at once. Later steps delete its documents and events. */
 void expiry_discard(database *db, int64_t job);
 /* Discards jobs that are past a limit, and deletes what discarded jobs have left. */

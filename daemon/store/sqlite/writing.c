@@ -2,6 +2,7 @@
 #include "daemon/store/sqlite/expiry.h"
 #include "daemon/store/sqlite/operations.h"
 #include "daemon/store/sqlite/room.h"
+#include "daemon/support/wall_clock.h"
 
 /* About what a row and its index entries take, apart from its contents. */
 enum { JOB_OVERHEAD = 256, ROW_OVERHEAD = 32 };
@@ -77,7 +78,7 @@ static void update(database *db, int64_t number, const job_record *job, int64_t 
                  "UPDATE jobs SET end_number = (SELECT coalesce(max(end_number), 0) + 1 FROM jobs), ended_at = ?,"
                  " bytes = bytes + length(CAST(coalesce(key, '') || coalesce(name, '') || coalesce(summary, '') AS"
                  " BLOB)) WHERE number = ?",
-                 WITH(as_integer(expiry_clock()), as_integer(number)));
+                 WITH(as_integer(wall_clock_now()), as_integer(number)));
 }
 
 void create_job(database *db, const store_request *request, answer *out) {
