@@ -17,7 +17,9 @@ pv_model *pv_model_new(pv_budget *budget) {
                                 .failure_limit = PV_UNLIMITED,
                                 .solutions = 1,
                                 .threads = 1,
-                                .suggestions = true};
+                                .suggestions = true,
+                                .explain = true,
+                                .tolerance = 0.005};
   return model;
 }
 

@@ -28,6 +28,8 @@ typedef struct pv_options {
   bool on_demand;
   int64_t seed;
   bool suggestions;
+  bool explain;
+  double tolerance; /* a plan that is not proved best may be worse by this fraction, if it then moves less */
   pv_learning_option learning;
   pv_vector_path vector_path; /* set by the program, never by the problem */
 } pv_options;
@@ -71,7 +73,8 @@ typedef struct pv_task {
   bool lists_modes; /* it was written with `modes`, even if just one */
   int64_t due;
   int64_t weight; /* at least 0 */
-  int32_t family; /* 1 + its place among the model's families, or 0 */
+  int32_t family;     /* 1 + its place among the model's families, or 0 */
+  int32_t first_mode; /* what `mode` calls the first of its modes: above 0 only where a plan has ruled others out */
 } pv_task;
 
 /* Bit 0 says that it counts from the start of `before`, and bit 1 that it counts to the end of `after`. */
@@ -150,6 +153,12 @@ typedef struct pv_wall_clock {
   bool is_zulu;   /* the zone was written as Z */
 } pv_wall_clock;
 
+enum { PV_MEASURE_COUNT = PV_OP_TOTAL_SHIFT - PV_OP_MAKESPAN + 1 };
+
+static inline int pv_measure_index(pv_op measure) {
+  return (int)measure - PV_OP_MAKESPAN;
+}
+
 /* Everything that it points to lives in `memory`. */
 typedef struct pv_model {
   pv_memory memory;
@@ -180,6 +189,8 @@ typedef struct pv_model {
   pv_solution hint;
   uint32_t measures; /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
   bool is_relaxed;   /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
+  const struct pv_situation *situation; /* NULL unless it is a plan's: see situation.h */
+  int64_t settled[PV_MEASURE_COUNT];    /* what a plan's past adds to each measure that is a sum */
   pv_strategy strategy;
   PV_VECTOR(pv_phase) phases;
   pv_options options;
@@ -190,7 +201,7 @@ pv_model *pv_model_new(pv_budget *budget);
 void pv_model_free(pv_model *model);
 
 static inline bool pv_model_mentions(const pv_model *model, pv_op measure) {
-  return model->measures >> (measure - PV_OP_MAKESPAN) & 1;
+  return model->measures >> pv_measure_index(measure) & 1;
 }
 
 /* 0 where the resource lists none, or either family is 0. */
