@@ -139,6 +139,22 @@ static void write_statistics(pv_text *out, const pv_result *result) {
   pv_text_add(out, "}");
 }
 
+static void write_conflict(pv_text *out, const pv_conflict *conflict) {
+  if (!conflict) {
+    pv_text_add(out, ",\"conflict\":null");
+    return;
+  }
+  pv_text_add(out, ",\"conflict\":[");
+  for (int32_t i = 0; i < conflict->count; i++) {
+    write_text(out, i ? ",{\"pointer\":" : "{\"pointer\":", conflict->members[i].pointer);
+    write_text(out, ",\"name\":", conflict->members[i].name);
+    write_text(out, ",\"description\":", conflict->members[i].description);
+    pv_text_add(out, "}");
+  }
+  pv_text_add(out, conflict->is_minimal ? "],\"conflict_minimal\":true" : "],\"conflict_minimal\":false");
+  write_text(out, ",\"explanation\":", conflict->explanation);
+}
+
 static void write_size(pv_text *out, const pv_problem_size *size) {
   write_integer(out, ",\"size\":{\"tasks\":", size->tasks);
   write_integer(out, ",\"resources\":", size->resources);
@@ -177,7 +193,7 @@ void pv_write_result(pv_text *out, const pv_model *model, const pv_result *resul
   write_score(out, ",\"bound\":", model, &result->bound);
   write_integer(out, ",\"solution_count\":", result->solution_count);
   write_solution(out, model, result->solution);
-  pv_text_add(out, ",\"conflict\":null");
+  write_conflict(out, result->conflict);
   write_statistics(out, result);
   pv_text_add(out, "}");
 }

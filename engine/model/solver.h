@@ -15,6 +15,20 @@ typedef struct pv_statistics {
   int64_t nodes, failures, propagations, memory_bytes;
 } pv_statistics;
 
+typedef struct pv_culprit {
+  const char *pointer; /* into the problem's document; a pin's is /pins/ID */
+  const char *name;    /* NULL for a constraint that has none */
+  const char *description;
+} pv_culprit;
+
+/* Rules of a problem that cannot all hold. There are none if its background alone has no solution. */
+typedef struct pv_conflict {
+  const pv_culprit *members;
+  int32_t count;
+  bool is_minimal; /* without any one of them, the others can hold */
+  const char *explanation;
+} pv_conflict;
+
 typedef struct pv_result {
   pv_status status;
   bool complete;
@@ -23,6 +37,7 @@ typedef struct pv_result {
   pv_score objective, bound;
   int64_t solution_count;
   const pv_solution *solution; /* the best or latest, or NULL */
+  const pv_conflict *conflict; /* of an infeasible problem under `explain`, at the end; otherwise NULL */
   pv_statistics statistics;
 } pv_result;
 

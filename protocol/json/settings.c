@@ -7,12 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-/* Options of the contract that are not in pv_option_table yet. */
-static const pv_key unsupported[] = {
-    {"explain", .neutral = "false"},
-    {0},
-};
-
 static bool read_boolean_or_auto(pv_reader *reader, const json_t *value, pv_learning_option *choice) {
   if (json_is_boolean(value))
     *choice = json_is_true(value) ? PV_LEARNING_ON : PV_LEARNING_OFF;
@@ -54,8 +48,6 @@ static bool reject_unknown(pv_reader *reader, const char *name) {
   pv_spelling spelling = {.word = name};
   for (const pv_option *option = pv_option_table; option->name; option++)
     pv_spelling_offer(&spelling, option->name);
-  for (const pv_key *key = unsupported; key->name; key++)
-    pv_spelling_offer(&spelling, key->name);
   return pv_reject(reader, "unknown option \"%.100s\"%s", name, pv_spelling_advice(&spelling));
 }
 
@@ -63,12 +55,9 @@ static bool read_option(pv_reader *reader, json_t *value, void *target) {
   (void)target;
   const char *name = pv_current_step(reader).key;
   const pv_option *option = pv_find_option(name);
-  if (option)
-    return json_is_null(value) || read_value(reader, value, option);
-  const pv_key *key = pv_find_key(unsupported, name);
-  if (key)
-    return json_is_null(value) || pv_read_unsupported(reader, value, key);
-  return reject_unknown(reader, name);
+  if (!option)
+    return reject_unknown(reader, name);
+  return json_is_null(value) || read_value(reader, value, option);
 }
 
 bool pv_read_options(pv_reader *reader, json_t *value, void *target) {
@@ -86,10 +75,7 @@ static const char *spell_switch(const char *text) {
 
 static bool is_switch(const char *name) {
   const pv_option *option = pv_find_option(name);
-  if (option)
-    return option->type == PV_OPTION_BOOLEAN || option->type == PV_OPTION_BOOLEAN_OR_AUTO;
-  const pv_key *key = pv_find_key(unsupported, name);
-  return key && key->neutral && strcmp(key->neutral, "false") == 0;
+  return option && (option->type == PV_OPTION_BOOLEAN || option->type == PV_OPTION_BOOLEAN_OR_AUTO);
 }
 
 /* The value as the document would state it. */

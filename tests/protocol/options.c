@@ -22,6 +22,7 @@ Test(options, have_defaults) {
   pv_options options = accept_json("{}")->options;
   cr_expect(isinf(options.time_limit) && options.memory_limit_mb == PV_UNLIMITED && options.seed == 0);
   cr_expect(options.suggestions && options.learning == PV_LEARNING_AUTO);
+  cr_expect(options.explain && options.tolerance == 0.005);
 }
 
 Test(options, come_from_the_document) {
@@ -56,7 +57,8 @@ Test(options, bad_ones_in_the_document_are_refused) {
       {"{'options':{'solutions':'many'}}", 422, "/options/solutions", "or 'all'"},
       {"{'options':{'solutions':0}}", 422, "/options/solutions", "at least 1"},
       {"{'options':{'gap':-0.1}}", 422, "/options/gap", "negative"},
-      {"{'options':{'explain':true}}", 422, "/options/explain", "not supported"},
+      {"{'options':{'explain':1}}", 422, "/options/explain", "true or false"},
+      {"{'options':{'tolerance':1.5}}", 422, "/options/tolerance", "at most 1"},
   };
   expect_refusals(NULL, cases, COUNT(cases));
 }
