@@ -139,7 +139,7 @@ static void write_statistics(pv_text *out, const pv_result *result) {
   pv_text_add(out, "}");
 }
 
-static void write_conflict(pv_text *out, const pv_conflict *conflict) {
+static void write_conflict(pv_text *out, const pv_explanation *conflict) {
   if (!conflict) {
     pv_text_add(out, ",\"conflict\":null");
     return;
@@ -152,7 +152,7 @@ static void write_conflict(pv_text *out, const pv_conflict *conflict) {
     pv_text_add(out, "}");
   }
   pv_text_add(out, conflict->is_minimal ? "],\"conflict_minimal\":true" : "],\"conflict_minimal\":false");
-  write_text(out, ",\"explanation\":", conflict->explanation);
+  write_text(out, ",\"explanation\":", conflict->sentence);
 }
 
 static void write_size(pv_text *out, const pv_problem_size *size) {

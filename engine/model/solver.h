@@ -22,12 +22,12 @@ typedef struct pv_culprit {
 } pv_culprit;
 
 /* Rules of a problem that cannot all hold. There are none if its background alone has no solution. */
-typedef struct pv_conflict {
+typedef struct pv_explanation {
   const pv_culprit *members;
   int32_t count;
   bool is_minimal; /* without any one of them, the others can hold */
-  const char *explanation;
-} pv_conflict;
+  const char *sentence;
+} pv_explanation;
 
 typedef struct pv_result {
   pv_status status;
@@ -37,7 +37,7 @@ typedef struct pv_result {
   pv_score objective, bound;
   int64_t solution_count;
   const pv_solution *solution; /* the best or latest, or NULL */
-  const pv_conflict *conflict; /* of an infeasible problem under `explain`, at the end; otherwise NULL */
+  const pv_explanation *conflict; /* of an infeasible problem under `explain`, at the end; otherwise NULL */
   pv_statistics statistics;
 } pv_result;
 

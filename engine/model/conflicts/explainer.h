@@ -20,6 +20,6 @@ bool pv_explainer_step(pv_explainer *explainer, double until, double deadline);
 
 /* For a result's `conflict`, once it has ended; before that, and without memory to word it, NULL. It lives as long as
  * the explainer. */
-const pv_conflict *pv_explainer_conflict(const pv_explainer *explainer);
+const pv_explanation *pv_explainer_conflict(const pv_explainer *explainer);
 
 #endif
