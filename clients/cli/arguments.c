@@ -2,6 +2,7 @@
 #include "clients/cli/command.h"
 
 #include "clients/cli/output.h"
+#include "clients/cli/result.h"
 #include "engine/model/language/plugins.h"
 #include "protocol/formats/formats.h"
 #include "protocol/names.h"
@@ -224,6 +225,10 @@ static bool is_complete(const invocation *call) {
   }
   if (call->flags[FLAG_JSON] && call->flags[FLAG_NDJSON]) {
     complain("--json and --ndjson exclude each other");
+    return false;
+  }
+  if (prints_sheet(call) && (call->flags[FLAG_JSON] || call->flags[FLAG_NDJSON])) {
+    complain("--csv - and JSON cannot share standard output; give --csv a file");
     return false;
   }
   const char *format = call->flags[FLAG_FORMAT];

@@ -30,6 +30,7 @@ typedef enum {
   FLAG_PLUGIN,
   FLAG_STATE,
   FLAG_GANTT,
+  FLAG_CSV,
   FLAG_JSON,
   FLAG_NDJSON,
   FLAG_QUIET,

@@ -4,18 +4,21 @@
 #include "clients/cli/chart.h"
 #include "clients/cli/output.h"
 #include "clients/cli/score.h"
+#include "clients/cli/sheet.h"
+#include "protocol/sheets/export.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
+
+bool prints_sheet(const invocation *call) {
+  return call->flags[FLAG_CSV] && strcmp(call->flags[FLAG_CSV], "-") == 0;
+}
 
 bool prints_text(const invocation *call) {
-  return !call->flags[FLAG_JSON] && !call->flags[FLAG_NDJSON];
+  return !call->flags[FLAG_JSON] && !call->flags[FLAG_NDJSON] && !prints_sheet(call);
 }
 
 bool shows_model(const invocation *call) {
-  return prints_text(call) || call->flags[FLAG_GANTT];
+  return prints_text(call) || call->flags[FLAG_GANTT] || call->flags[FLAG_CSV];
 }
 
 static exit_status status_of(const json_t *result) {
@@ -88,38 +91,45 @@ static bool print_as_text(invocation *call, json_t *result, const pv_model *mode
   return print_bytes(out.at, out.length);
 }
 
-/* Returns 0 or an errno. */
-static int write_file(const char *path, const pv_text *text) {
-  int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  if (descriptor < 0)
-    return errno;
-  int failure = write_fully(descriptor, text->at, text->length) ? 0 : errno;
-  return close(descriptor) == 0 || failure ? failure : errno;
+/* With no schedule, a file is left alone. That is no error: the exit status tells of the solve. */
+static json_t *tasks_for(const char *path, json_t *result) {
+  json_t *tasks = json_object_get(json_object_get(result, "solution"), "tasks");
+  if (json_object_size(tasks))
+    return tasks;
+  complain("%s was not written: the result has no schedule", strcmp(path, "-") == 0 ? "the CSV" : path);
+  return NULL;
 }
 
-/* With no schedule to draw, the file is left alone. That is no error: the exit status tells of the solve. */
 static bool write_chart(invocation *call, json_t *result, const pv_model *model) {
   const char *path = call->flags[FLAG_GANTT];
-  json_t *tasks = json_object_get(json_object_get(result, "solution"), "tasks");
-  if (!json_object_size(tasks)) {
-    complain("%s was not written: the result has no schedule", path);
+  json_t *tasks = tasks_for(path, result);
+  if (!tasks)
     return true;
-  }
   pv_text svg = {.memory = &call->memory}, caption = {.memory = &call->memory};
   add_summary(&caption, result);
   task_schedule schedule = read_schedule(&call->memory, tasks, model);
   gantt_chart chart = lay_out_chart(&call->memory, &schedule);
   add_svg_chart(&svg, &chart, caption.at);
-  int failure = write_file(path, &svg);
-  if (failure)
-    complain("cannot write %s: %s", path, strerror(failure));
-  return !failure;
+  return save_text(path, &svg);
+}
+
+/* Where the sheet takes standard output, the summary goes to standard error. */
+static bool write_sheet(invocation *call, json_t *result, const pv_model *model) {
+  pv_text sheet = {.memory = &call->memory}, summary = {.memory = &call->memory};
+  add_summary(&summary, result);
+  if (prints_sheet(call) && !call->flags[FLAG_QUIET])
+    complain("%s", summary.at);
+  if (!tasks_for(call->flags[FLAG_CSV], result))
+    return true;
+  pv_write_sheet(&sheet, model, json_object_get(result, "solution"));
+  return save_sheet(call->flags[FLAG_CSV], &sheet);
 }
 
 exit_status print_result(invocation *call, json_t *result, const pv_model *model) {
   bool printed = call->flags[FLAG_JSON] ? print_json(result) : !prints_text(call) || print_as_text(call, result, model);
   bool drawn = !call->flags[FLAG_GANTT] || write_chart(call, result, model);
-  if (!printed || !drawn)
+  bool saved = !call->flags[FLAG_CSV] || write_sheet(call, result, model);
+  if (!printed || !drawn || !saved)
     return STATUS_ERROR;
   if (!*string_at(result, "error"))
     return status_of(result);

@@ -6,7 +6,9 @@
 
 #include <jansson.h>
 
-/* Whether the call prints for a person, rather than JSON. */
+/* Whether --csv takes standard output. */
+bool prints_sheet(const invocation *call);
+/* Whether the call prints for a person, rather than JSON or CSV. */
 bool prints_text(const invocation *call);
 /* Whether print_result has a use for the model. */
 bool shows_model(const invocation *call);
