@@ -1,5 +1,6 @@
 #include "engine/model/model.h"
 
+#include "engine/model/planning/situation.h"
 #include "engine/support/integers.h"
 
 #include <math.h>
@@ -51,7 +52,8 @@ static int64_t capped_sum(int64_t a, int64_t b) {
 }
 
 int64_t pv_model_horizon(const pv_model *model) {
-  int64_t last_fixed_point = 0;
+  const pv_situation *situation = model->situation;
+  int64_t last_fixed_point = situation ? situation->now : 0;
   int64_t longest_setup = 0;
   for (int32_t r = 0; r < model->resources.count; r++) {
     const pv_resource *resource = &model->resources.at[r];
@@ -68,6 +70,8 @@ int64_t pv_model_horizon(const pv_model *model) {
       longest = pv_most(longest, task->modes[m].duration);
     work = capped_sum(work, longest + (task->family ? longest_setup : 0));
     last_fixed_point = pv_most(last_fixed_point, task->release);
+    if (situation && situation->tasks[t].state == PV_TASK_PINNED)
+      last_fixed_point = pv_most(last_fixed_point, situation->tasks[t].start);
   }
   for (int32_t i = 0; i < model->precedences.count; i++) {
     const pv_precedence *precedence = &model->precedences.at[i];

@@ -72,9 +72,10 @@ typedef struct pv_task {
   bool has_due, optional, pausable;
   bool lists_modes; /* it was written with `modes`, even if just one */
   int64_t due;
-  int64_t weight; /* at least 0 */
+  int64_t weight;     /* at least 0 */
   int32_t family;     /* 1 + its place among the model's families, or 0 */
   int32_t first_mode; /* what `mode` calls the first of its modes: above 0 only where a plan has ruled others out */
+  int64_t paused;     /* of a plan's task that has begun: the part of its mode's duration that `duration` leaves out */
 } pv_task;
 
 /* Bit 0 says that it counts from the start of `before`, and bit 1 that it counts to the end of `after`. */
@@ -190,7 +191,7 @@ typedef struct pv_model {
   uint32_t measures; /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
   bool is_relaxed;   /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
   const struct pv_situation *situation; /* NULL unless it is a plan's: see situation.h */
-  int64_t settled[PV_MEASURE_COUNT];    /* what a plan's past adds to each measure that is a sum */
+  int64_t settled[PV_MEASURE_COUNT];    /* what the past of a plan adds to each measure */
   pv_strategy strategy;
   PV_VECTOR(pv_phase) phases;
   pv_options options;

@@ -34,7 +34,7 @@ static __int128 share_of(const pv_model *model, int32_t t, const pv_placement *p
 
 static __int128 over_tasks(const pv_model *model, const pv_placement *placements, pv_op measure) {
   bool is_greatest = measure == PV_OP_MAKESPAN || measure == PV_OP_MAX_TARDINESS;
-  __int128 value = 0;
+  __int128 value = model->settled[pv_measure_index(measure)];
   for (int32_t t = 0; t < model->tasks.count && value <= PV_MAX_VALUE; t++) {
     __int128 share = placements[t].present ? share_of(model, t, &placements[t], measure) : 0;
     if (!is_greatest)
@@ -46,7 +46,8 @@ static __int128 over_tasks(const pv_model *model, const pv_placement *placements
 }
 
 int64_t pv_measure_schedule(const pv_model *model, const pv_placement *placements, pv_op measure, pv_memory *memory) {
-  __int128 value =
-      measure == PV_OP_TOTAL_SETUP ? pv_sum_setups(model, placements, memory) : over_tasks(model, placements, measure);
+  __int128 value = measure == PV_OP_TOTAL_SETUP
+                       ? pv_sum_setups(model, placements, memory) + model->settled[pv_measure_index(measure)]
+                       : over_tasks(model, placements, measure);
   return value > PV_MAX_VALUE ? PV_MAX_VALUE + 1 : (int64_t)value;
 }

@@ -64,14 +64,14 @@ static pv_range hull(measuring *job, const pv_expression *node, int32_t first) {
 static pv_range of_task(const measuring *job, const pv_expression *node) {
   const pv_task *task = &job->model->tasks.at[node->items[0]->value];
   if (node->op == PV_OP_MODE)
-    return (pv_range){0, task->mode_count - 1};
+    return (pv_range){task->first_mode, task->first_mode + task->mode_count - 1};
   if (node->op != PV_OP_DURATION)
     return (pv_range){0, pv_most(0, pv_least(task->deadline, job->horizon))};
   pv_range durations = {INT64_MAX, 0};
   for (int32_t m = 0; m < task->mode_count; m++)
     durations =
         (pv_range){pv_least(durations.low, task->modes[m].duration), pv_most(durations.high, task->modes[m].duration)};
-  return durations;
+  return (pv_range){durations.low - task->paused, durations.high - task->paused};
 }
 
 /* The most that a task can add to a measure that is a sum. */
@@ -88,7 +88,7 @@ static __int128 greatest_share(const measuring *job, pv_op op, int32_t t) {
 }
 
 static pv_range over_tasks(measuring *job, pv_op op) {
-  __int128 most = 0;
+  __int128 most = job->model->settled[pv_measure_index(op)];
   for (int32_t t = 0; t < job->model->tasks.count && most <= PV_MAX_VALUE; t++)
     most += greatest_share(job, op, t);
   return checked(job, 0, most);
@@ -106,7 +106,7 @@ static pv_range of_setups(measuring *job) {
   for (int32_t r = 0; r < model->resources.count; r++)
     for (int32_t i = 0; i < model->resources.at[r].setup_count; i++)
       longest = pv_most(longest, model->resources.at[r].setups[i].time);
-  return checked(job, 0, users * longest);
+  return checked(job, 0, users * longest + model->settled[pv_measure_index(PV_OP_TOTAL_SETUP)]);
 }
 
 /* How many arrays of starts its arguments begin with. As many arrays of sizes follow. */
@@ -197,7 +197,7 @@ static pv_range measure(measuring *job, const pv_expression *node) {
     return (pv_range){0, job->horizon};
   case PV_OP_TARDY_TASKS:
   case PV_OP_MOVED_TASKS:
-    return (pv_range){0, job->model->tasks.count};
+    return (pv_range){0, job->model->tasks.count + job->model->settled[pv_measure_index(node->op)]};
   case PV_OP_TOTAL_TARDINESS:
   case PV_OP_TOTAL_EARLINESS:
   case PV_OP_TOTAL_COMPLETION:

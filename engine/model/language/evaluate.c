@@ -214,8 +214,8 @@ static bool measure_task(const pv_evaluator *evaluator, const pv_expression *nod
     return false;
   *value = node->op == PV_OP_START      ? placed->start
            : node->op == PV_OP_END      ? placed->end
-           : node->op == PV_OP_DURATION ? task->modes[placed->mode].duration
-           : node->op == PV_OP_MODE     ? placed->mode
+           : node->op == PV_OP_DURATION ? task->modes[placed->mode].duration - task->paused
+           : node->op == PV_OP_MODE     ? task->first_mode + placed->mode
                                         : 1;
   return true;
 }

@@ -73,7 +73,7 @@ static void count_option(pv_decoder *decoder, reckoning *sums, int32_t task, con
 static int64_t count_whole(pv_decoder *decoder, pv_totals *totals) {
   const pv_workload *load = decoder->load;
   int64_t end = 0;
-  int64_t tardiness = 0;
+  int64_t tardiness = load->model->settled[pv_measure_index(PV_OP_MAX_TARDINESS)];
   for (int32_t t = 0; decoder->goals->has_peaks && t < load->count; t++) {
     end = pv_most(end, decoder->slots[t].end);
     if (decoder->slots[t].end > load->chores[t].due && decoder->slots[t].present)

@@ -19,7 +19,7 @@ static bool add_product(const goal_reader *reader, const pv_expression *one, con
   return other->op == PV_OP_CONSTANT && add_term(reader, one, factor * (uint64_t)other->value);
 }
 
-static bool add_measure(pv_linear_goal *goal, pv_op op, uint64_t factor) {
+static bool add_measure(const goal_reader *reader, pv_op op, uint64_t factor) {
   static const struct {
     pv_op op;
     pv_total total;
@@ -31,7 +31,9 @@ static bool add_measure(pv_linear_goal *goal, pv_op op, uint64_t factor) {
                   {PV_OP_TOTAL_SETUP, PV_SUM_SETUP}};
   for (size_t i = 0; i < sizeof measures / sizeof *measures; i++)
     if (measures[i].op == op) {
-      goal->factors[measures[i].total] += factor;
+      reader->goal->factors[measures[i].total] += factor;
+      if (measures[i].total < PV_PEAK_END)
+        reader->goal->constant += factor * (uint64_t)reader->model->settled[pv_measure_index(op)];
       return true;
     }
   return false;
@@ -68,7 +70,7 @@ static bool add_term(const goal_reader *reader, const pv_expression *term, uint6
       known = add_product(reader, items[0]->items[i], items[1]->items[i], factor);
     return known;
   default:
-    return add_measure(goal, term->op, factor);
+    return add_measure(reader, term->op, factor);
   }
 }
 

@@ -23,10 +23,11 @@ static pv_var mode_of(pv_lowering *lower, int32_t t) {
 
 pv_var pv_lower_task_variable(pv_lowering *lower, pv_op op, int32_t t) {
   const pv_task_variables *task = &lower->schedule->tasks[t];
+  const pv_task *stated = &lower->model->tasks.at[t];
   return op == PV_OP_START      ? task->start
          : op == PV_OP_END      ? task->end
-         : op == PV_OP_DURATION ? task->duration
-                                : mode_of(lower, t);
+         : op == PV_OP_DURATION ? pv_shift(task->duration, -stated->paused)
+                                : pv_shift(mode_of(lower, t), stated->first_mode);
 }
 
 static pv_var task_term(pv_lowering *lower, pv_op op, int32_t t) {
@@ -117,8 +118,8 @@ static pv_sum greatest_tardiness(pv_lowering *lower) {
   int32_t count = lower->model->tasks.count;
   pv_var *each = pv_scratch(lower->space, (size_t)count + 1, sizeof *each);
   int32_t kept = 0;
-  int64_t most = 0;
-  each[kept++] = pv_constant(0);
+  int64_t most = lower->model->settled[pv_measure_index(PV_OP_MAX_TARDINESS)];
+  each[kept++] = pv_constant(most);
   for (int32_t t = 0; t < count; t++) {
     const pv_task_variables *task = &lower->schedule->tasks[t];
     if (lower->model->tasks.at[t].has_due) {
@@ -135,14 +136,16 @@ pv_sum pv_lower_measure(pv_lowering *lower, const pv_expression *expression) {
   pv_op op = expression->op;
   if (op < PV_OP_MAKESPAN)
     return pv_sum_of(lower, task_term(lower, op, (int32_t)expression->items[0]->value));
+  int64_t settled = lower->model->settled[pv_measure_index(op)];
   if (op == PV_OP_MAKESPAN || op == PV_OP_TOTAL_SETUP)
-    return pv_sum_of(lower, op == PV_OP_MAKESPAN ? lower->schedule->makespan : lower->schedule->total_setup);
+    return pv_sum_of(lower, op == PV_OP_MAKESPAN ? lower->schedule->makespan
+                                                 : pv_shift(lower->schedule->total_setup, settled));
   if (op == PV_OP_MAX_TARDINESS)
     return greatest_tardiness(lower);
   if (op == PV_OP_TOTAL_SHIFT)
     return total_shift(lower);
   bool weighted = op == PV_OP_TOTAL_TARDINESS || op == PV_OP_TOTAL_EARLINESS || op == PV_OP_TOTAL_COMPLETION;
-  pv_sum sum = pv_sum_of(lower, pv_constant(0));
+  pv_sum sum = pv_sum_of(lower, pv_constant(settled));
   for (int32_t t = 0; t < lower->model->tasks.count; t++) {
     int64_t weight = weighted ? lower->model->tasks.at[t].weight : 1;
     pv_var part = weight ? contribution(lower, op, t) : pv_constant(0);

@@ -31,6 +31,12 @@ typedef struct pv_situation {
  * resource with setups. */
 void pv_situate(pv_model *model, const pv_situation *situation);
 
+/* Of a task that has begun. */
+static inline int64_t pv_end_of_fact(const pv_model *plan, int32_t task) {
+  const pv_standing *standing = &plan->situation->tasks[task];
+  return standing->start + plan->tasks.at[task].modes[standing->mode].duration;
+}
+
 /* What is left to decide, as a model with no situation and the same solutions. Its tasks begin with the plan's, and
  * those that follow stand for resources that are still in use. It shares the plan's expressions, and lives in `memory`:
  * it is never freed by itself. */

@@ -6,6 +6,7 @@
 #include "engine/support/clock.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* For all the questions of one check. */
 static const double MOST_SECONDS = 5;
@@ -107,6 +108,7 @@ static pv_oracle_reply ask(void *context, const pv_clause_question *question, in
                           .latest = check->model->latest,
                           .value_count = question->form->frame_size,
                           .options = check->model->options}};
+  memcpy(job.part.settled, check->model->settled, sizeof job.part.settled);
   job.frame = frame;
   pv_oracle_reply reply = PV_ORACLE_UNKNOWN;
   if (pv_space_try(space, state_question, &job) && job.lowered)
