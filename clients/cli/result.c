@@ -76,6 +76,29 @@ void add_summary(pv_text *out, const json_t *result) {
   pv_text_format(out, " %.*f s", seconds < 1 ? 3 : 1, seconds);
 }
 
+void add_conflict(pv_text *out, const json_t *result) {
+  enum { WIDEST_POINTER = 32 };
+  const json_t *members = json_object_get(result, "conflict");
+  if (!json_is_array(members))
+    return;
+  size_t width = 0;
+  for (size_t i = 0; i < json_array_size(members); i++) {
+    size_t length = strlen(string_at(json_array_get(members, i), "pointer"));
+    width = length > width && length <= WIDEST_POINTER ? length : width;
+  }
+  for (size_t i = 0; i < json_array_size(members); i++) {
+    size_t start = out->length;
+    add_safely(out, string_at(json_array_get(members, i), "pointer"));
+    int room = (int)width - (out->length > start ? text_width(out->at + start) : 0);
+    pv_text_format(out, "%*s  ", room > 0 ? room : 0, "");
+    add_safely(out, string_at(json_array_get(members, i), "description"));
+    pv_text_add(out, "\n");
+  }
+  pv_text_add(out, json_array_size(members) ? "\n" : "");
+  add_safely(out, string_at(result, "explanation"));
+  pv_text_add(out, "\n");
+}
+
 bool list_solution(invocation *call, json_t *solution) {
   call->listed_solutions = true;
   return print_solution(solution, NULL);
@@ -86,6 +109,7 @@ static bool print_as_text(invocation *call, json_t *result, const pv_model *mode
   pv_text out = {.memory = &call->memory};
   if (!call->listed_solutions && !print_solution(json_object_get(result, "solution"), model))
     return false;
+  add_conflict(&out, result);
   add_summary(&out, result);
   pv_text_add(&out, "\n");
   return print_bytes(out.at, out.length);

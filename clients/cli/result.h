@@ -25,5 +25,7 @@ bool print_solution(json_t *solution, const pv_model *model);
 
 /* One line, without its end: the status, the figures, and why it stopped. */
 void add_summary(pv_text *out, const json_t *result);
+/* Lines for the result's conflict and its explanation, each with its end; nothing if it has none. */
+void add_conflict(pv_text *out, const json_t *result);
 
 #endif

@@ -36,7 +36,7 @@ typedef struct pv_result {
   const char *error;      /* not NULL if the solver itself failed, as when the checker refused its solution */
   pv_score objective, bound;
   int64_t solution_count;
-  const pv_solution *solution; /* the best or latest, or NULL */
+  const pv_solution *solution;    /* the best or latest, or NULL */
   const pv_explanation *conflict; /* of an infeasible problem under `explain`, at the end; otherwise NULL */
   pv_statistics statistics;
 } pv_result;
@@ -117,6 +117,10 @@ double pv_solver_deadline(const pv_solver *solver);
 
 /* Makes the solve end promptly with its best result. Safe from any thread and from a signal handler. */
 void pv_solver_cancel(pv_solver *solver);
+
+/* For a solver on one thread that is part of a larger solve, before its first step: that flag takes the place of
+ * pv_solver_cancel. */
+void pv_solver_obey(pv_solver *solver, const atomic_bool *cancelled);
 
 /* The result so far. Call it between steps. */
 const pv_result *pv_solver_result(const pv_solver *solver);

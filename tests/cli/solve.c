@@ -80,7 +80,10 @@ HERE_AND_THERE(prints_events) {
 HERE_AND_THERE(infeasible_and_unknown) {
   program run = PROVISO(infeasible_problem, "solve", "-", server);
   EXPECT_STATUS(run, 3);
-  EXPECT_IN(run.out, "infeasible: no solution exists");
+  EXPECT_IN(run.out, "/tasks/0/deadline  \"late\" (which takes 5) must end by 4\n\nThis cannot hold: ");
+  EXPECT_IN(run.out, ".\ninfeasible: no solution exists");
+  run = PROVISO("{\"constraints\": [{\"name\": \"\\u001b[2J\", \"require\": false}]}", "solve", "-", server);
+  cr_expect(strstr(run.out.at, "[2J\" requires false") && !strchr(run.out.at, '\033'), "%s", run.out.at);
   cr_expect_eq(PROVISO(infeasible_problem, "solve", "-", "--ndjson", server).status, 3);
   run = PROVISO(hard_problem(), "solve", "-", "--time-limit", "0", server);
   EXPECT_STATUS(run, 4);

@@ -41,7 +41,9 @@ DAEMON_TEST(refusals, do_not_include_a_cycle_which_is_infeasible) {
                                      " {\"id\": \"long\", \"duration\": 1000000000000}]}")
                        .json;
   cr_assert_str_eq(text_at(result, "status"), "infeasible");
-  cr_assert(json_is_true(at(result, "complete")));
+  cr_assert(json_is_true(at(result, "complete")) && json_is_true(at(result, "conflict_minimal")));
+  cr_assert_eq(json_array_size(at(result, "conflict")), 2);
+  cr_assert_str_eq(text_at(json_array_get(at(result, "conflict"), 1), "pointer"), "/tasks/1/after/0");
 }
 
 DAEMON_TEST(refusals, of_an_oversized_body_reach_every_kind_of_client) {

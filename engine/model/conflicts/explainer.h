@@ -18,8 +18,10 @@ void pv_explainer_free(pv_explainer *explainer);
  * be INFINITY, and may move between steps) and a lack of memory end it early. Never unwinds. */
 bool pv_explainer_step(pv_explainer *explainer, double until, double deadline);
 
-/* For a result's `conflict`, once it has ended; before that, and without memory to word it, NULL. It lives as long as
+/* For a result's `conflict`, once it has ended; before that, NULL. It lives as long as
  * the explainer. */
 const pv_explanation *pv_explainer_conflict(const pv_explainer *explainer);
+/* What can be said where there is no memory for an explainer. */
+extern const pv_explanation pv_whole_problem_conflict;
 
 #endif

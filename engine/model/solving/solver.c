@@ -15,6 +15,7 @@ pv_solver *pv_solver_new(const pv_model *model, pv_budget *budget) {
   if (!solver)
     return NULL;
   solver->model = model;
+  solver->stop = &solver->cancelled;
   solver->budget.parent = solver->recalled_memory.budget = budget;
   if (model->options.memory_limit_mb < (int64_t)(SIZE_MAX >> 21))
     solver->budget.limit = (size_t)model->options.memory_limit_mb << 20;
@@ -36,12 +37,17 @@ void pv_solver_free(pv_solver *solver) {
   if (!solver)
     return;
   end_work(solver);
+  pv_explainer_free(solver->explainer);
   pv_board_close(&solver->board);
   pv_memory_clear(&solver->memory);
   pv_memory_clear(&solver->recalled_memory);
   pv_memory_clear(&solver->passing);
   pv_memory_clear(&solver->inherited);
   free(solver);
+}
+
+void pv_solver_obey(pv_solver *solver, const atomic_bool *cancelled) {
+  solver->stop = cancelled;
 }
 
 const pv_result *pv_solver_result(const pv_solver *solver) {
@@ -158,7 +164,7 @@ static const char *reason_to_stop(pv_solver *solver, double now) {
   if (solver->model->objectives.count == 0 && !solver->model->improve &&
       solver->result.solution_count >= options->solutions)
     return "solutions";
-  if (atomic_load(&solver->cancelled))
+  if (atomic_load(solver->stop))
     return "cancel";
   if (now >= deadline(solver))
     return "time_limit";
@@ -227,7 +233,7 @@ static void begin_next_round(pv_solver *solver) {
 }
 
 static void work(pv_solver *solver) {
-  pv_turn turn = {.limits = {&solver->cancelled, deadline(solver),
+  pv_turn turn = {.limits = {solver->stop, deadline(solver),
                              fmin(fmin(solver->until, solver->next_progress), stall_deadline(solver))},
                   .memory = &solver->passing,
                   .advice = &solver->report.suggestion};
@@ -282,6 +288,25 @@ static void read_statistics(pv_solver *solver) {
   statistics->memory_bytes = pv_most(statistics->memory_bytes, (int64_t)atomic_load(&solver->budget.peak));
 }
 
+/* Returns whether the result has all the explanation that it will get. */
+static bool explain(pv_solver *solver) {
+  pv_result *result = &solver->result;
+  if (result->status != PV_STATUS_INFEASIBLE || !solver->model->options.explain)
+    return true;
+  if (!solver->explainer)
+    solver->explainer = pv_explainer_new(solver->model, &solver->budget, solver->stop, result->statistics.seconds);
+  if (!solver->explainer)
+    result->conflict = &pv_whole_problem_conflict;
+  while (!result->conflict) {
+    pv_explainer_step(solver->explainer, fmin(solver->until, solver->next_progress), deadline(solver));
+    result->conflict = pv_explainer_conflict(solver->explainer);
+    read_statistics(solver);
+    if (!result->conflict && (report_progress(solver, solver->stepped_at) || solver->stepped_at >= solver->until))
+      return false;
+  }
+  return true;
+}
+
 const pv_report *pv_solver_step(pv_solver *solver, double until) {
   if (solver->report.type == PV_REPORT_DONE)
     return &solver->report;
@@ -293,15 +318,16 @@ const pv_report *pv_solver_step(pv_solver *solver, double until) {
   solver->until = until;
   if (solver->stage == PV_SOLVE_NEW) {
     begin(solver);
-  } else if (!pv_memory_try(advance, solver)) {
+  } else if (solver->stage != PV_SOLVE_FINISHED && !pv_memory_try(advance, solver)) {
     solver->result.stopped_by = "memory_limit_mb";
     solver->stage = PV_SOLVE_FINISHED;
   }
   read_statistics(solver);
   if (solver->stage == PV_SOLVE_FINISHED && !solver->has_report) {
-    /* The spaces go first, so that there is memory to write the result with. */
+    /* The spaces go first, so that there is memory to explain and write the result with. */
     end_work(solver);
-    report(solver, PV_REPORT_DONE);
+    if (explain(solver))
+      report(solver, PV_REPORT_DONE);
   }
   return solver->has_report ? &solver->report : NULL;
 }

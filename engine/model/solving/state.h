@@ -2,6 +2,7 @@
 #ifndef PV_SOLVING_STATE_H
 #define PV_SOLVING_STATE_H
 
+#include "engine/model/conflicts/explainer.h"
 #include "engine/model/solving/opening.h"
 #include "engine/model/solving/tidying.h"
 
@@ -15,6 +16,7 @@ struct pv_solver {
   pv_memory recalled_memory; /* which memory_limit_mb does not count, since an unbroken solve would not need it */
   pv_memory passing;         /* for one step */
   atomic_bool cancelled;
+  const atomic_bool *stop; /* that flag, unless it obeys another */
   _Atomic pv_solve_stage stage;
   double began, until, next_progress; /* `began` moves on by the time that does not count */
   double stepped_at;                  /* when the last step ended */
@@ -22,6 +24,7 @@ struct pv_solver {
   pv_team team;
   pv_opening opening;
   pv_tidier tidier;
+  pv_explainer *explainer; /* once the search has finished with no solution */
   pv_solution shown;
   pv_score reported_bound;
   int64_t taken; /* of the solutions that the board has found, how many have been reported or replaced */
