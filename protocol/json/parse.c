@@ -23,6 +23,12 @@ void pv_protocol_start(void) {
   json_object_seed(0);
 }
 
+pv_memory *pv_lend_to_json(pv_memory *memory) {
+  pv_memory *former = parse_memory;
+  parse_memory = memory;
+  return former;
+}
+
 typedef struct parse {
   pv_slice text;
   json_t *root;
@@ -37,9 +43,9 @@ static void run_parser(void *context) {
 /* The parser holds nothing but that memory, so it is safe to unwind through. */
 static parse parse_into(pv_memory *memory, pv_slice text) {
   parse job = {.text = text};
-  parse_memory = memory;
+  pv_memory *lent = pv_lend_to_json(memory);
   bool finished = pv_memory_try(run_parser, &job);
-  parse_memory = NULL;
+  pv_lend_to_json(lent);
   if (!finished)
     pv_memory_exhausted();
   return job;

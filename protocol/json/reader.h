@@ -36,6 +36,7 @@ typedef struct pv_reader {
   PV_VECTOR(const char *) sources; /* one for each operand */
   pv_text word;                    /* room for one token */
   int32_t nesting;
+  bool *named_tasks; /* for each task, whether an expression has named it; or NULL */
   /* For guards and definitions. */
   struct pv_definitions *definitions;
   struct pv_definition *survey; /* the one that is being surveyed, or NULL */
@@ -69,6 +70,9 @@ enum { PV_UNSUPPORTED = -1 };
 json_t *pv_parse_json(pv_reader *reader, pv_slice text);
 /* The same into any memory, with no word of why it returns NULL. */
 json_t *pv_parse_quietly(pv_memory *memory, pv_slice text);
+/* Makes jansson allocate from the memory on this thread, so that values there can be changed; NULL makes it use malloc
+ * again. Returns the one before, which the caller must put back, after an unwinding too. */
+pv_memory *pv_lend_to_json(pv_memory *memory);
 /* The offset of the quote that closes the string at `start`, or else of the last byte. */
 size_t pv_end_of_string(pv_slice text, size_t start);
 

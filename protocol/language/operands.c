@@ -130,6 +130,8 @@ bool pv_push_task(pv_reader *reader, const char *id, const char *source) {
   int32_t task = 0;
   if (!pv_resolve_id(reader, id, "task", &reader->tasks, &task))
     return false;
+  if (reader->named_tasks)
+    reader->named_tasks[task] = true;
   pv_push_operand(reader, pv_make_task(reader->model, task), source);
   return true;
 }
