@@ -171,3 +171,41 @@ void pv_repair_utf8(char *string) {
       *string++ = '?';
   }
 }
+
+/* It differs from Unicode only from 0x80 to 0x9f. */
+static uint32_t from_windows_1252(unsigned char byte) {
+  static const uint16_t differing[] = {0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021,
+                                       0x2c6,  0x2030, 0x160,  0x2039, 0x152,  0x8d,   0x17d,  0x8f,
+                                       0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+                                       0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
+  return byte >= 0x80 && byte < 0xa0 ? differing[byte - 0x80] : byte;
+}
+
+/* Windows-1252 now and then has two bytes that pass for UTF-8, so it is a mixture only if that is the usual case. */
+bool pv_decode_legacy(pv_slice *text, pv_memory *memory, pv_error *error) {
+  size_t valid = 0, broken = 0, first_broken = 0;
+  for (size_t i = 0; i < text->length;) {
+    if (!text->at[i]) {
+      pv_refuse(error, 400, "this is not text: it has a zero byte");
+      return pv_place_error(error, *text, i);
+    }
+    char window[5] = {0};
+    memcpy(window, text->at + i, text->length - i < 4 ? text->length - i : 4);
+    size_t length = character_length(window);
+    if (!length && broken++ == 0)
+      first_broken = i;
+    valid += length > 1;
+    i += length ? length : 1;
+  }
+  if (!broken)
+    return true;
+  if (valid >= broken) {
+    pv_refuse(error, 400, "the text is UTF-8, but has a broken character; save it again as UTF-8");
+    return pv_place_error(error, *text, first_broken);
+  }
+  pv_text out = {.memory = memory};
+  for (size_t i = 0; i < text->length; i++)
+    append_character(&out, from_windows_1252((unsigned char)text->at[i]));
+  *text = (pv_slice){out.at, out.length};
+  return true;
+}

@@ -14,6 +14,10 @@ typedef struct pv_slice {
  * that needs no change is not copied. Other bytes pass as they are: a reader refuses them where they matter. */
 bool pv_decode(pv_slice *text, pv_memory *memory, pv_error *error);
 
+/* For decoded text that is shown to people: converts it from Windows-1252 unless it is UTF-8. Refuses a mixture of the
+ * two, and a zero byte. */
+bool pv_decode_legacy(pv_slice *text, pv_memory *memory, pv_error *error);
+
 /* Gives the error the line and the column, in characters, of the byte at `offset`. Returns false. */
 bool pv_place_error(pv_error *error, pv_slice text, size_t offset);
 

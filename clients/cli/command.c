@@ -14,7 +14,7 @@ const cli_flag cli_flags[FLAG_COUNT] = {
                         "); if given, also for one that is not there yet"},
     [FLAG_IDEMPOTENCY_KEY] = {"--idempotency-key", 0, "KEY", "submitting again with this key gives the same job"},
     [FLAG_FORMAT] = {"--format", 0, "NAME",
-                     "json, jobshop, fjs, psplib, patterson or progen; by default the content tells"},
+                     "json, csv, jobshop, fjs, psplib, patterson or progen; by default the content tells"},
     [FLAG_PLUGIN] = {"--plugin", 0, "FILE.so",
                      "add its operators in this process, not in a daemon; may be repeated; overrides PROVISO_PLUGIN"},
     [FLAG_STATE] = {"--state", 0, "STATE", "list only the jobs in this state, such as running or done"},

@@ -3,6 +3,7 @@
 
 #include "engine/support/random.h"
 #include "protocol/names.h"
+#include "protocol/sheets/import.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -121,12 +122,14 @@ typedef struct format {
 
 /* The first that fits is taken, so the least distinctive comes last. */
 static const format formats[] = {
+    {"csv", pv_is_surely_sheet, pv_read_sheet},
     {"psplib", looks_like_psplib, pv_read_psplib},
     {"flatzinc", looks_like_flatzinc, NULL},
     {"progen", looks_like_progen, pv_read_progen},
     {"fjs", looks_like_fjs, pv_read_fjs},
     {"patterson", looks_like_patterson, pv_read_patterson},
     {"jobshop", starts_with_digit, pv_read_jobshop},
+    {"csv", pv_may_be_sheet, pv_read_sheet},
     {0},
 };
 
@@ -157,8 +160,8 @@ static bool detect(pv_slice text, pv_format_reader **read, pv_error *error) {
   const format *found = guess(tokens);
   if (!found)
     return pv_refuse_token(&tokens, 400,
-                           "cannot tell the format: JSON starts with \"{\", and a job shop with its numbers of jobs "
-                           "and machines; a comment starts with \"#\"");
+                           "cannot tell the format: JSON starts with \"{\", a job shop with its numbers of jobs and "
+                           "machines, and CSV has a header such as task,duration; a comment starts with \"#\"");
   if (found->read == pv_read_jobshop && shape_of_shop(tokens) == FLEXIBLE_OR_PLAIN)
     return pv_refuse_token(&tokens, 400,
                            "cannot tell the format: every line could be a plain job or a flexible one; name the "

@@ -33,7 +33,7 @@ bool pv_check_options(pv_reader *reader);
 void pv_write_json(pv_text *out, const json_t *value);
 /* Appends a parsed outline (see deferred.h) with its constraints put back and its options replaced. */
 void pv_write_document(pv_text *out, json_t *root, pv_slice constraints, const pv_options *options);
-/* Appends the document that states a model. */
+/* Appends the document that states a model from a text format. */
 void pv_write_model(pv_text *out, const pv_model *model);
 
 #endif

@@ -180,6 +180,43 @@ static void write_task(pv_text *out, const pv_model *model, int32_t t, chains in
   pv_text_add(out, "}");
 }
 
+static const char *operator_name(const pv_expression *node) {
+  int32_t position = 0;
+  while (pv_operator_at(NULL, position)->op != node->op)
+    position++;
+  return pv_operator_at(NULL, position)->name;
+}
+
+/* A measure, or else the one other objective that a text format has: how many of the optional tasks are present. */
+static void write_objective(pv_text *out, const pv_model *model, const pv_objective *objective) {
+  const pv_expression *node = objective->expression;
+  pv_text_add(out, objective->maximize ? "{\"maximize\":" : "{\"minimize\":");
+  if (node->op >= PV_OP_MAKESPAN && node->op <= PV_OP_TOTAL_SHIFT) {
+    pv_text_format(out, "\"%s()\"}", operator_name(node));
+    return;
+  }
+  pv_text_add(out, "{\"sum\":[");
+  size_t start = out->length;
+  for (int32_t t = 0; t < model->tasks.count; t++) {
+    if (!model->tasks.at[t].optional)
+      continue;
+    write_text(out, out->length == start ? "{\"present\":[" : ",{\"present\":[", model->tasks.at[t].id);
+    pv_text_add(out, "]}");
+  }
+  pv_text_add(out, "]}}");
+}
+
+static void write_objectives(pv_text *out, const pv_model *model) {
+  if (!model->objectives.count)
+    return;
+  pv_text_add(out, model->objective_is_list ? ",\"objective\":[" : ",\"objective\":");
+  for (int32_t i = 0; i < model->objectives.count; i++) {
+    pv_text_add(out, i ? "," : "");
+    write_objective(out, model, &model->objectives.at[i]);
+  }
+  pv_text_add(out, model->objective_is_list ? "]" : "");
+}
+
 void pv_write_model(pv_text *out, const pv_model *model) {
   size_t start = out->length;
   if (model->name) {
@@ -201,8 +238,7 @@ void pv_write_model(pv_text *out, const pv_model *model) {
   write_precedences(out, model);
   pv_release(out->memory, incoming.first);
   pv_release(out->memory, incoming.next);
-  if (model->tasks.count)
-    pv_text_add(out, ",\"objective\":{\"minimize\":\"makespan()\"}");
+  write_objectives(out, model);
   pv_write_options(out, &model->options);
   enclose(out, start);
 }
