@@ -42,20 +42,23 @@ static flag_id find_flag(const char *name) {
   return id;
 }
 
+/* One of the program's commands, or of the group that is chosen so far. */
 static bool choose_command(invocation *call, const char *name) {
+  const cli_command *group = call->command;
   pv_spelling spelling = {.word = name};
-  for (const cli_command *command = cli_commands; command->name; command++) {
-    if (strcmp(name, command->name) == 0) {
-      if (!command->run)
-        complain("the command \"%s\" is not supported yet", name);
+  for (const cli_command *command = group ? group->members : cli_commands; command->name; command++) {
+    const char *word = command->name + (group ? strlen(group->name) + 1 : 0);
+    if (strcmp(name, word) == 0) {
       call->command = command;
-      return command->run != NULL;
+      return true;
     }
-    if (command->run)
-      pv_spelling_offer(&spelling, command->name);
+    pv_spelling_offer(&spelling, word);
   }
-  complain("unknown command \"%s\"%s", name,
-           spelling.nearest ? pv_spelling_advice(&spelling) : "; `proviso --help` lists the commands");
+  if (spelling.nearest)
+    complain("unknown command \"%s\"%s", name, pv_spelling_advice(&spelling));
+  else
+    complain("unknown command \"%s\"; `proviso %s%s--help` lists the commands", name, group ? group->name : "",
+             group ? " " : "");
   return false;
 }
 
@@ -70,9 +73,12 @@ static bool take_command(invocation *call, char **words) {
     const char *name = *word;
     for (char **later = word; *later; later++)
       later[0] = later[1];
-    if (strcmp(name, "help") != 0)
-      return choose_command(call, name);
-    call->flags[FLAG_HELP] = "";
+    if (strcmp(name, "help") == 0)
+      call->flags[FLAG_HELP] = "";
+    else if (!choose_command(call, name))
+      return false;
+    else if (call->command->run)
+      break;
   }
   return true;
 }
@@ -87,8 +93,10 @@ static bool take_value(parser *state, const char *placeholder) {
 
 static bool refuse_for_command(const parser *state) {
   const cli_command *command = state->call->command;
-  if (command)
+  if (command && command->run)
     complain("%s does not apply to `proviso %s`", state->name, command->name);
+  else if (command)
+    complain("%s needs a command; `proviso %s --help` lists them", state->name, command->name);
   else
     complain("%s needs a command; `proviso --help` lists them", state->name);
   return false;
@@ -207,6 +215,10 @@ static bool read_flag(parser *state, const char *word) {
 
 static bool add_operand(invocation *call, const char *word) {
   for (int i = 0; call->command && i < MAX_OPERANDS && call->command->operands[i]; i++) {
+    if (*call->command->operands[i] == '[') {
+      PV_PUSH(&call->memory, call->rest, word);
+      return true;
+    }
     if (!call->operands[i]) {
       call->operands[i] = word;
       return true;
@@ -218,7 +230,7 @@ static bool add_operand(invocation *call, const char *word) {
 
 static bool is_complete(const invocation *call) {
   for (int i = 0; i < MAX_OPERANDS && call->command->operands[i]; i++) {
-    if (!call->operands[i] || !*call->operands[i]) {
+    if (*call->command->operands[i] != '[' && (!call->operands[i] || !*call->operands[i])) {
       complain("%s is missing; `proviso %s --help` shows the usage", call->command->operands[i], call->command->name);
       return false;
     }
@@ -253,6 +265,6 @@ bool parse_arguments(invocation *call, char **words) {
     else if (!(!only_operands && is_flag(word) ? read_flag(&state, word) : add_operand(call, word)))
       return false;
   }
-  return !call->command || call->flags[FLAG_HELP] || call->flags[FLAG_VERSION] ||
+  return !call->command || !call->command->run || call->flags[FLAG_HELP] || call->flags[FLAG_VERSION] ||
          (is_complete(call) && add_plugins_of_environment(call));
 }

@@ -18,6 +18,13 @@ const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_PLUGIN] = {"--plugin", 0, "FILE.so",
                      "add its operators in this process, not in a daemon; may be repeated; overrides PROVISO_PLUGIN"},
     [FLAG_STATE] = {"--state", 0, "STATE", "list only the jobs in this state, such as running or done"},
+    [FLAG_FILE] = {"--file", 0, "FILE", "read a batch of changes as JSON from this file, or for - standard input"},
+    [FLAG_REPLACE] = {"--replace", 0, NULL, "if the plan exists, make this problem its next revision"},
+    [FLAG_IF_REVISION] = {"--if-revision", 0, "NUMBER", "change nothing unless the plan is still at this revision"},
+    [FLAG_REVISION] = {"--revision", 0, "NUMBER", "read this revision, not the newest"},
+    [FLAG_WAIT] = {"--wait", 0, NULL, "first wait for the plan's solve to end"},
+    [FLAG_NO_WAIT] = {"--no-wait", 0, NULL, "return once the revision is stored, while it is being solved"},
+    [FLAG_ALL] = {"--all", 0, NULL, "show the tasks that have ended too"},
     [FLAG_GANTT] = {"--gantt", 0, "FILE.svg", "also draw the schedule as a Gantt chart in this file"},
     [FLAG_CSV] = {"--csv", 0, "FILE", "also write the schedule as CSV to this file, or with - print only that"},
     [FLAG_JSON] = {"--json", 0, NULL, "print the answer as one line of JSON"},
@@ -26,10 +33,6 @@ const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_HELP] = {"--help", 'h', NULL, "print this help"},
     [FLAG_VERSION] = {"--version", 0, NULL, "print the version"},
 };
-
-#define WITH(flag) (1U << FLAG_##flag)
-#define REMOTE (WITH(SERVER) | WITH(TOKEN) | WITH(TOKEN_FILE) | WITH(CA_FILE) | WITH(IDLE_TIMEOUT))
-#define ON_A_SERVER "The daemon is at --server, else PROVISO_URL, else " DEFAULT_SERVER "."
 
 const cli_command cli_commands[] = {
     {.name = "solve",
@@ -85,7 +88,11 @@ const cli_command cli_commands[] = {
      .takes_options = true,
      .summary = "tell, ask, take suggestions, go back and solve, at a prompt",
      .details = "It runs in this process, and reads commands from standard input; \"help\" lists them."},
-    {.name = "plan"},
+    {.name = "plan",
+     .members = plan_commands,
+     .operands = {"COMMAND"},
+     .summary = "keep a schedule up to date on a daemon",
+     .details = "A plan is a named problem that is solved again after each change. " ON_A_SERVER},
     {0},
 };
 

@@ -29,6 +29,13 @@ typedef enum {
   FLAG_FORMAT,
   FLAG_PLUGIN,
   FLAG_STATE,
+  FLAG_FILE,
+  FLAG_REPLACE,
+  FLAG_IF_REVISION,
+  FLAG_REVISION,
+  FLAG_WAIT,
+  FLAG_NO_WAIT,
+  FLAG_ALL,
   FLAG_GANTT,
   FLAG_CSV,
   FLAG_JSON,
@@ -46,12 +53,13 @@ typedef struct cli_flag {
   const char *help;
 } cli_flag;
 
-enum { MAX_OPERANDS = 2 };
+enum { MAX_OPERANDS = 3 };
 
 typedef struct invocation {
   pv_memory memory; /* cleared on exit */
   const struct cli_command *command;
   const char *operands[MAX_OPERANDS];
+  PV_VECTOR(const char *) rest;  /* the words of an operand in brackets */
   const char *flags[FLAG_COUNT]; /* NULL if not given; "" for one that takes no value */
   PV_VECTOR(pv_setting) settings;
   pv_catalogue catalogue; /* of the plugins */
@@ -59,16 +67,23 @@ typedef struct invocation {
 } invocation;
 
 typedef struct cli_command {
-  const char *name;
-  exit_status (*run)(invocation *call); /* NULL: a name that this version reserves, and refuses */
-  const char *operands[MAX_OPERANDS];
-  unsigned flags; /* a bit for each flag_id */
+  const char *name;                     /* with its group's: "plan show" */
+  exit_status (*run)(invocation *call); /* NULL for a group */
+  const struct cli_command *members;    /* of a group; they end with a NULL name */
+  const char *operands[MAX_OPERANDS];   /* the last may be in brackets, and then takes any number of words */
+  unsigned flags;                       /* a bit for each flag_id */
   bool takes_options;
   const char *summary, *details;
+  const char *appendix; /* further lines of its help, or NULL */
 } cli_command;
 
 extern const cli_flag cli_flags[FLAG_COUNT];
 extern const cli_command cli_commands[]; /* ends with a NULL name */
+extern const cli_command plan_commands[];
+
+#define WITH(flag) (1U << FLAG_##flag)
+#define REMOTE (WITH(SERVER) | WITH(TOKEN) | WITH(TOKEN_FILE) | WITH(CA_FILE) | WITH(IDLE_TIMEOUT))
+#define ON_A_SERVER "The daemon is at --server, else PROVISO_URL, else " DEFAULT_SERVER "."
 
 /* Whether the command takes the flag. Without a command, only --help and --version apply. */
 bool takes_flag(const cli_command *command, flag_id flag);

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { PAGE_WIDTH = 79, TERM_WIDTH = 28 };
+enum { PAGE_WIDTH = 79, TERM_WIDTH = 29 };
 
 /* Wraps words from `column` on, starting further lines at `indent`. */
 static void add_wrapped(pv_text *out, const char *text, int column, int indent) {
@@ -72,6 +72,16 @@ static void add_options(pv_text *out) {
   }
 }
 
+static void add_commands(pv_text *out, const cli_command *commands) {
+  pv_text_add(out, "\nCommands:\n");
+  for (const cli_command *command = commands; command->name; command++) {
+    size_t start = out->length;
+    pv_text_add(out, "  ");
+    add_synopsis(out, command);
+    explain(out, start, command->summary);
+  }
+}
+
 static void describe_command(pv_text *out, const cli_command *command) {
   pv_text_add(out, "Usage: proviso ");
   add_synopsis(out, command);
@@ -80,6 +90,10 @@ static void describe_command(pv_text *out, const cli_command *command) {
   pv_text_format(&about, "%c%s. %s%s", toupper((unsigned char)*command->summary), command->summary + 1,
                  takes_flag(command, FLAG_FORMAT) ? "The file - is standard input. " : "", command->details);
   add_paragraph(out, about.at);
+  if (command->members)
+    add_commands(out, command->members);
+  if (command->appendix)
+    pv_text_format(out, "\n%s", command->appendix);
   add_flags(out, command);
   if (command->takes_options)
     add_options(out);
@@ -88,15 +102,7 @@ static void describe_command(pv_text *out, const cli_command *command) {
 static void describe_program(pv_text *out) {
   pv_text_add(out, "Usage: proviso COMMAND [FLAGS]\n");
   add_paragraph(out, "Solves constraint problems, in this process or on a Proviso daemon.");
-  pv_text_add(out, "\nCommands:\n");
-  for (const cli_command *command = cli_commands; command->name; command++) {
-    if (!command->run)
-      continue;
-    size_t start = out->length;
-    pv_text_add(out, "  ");
-    add_synopsis(out, command);
-    explain(out, start, command->summary);
-  }
+  add_commands(out, cli_commands);
   add_flags(out, NULL);
   pv_text_add(out, "\nExamples:\n"
                    "  proviso solve shop.json --time-limit 10\n"

@@ -109,13 +109,6 @@ static void describe_list(pv_text *out, const json_t *list) {
   table_write(&table, out);
 }
 
-static void add_parameter(remote_server *server, pv_text *path, const char *name, const char *value) {
-  if (!value)
-    return;
-  pv_text_format(path, "%c%s=", strchr(path->at, '?') ? '&' : '?', name);
-  add_encoded(server, path, value);
-}
-
 /* Gathers every page into the last. */
 static exit_status list(remote_server *server) {
   json_t *jobs = json_array(), *page = NULL;

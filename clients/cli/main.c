@@ -9,7 +9,7 @@ static exit_status dispatch(invocation *call) {
   static const char version[] = "proviso " PV_VERSION "\n";
   if (call->flags[FLAG_VERSION])
     return print_bytes(version, strlen(version)) ? STATUS_OK : STATUS_ERROR;
-  if (call->flags[FLAG_HELP] || !call->command)
+  if (call->flags[FLAG_HELP] || !call->command || !call->command->run)
     return print_help(call);
   return call->command->run(call);
 }

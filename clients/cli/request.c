@@ -73,6 +73,20 @@ static size_t on_data(char *bytes, size_t size, size_t count, void *context) {
   return state->request->body.length > LARGEST_ANSWER ? 0 : size * count;
 }
 
+static size_t on_header(char *line, size_t size, size_t count, void *context) {
+  static const char name[] = "ETag:";
+  http_request *request = context;
+  size_t from = strlen(name), to = size * count;
+  if (to < from || strncasecmp(line, name, from) != 0)
+    return to;
+  size_t length = 0;
+  for (; from < to && length + 1 < sizeof request->tag; from++)
+    if (line[from] > ' ' && line[from] <= '~')
+      request->tag[length++] = line[from];
+  request->tag[length] = 0;
+  return to;
+}
+
 static void configure(transfer *state, const struct curl_slist *headers) {
   const remote_server *server = state->server;
   const http_request *request = state->request;
@@ -87,6 +101,9 @@ static void configure(transfer *state, const struct curl_slist *headers) {
   SET(USERAGENT, "proviso/" PV_VERSION);
   SET(WRITEFUNCTION, on_data);
   SET(WRITEDATA, state);
+  SET(HEADERFUNCTION, on_header);
+  SET(HEADERDATA, request);
+  SET(CUSTOMREQUEST, request->method);
   SET(ERRORBUFFER, state->failure);
   SET(NOSIGNAL, 1L);
   SET(TCP_KEEPALIVE, 1L);
@@ -97,7 +114,7 @@ static void configure(transfer *state, const struct curl_slist *headers) {
     SET(CAINFO, server->ca_file);
     SET(CAPATH, (char *)NULL);
   }
-  if (request->post) {
+  if (request->post || request->file) {
     SET(POSTFIELDSIZE_LARGE, (curl_off_t)(request->file ? request->file->text.length : 0));
     SET(POSTFIELDS, request->file ? request->file->text.at : "");
   }
@@ -144,6 +161,8 @@ static struct curl_slist *headers_of(const remote_server *server, const http_req
   add_header(server, &headers, "Content-Type: ", "application/octet-stream");
   add_header(server, &headers, "Authorization: Bearer ", server->token);
   add_header(server, &headers, "Idempotency-Key: ", request->idempotency_key);
+  add_header(server, &headers, "", request->condition);
+  add_header(server, &headers, "Prefer: ", request->minimal ? "return=minimal" : NULL);
   return headers;
 }
 
@@ -151,6 +170,7 @@ bool server_send(remote_server *server, http_request *request) {
   const libcurl *curl = &server->curl;
   request->body.memory = &server->call->memory;
   request->body.length = 0;
+  *request->tag = 0;
   pv_text_add(&request->body, "");
   transfer state = {.server = server, .request = request, .handle = curl->easy_init()};
   if (!state.handle)

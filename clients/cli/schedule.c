@@ -38,16 +38,16 @@ static scheduled_task read_task(const char *id, const json_t *times, const pv_ta
   return row;
 }
 
-/* A solution lists its tasks in the model's order, less those that `output` hides. */
+/* A solution lists its tasks in the model's order, though perhaps not all of them. */
 task_schedule read_schedule(pv_memory *memory, json_t *tasks, const pv_model *model) {
   scheduled_task *rows = pv_allocate(memory, json_object_size(tasks), sizeof *rows);
   int32_t count = 0, t = 0;
   const char *id;
   json_t *times;
   json_object_foreach (tasks, id, times) {
-    while (model && model->hidden_tasks && t < model->tasks.count && model->hidden_tasks[t])
+    while (model && t < model->tasks.count && strcmp(model->tasks.at[t].id, id) != 0)
       t++;
-    bool known = model && t < model->tasks.count && strcmp(model->tasks.at[t].id, id) == 0;
+    bool known = model && t < model->tasks.count;
     rows[count] = read_task(id, times, known ? &model->tasks.at[t] : NULL);
     rows[count].position = count;
     t++;

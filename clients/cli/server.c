@@ -87,6 +87,13 @@ void add_encoded(remote_server *server, pv_text *path, const char *text) {
   server->curl.free(encoded);
 }
 
+void add_parameter(remote_server *server, pv_text *path, const char *name, const char *value) {
+  if (!value)
+    return;
+  pv_text_format(path, "%c%s=", strchr(path->at, '?') ? '&' : '?', name);
+  add_encoded(server, path, value);
+}
+
 const char *problem_path(remote_server *server, const char *route) {
   invocation *call = server->call;
   pv_text path = {.memory = &call->memory};

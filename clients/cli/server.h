@@ -40,11 +40,15 @@ typedef enum {
 typedef struct http_request {
   const char *path;
   bool post;
+  const char *method;          /* if it is neither GET nor POST */
   const input_file *file;      /* the body, or NULL */
   const stream_reader *stream; /* or NULL, to collect the answer in `body` */
   const char *idempotency_key; /* or NULL */
+  const char *condition;       /* a whole header, such as If-Match; or NULL */
+  bool minimal;                /* asks for a plan without its problem and its schedule */
   pv_text body;
-  int status; /* of the answer, or 0 */
+  char tag[128]; /* the answer's ETag, or "" */
+  int status;    /* of the answer, or 0 */
   request_fault fault;
   pv_error error; /* of a request that failed; its status is 0 if the server gave none */
 } http_request;
@@ -61,6 +65,8 @@ exit_status read_answer(const remote_server *server, const http_request *request
 
 /* Appends text as one segment of a path, or one value of a query. */
 void add_encoded(remote_server *server, pv_text *path, const char *text);
+/* Appends a parameter to a path's query, unless its value is NULL. */
+void add_parameter(remote_server *server, pv_text *path, const char *name, const char *value);
 /* A route, with the call's format and options as its query. */
 const char *problem_path(remote_server *server, const char *route);
 /* The path of the job that the call names, and then `rest`. */

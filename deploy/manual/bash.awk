@@ -9,10 +9,9 @@ function print_values(    p, f, action) {
     }
 }
 
-function print_page(p,    f, flags, c, others) {
+function print_page(p,    f, flags, others) {
   for (f = 1; f <= flag_count[p]; f++) flags = flags (f > 1 ? " " : "") name[p, f]
-  for (c = 1; !p && c <= last; c++) others = others (c > 1 ? " " : "") command[c]
-  others = has_file_operand(p) ? "-f" : "-W '" (last ? others : flags) "'"
+  others = has_file_operand(p) ? "-f" : "-W '" (last ? members(p) : flags) "'"
   print "  '" command[p] "') flags='" flags "' offer=(" others ") ;;"
 }
 
@@ -22,9 +21,9 @@ END {
   print "  # Bash splits --flag=value into three words."
   print "  if [[ $word == = ]]; then word=''; elif [[ $previous == = ]]; then previous=${COMP_WORDS[COMP_CWORD - 2]}; fi"
   if (last) {
-    for (p = 1; p <= last; p++) names = names (p > 1 ? " | " : "") command[p]
+    for (p = 1; p <= last; p++) names = names (p > 1 ? " | " : "") "'" command[p] "'"
     print "  local earlier\n  for earlier in \"${COMP_WORDS[@]:1:COMP_CWORD-1}\"; do"
-    print "    case $earlier in " names ") command=${command:-$earlier} ;; esac\n  done"
+    print "    earlier=${command:+$command }$earlier\n    case $earlier in " names ") command=$earlier ;; esac\n  done"
   }
   print "  case $command in"
   for (p = 0; p <= last; p++) print_page(p)

@@ -1,2 +1,2 @@
-# The names of the commands.
-END { for (c = 1; c <= listed_count; c++) print listed[c] }
+# The name of the first command that is listed and has no page yet. The pages come in the order of the list.
+END { print listed[last + 1] }

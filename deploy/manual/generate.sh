@@ -9,8 +9,10 @@ write() {
 }
 
 "$program" --help >"$stem.help"
-for command in $(write commands); do
-  "$program" "$command" --help >>"$stem.help"
+# A command's page may list further commands, so go on until each has its own.
+while command=$(write commands) && [ -n "$command" ]; do
+  # shellcheck disable=SC2086 # "plan show" is two words
+  "$program" $command --help >>"$stem.help"
 done
 VERSION=$("$program" --version)
 export VERSION TEMPLATE="$here/${program##*/}.$section.in"

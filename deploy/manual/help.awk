@@ -3,6 +3,8 @@
 # Page 0 is the program's, and pages 1 to `last` are its commands'. A page p has usage[p], command[p], operands[p],
 # about[p] and flag_count[p]. Its flag f has name[p, f], letter[p, f], argument[p, f] and meaning[p, f], and
 # is_option[p, f] if it sets an option of the problem. `listed` has the commands' names, and summary[] their summaries.
+# A command such as "plan show" has the group[p] "plan" and the word[p] "show". A page's further tables, such as
+# that of the changes, are the lines of appendix[p].
 
 BEGIN { last = -1 }
 
@@ -34,6 +36,13 @@ function takes_file(p, f) { return argument[p, f] ~ /^FILE/ }
 function takes_folder(p, f) { return argument[p, f] == "DIR" }
 function has_file_operand(p) { return operands[p] ~ /FILE|PROBLEM/ }
 
+# The words that may follow a page's command, with spaces between them.
+function members(p,    c, words) {
+  for (c = 1; c <= last; c++)
+    if (group[c] == command[p]) words = words (words == "" ? "" : " ") word[c]
+  return words
+}
+
 # Text for the inside of a shell's single quotes.
 function quoted(text,    parts, count, i) {
   count = split(text, parts, "'")
@@ -54,13 +63,18 @@ function escaped(text, characters,    i, c, out) {
 /^Usage: / {
   program = $2
   usage[++last] = substr($0, 8)
-  if (last) command[last] = $3
-  for (i = 4; last && i < NF; i++) operands[last] = operands[last] " " $i
+  in_group = last && $4 ~ /^[a-z]/
+  if (last) command[last] = $3 (in_group ? " " $4 : "")
+  if (last) word[last] = $(3 + in_group)
+  if (in_group) group[last] = $3
+  for (i = 4 + in_group; last && i < NF; i++) operands[last] = operands[last] " " $i
   heading = ""
   next
 }
 
-/^[A-Z].*:$/ && previous == "" { heading = $0; next }
+/^[A-Z].*:$/ && previous == "" { heading = $0 }
+heading ~ /^(Changes|Times):/ && $0 != "" { appendix[last] = appendix[last] "\n" $0; previous = $0; next }
+$0 == heading && $0 != "" { next }
 { previous = $0 }
 
 /^  --help, --version$/ {
@@ -80,9 +94,9 @@ function escaped(text, characters,    i, c, out) {
 }
 
 /^  [a-z]/ && heading == "Commands:" {
-  listed[++listed_count] = $1
+  listed[++listed_count] = last ? $1 " " $2 : $1
   rest = substr($0, 3)
-  summary[$1] = substr(rest, match(rest, /  +/) + RLENGTH)
+  summary[listed[listed_count]] = substr(rest, match(rest, /  +/) + RLENGTH)
   next
 }
 

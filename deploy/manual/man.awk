@@ -27,7 +27,9 @@ function print_command(p,    f, flags, options) {
     if (is_option[p, f]) options = ", and the problem's options"
     else if (name[p, f] !~ /^--(help|version)$/) flags = flags (flags == "" ? "" : ", ") "\\%" roff(name[p, f])
   }
-  print ".TP\n\\fB" command[p] "\\fI" operands[p] "\\fR\n" roff(about[p]) "\n.IP\nIt takes " flags options "."
+  print ".TP\n\\fB" command[p] "\\fI" operands[p] "\\fR\n" roff(about[p]) \
+    (flags == "" ? "" : "\n.IP\nIt takes " flags options ".")
+  if (appendix[p] != "" && !printed[appendix[p]]++) print ".IP\n.nf" roff(appendix[p]) "\n.fi"
 }
 
 END {

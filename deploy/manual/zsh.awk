@@ -8,7 +8,8 @@ function print_arguments(p, indent,    f, value, action) {
     value = argument[p, f] == "" ? "" : ":" escaped(argument[p, f], ":") ":" action
     print indent "  '*" name[p, f] (value == "" ? "" : "=") "[" quoted(escaped(meaning[p, f], "[]\\")) "]" value "' \\"
   }
-  if (p) print indent "  '1: :' '*: :" (has_file_operand(p) ? "_files" : " ") "'"
+  if (p && members(p) != "") print indent "  '1: :' '2:command:(" members(p) ")'"
+  else if (p) print indent "  '1: :' '*: :" (has_file_operand(p) ? "_files" : " ") "'"
   else print indent "  " (last ? "'1:command:{_describe command known}'" : "&& return")
 }
 
@@ -19,10 +20,14 @@ END {
     exit
   }
   print "local -a known=("
-  for (p = 1; p <= last; p++) print "  '" command[p] ":" quoted(summary[command[p]]) "'"
-  print ")\nlocal -a names=(${known%%:*}) earlier=(${words[2,CURRENT-1]})\ncase ${${(@)earlier:*names}[1]} in"
   for (p = 1; p <= last; p++) {
-    print command[p] ")"
+    if (group[p] == "") print "  '" command[p] ":" quoted(summary[command[p]]) "'"
+    names = names (p > 1 ? " | " : "") "'" command[p] "'"
+  }
+  print ")\nlocal chosen='' earlier\nfor earlier in ${words[2,CURRENT-1]}; do\n  earlier=${chosen:+$chosen }$earlier"
+  print "  case $earlier in " names ") chosen=$earlier ;; esac\ndone\ncase $chosen in"
+  for (p = 1; p <= last; p++) {
+    print "'" command[p] "')"
     print_arguments(p, "  ")
     print "  ;;"
   }

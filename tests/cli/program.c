@@ -52,8 +52,8 @@ const char *file_of(const char *text) {
 }
 
 static _Noreturn void execute(const program *run, const char *const *words) {
-  const char *arguments[16] = {PV_CLIENT};
-  for (int count = 1; *words && count < 15; count++)
+  const char *arguments[32] = {PV_CLIENT};
+  for (int count = 1; *words && count < 31; count++)
     arguments[count] = *words++;
   unsetenv("PROVISO_URL");
   unsetenv("PROVISO_TOKEN");

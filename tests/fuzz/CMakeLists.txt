@@ -25,7 +25,7 @@ endforeach()
 # Only the parsers are linked: the linker drops the functions beside them, which need the rest of the daemon.
 set(daemon_parsers http/access.c http/stream.c http/tokens.c store/events.c support/number.c)
 list(TRANSFORM daemon_parsers PREPEND ${PROJECT_SOURCE_DIR}/daemon/)
-file(GLOB client CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/clients/cli/*.c)
+file(GLOB_RECURSE client CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/clients/cli/*.c)
 list(FILTER client EXCLUDE REGEX "/(main|libcurl)\\.c$")
 target_sources(fuzz_http PRIVATE http/client.c ${daemon_parsers} ${client})
 target_compile_options(fuzz_http PRIVATE -ffunction-sections -fdata-sections)
