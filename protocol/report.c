@@ -1,5 +1,6 @@
 #include "protocol/report.h"
 
+#include "engine/model/planning/standard.h"
 #include "protocol/clock.h"
 
 static const char *const report_names[] = {
@@ -155,6 +156,34 @@ static void write_conflict(pv_text *out, const pv_explanation *conflict) {
   write_text(out, ",\"explanation\":", conflict->sentence);
 }
 
+static void write_if_known(pv_text *out, const char *lead, bool is_known, int64_t value) {
+  pv_text_add(out, lead);
+  if (is_known)
+    pv_text_integer(out, value);
+  else
+    pv_text_add(out, "null");
+}
+
+static void write_moves(pv_text *out, const pv_model *model, const pv_solution *solution) {
+  pv_text_add(out, ",\"moved\":[");
+  size_t start = out->length;
+  for (int32_t t = 0; solution && t < model->tasks.count; t++) {
+    const pv_placement *to = &solution->tasks[t];
+    if (!pv_has_moved(model, t, to))
+      continue;
+    const pv_placement *from = &model->hint.tasks[t];
+    bool was_and_is = from->present && to->present;
+    write_text(out, out->length > start ? ",{\"id\":" : "{\"id\":", model->tasks.at[t].id);
+    write_if_known(out, ",\"from\":", from->present, from->start);
+    write_if_known(out, ",\"to\":", to->present, to->start);
+    write_if_known(out, ",\"shift\":", was_and_is, was_and_is ? to->start - from->start : 0);
+    write_if_known(out, ",\"from_mode\":", from->present && from->mode >= 0, from->mode);
+    write_if_known(out, ",\"to_mode\":", to->present, to->mode);
+    pv_text_add(out, "}");
+  }
+  pv_text_add(out, "]");
+}
+
 static void write_size(pv_text *out, const pv_problem_size *size) {
   write_integer(out, ",\"size\":{\"tasks\":", size->tasks);
   write_integer(out, ",\"resources\":", size->resources);
@@ -193,6 +222,8 @@ void pv_write_result(pv_text *out, const pv_model *model, const pv_result *resul
   write_score(out, ",\"bound\":", model, &result->bound);
   write_integer(out, ",\"solution_count\":", result->solution_count);
   write_solution(out, model, result->solution);
+  if (model->situation)
+    write_moves(out, model, result->solution);
   write_conflict(out, result->conflict);
   write_statistics(out, result);
   pv_text_add(out, "}");

@@ -43,7 +43,7 @@ void pv_heap_insert(pv_space *space, int32_t variable) {
 }
 
 void pv_rank_variable(pv_space *space, int32_t variable, double score) {
-  pv_standing *standing = &space->activity.standings.at[variable];
+  pv_reputation *standing = &space->activity.standings.at[variable];
   if (standing->place == PV_NOT_RANKED && space->store.variables.at[variable].level == 0) {
     standing->score += score;
     space->activity.in_use = true;
@@ -59,14 +59,14 @@ int32_t pv_most_active(pv_space *space) {
 }
 
 void pv_raise_score(pv_activity *activity, int32_t variable, double amount) {
-  pv_standing *standing = &activity->standings.at[variable];
+  pv_reputation *standing = &activity->standings.at[variable];
   standing->score += amount;
   if (standing->place >= 0)
     sift_up(activity, standing->place, variable);
 }
 
 void pv_bump_activity(pv_activity *activity, pv_literal literal) {
-  pv_standing *standing = &activity->standings.at[literal.index >> 1];
+  pv_reputation *standing = &activity->standings.at[literal.index >> 1];
   if (standing->place == PV_NOT_RANKED || standing->bumped == activity->failure)
     return;
   standing->bumped = activity->failure;

@@ -10,17 +10,17 @@
 
 enum { PV_OUT_OF_HEAP = -1, PV_NOT_RANKED = -2 };
 
-typedef struct pv_standing {
+typedef struct pv_reputation {
   double score;
   int32_t place;  /* in the heap, or one of the two above */
   int32_t bumped; /* the last failure that raised the score */
   int64_t phase;  /* its last value, or PV_NO_VALUE */
   int64_t target; /* its value in the solution that search is drawn to, or PV_NO_VALUE */
   int64_t pivot;  /* the last failure turned on whether it was at most this */
-} pv_standing;
+} pv_reputation;
 
 typedef struct pv_activity {
-  PV_VECTOR(pv_standing) standings; /* one for each variable */
+  PV_VECTOR(pv_reputation) standings; /* one for each variable */
   PV_VECTOR(int32_t) heap;
   double bump, decay;
   double integer_weight; /* of a bump for a bound, against one for a Boolean */

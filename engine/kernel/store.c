@@ -36,7 +36,7 @@ pv_var pv_new_int(pv_space *space, int64_t min, int64_t max) {
     PV_PUSH(&space->memory, store->sides, (pv_side){.traits = min == 0 && max == 1 ? PV_TRAIT_BOOLEAN : 0});
   }
   PV_PUSH(&space->memory, space->activity.standings,
-          (pv_standing){
+          (pv_reputation){
               .place = PV_NOT_RANKED, .bumped = -1, .phase = PV_NO_VALUE, .target = PV_NO_VALUE, .pivot = PV_NO_VALUE});
   PV_PUSH(&space->memory, store->variables, (pv_variable){.level = pv_level_of(space), .next_unified = variable});
   if (pv_level_of(space) == 0)

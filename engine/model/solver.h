@@ -112,6 +112,10 @@ pv_decision_outcome pv_solver_decide(pv_solver *solver, pv_decision decision);
 /* Takes time that the solve spent waiting for a slow reader off its clock. */
 void pv_solver_excuse(pv_solver *solver, double seconds);
 
+/* After the first step of a solve that is not a plan's, and between steps: a solution from elsewhere, which is dropped
+ * if it is wrong or no better. It may unwind, and then no further step may be taken. */
+void pv_solver_offer(pv_solver *solver, const pv_solution *solution);
+
 /* When its time will be up, by pv_now(); INFINITY while its clock stands still. Call it between steps. */
 double pv_solver_deadline(const pv_solver *solver);
 

@@ -26,7 +26,7 @@ void pv_search_rank_all(pv_search *search) {
 
 void pv_search_aim(pv_search *search, pv_var x, int64_t value) {
   pv_activity *activity = &search->space->activity;
-  pv_standing *standing = &activity->standings.at[x.index >> 1];
+  pv_reputation *standing = &activity->standings.at[x.index >> 1];
   if (standing->target == PV_NO_VALUE)
     pv_raise_score(activity, x.index >> 1, aimed_score);
   standing->target = x.index & 1 ? x.offset - value : value - x.offset;
@@ -67,7 +67,7 @@ void pv_answer_offer(pv_space *space, const pv_offer *offer, int alternative) {
  * value. It declines if it knows nothing of the variable. */
 static bool branch_by_activity(pv_space *space, pv_branch *branch) {
   int32_t variable = pv_most_active(space);
-  const pv_standing *standing = &space->activity.standings.at[variable];
+  const pv_reputation *standing = &space->activity.standings.at[variable];
   if (!variable || (standing->pivot == PV_NO_VALUE && standing->target == PV_NO_VALUE))
     return false;
   pv_var x = pv_variable_view(variable);

@@ -104,7 +104,7 @@ void pv_search_cut_off(pv_search *search) {
 /* Without a learnt clause, the blame goes to the last branch and the variable that was emptied. */
 static void weigh_failure(pv_search *search) {
   pv_space *space = search->space;
-  pv_standing *standings = space->activity.standings.at;
+  pv_reputation *standings = space->activity.standings.at;
   standings[space->reasons.conflict.literal.index >> 1].score += space->activity.bump;
   standings[pv_current_node(search)->branch.literal.index >> 1].score += space->activity.bump;
   pv_decay_activity(&space->activity);

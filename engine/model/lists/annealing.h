@@ -3,14 +3,15 @@
 #define PV_LISTS_ANNEALING_H
 
 #include "engine/model/lists/moves.h"
+#include "engine/model/lists/units.h"
 
 typedef struct pv_annealing {
   pv_decoder decoder;
   pv_mover mover;
   pv_booking *best;
-  pv_score best_goals;          /* its count is 0 until there is a valid schedule */
-  double units[PV_TOTAL_COUNT]; /* how much one move tends to change each total */
-  pv_prices prices;             /* such that one move tends to cost about 1 */
+  pv_score best_goals; /* its count is 0 until there is a valid schedule */
+  pv_units units;
+  pv_prices prices; /* such that one move tends to cost about 1 */
   double temperature, penalty;
   int32_t round, place;
   int64_t round_began, round_length; /* in the decoder's steps */

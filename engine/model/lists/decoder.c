@@ -3,6 +3,7 @@
 #include "engine/model/lists/placing.h"
 #include "engine/support/integers.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { TRIAL_STEPS = 30, SORTING_STEPS = 6, PLACES_BETWEEN_LOOKS = 8 };
@@ -52,6 +53,17 @@ static inline void count_times(pv_totals *totals, const pv_chore *chore, const p
     totals->of[PV_SUM_TARDY] += sign;
     totals->of[PV_PEAK_TARDINESS] = pv_most(totals->of[PV_PEAK_TARDINESS], slot->end - chore->due);
   }
+}
+
+/* Likewise for how far it is from its anchor. */
+static void count_move(const pv_decoder *decoder, pv_totals *totals, int32_t task, const pv_booking *slot,
+                       int64_t sign) {
+  const pv_booking *anchor = &decoder->anchors[task];
+  totals->of[PV_SUM_OVERRUN] += sign * pv_most(0, slot->end - decoder->overrun_from);
+  if (!pv_is_astray(anchor, slot))
+    return;
+  totals->of[PV_SUM_MOVED] += sign;
+  totals->of[PV_SUM_SHIFT] += slot->present && anchor->present ? sign * llabs(slot->start - anchor->start) : 0;
 }
 
 /* Likewise for what its option draws and earns. */
@@ -110,6 +122,8 @@ void pv_decode_list(pv_decoder *decoder) {
     decoder->slots[task] = pv_find_slot(decoder, task);
     count_times(&sums.totals, &load->chores[task], &decoder->slots[task], 1);
     count_option(decoder, &sums, task, &decoder->slots[task], 1);
+    if (decoder->anchors)
+      count_move(decoder, &sums.totals, task, &decoder->slots[task], 1);
     pv_occupy_next(decoder);
   }
   keep(decoder, &sums, count_whole(decoder, &sums.totals));
@@ -121,7 +135,8 @@ void pv_decode_like(pv_decoder *decoder, const pv_booking *slots) {
   for (int32_t place = 0; place < load->count; place++) {
     int32_t task = decoder->former_order[place] = decoder->order[place];
     decoder->places[task] = place;
-    decoder->wishes[task] = (pv_wish){0, slots[task].option};
+    int64_t anchor = decoder->anchors ? pv_most(0, decoder->anchors[task].start) : 0;
+    decoder->wishes[task] = (pv_wish){slots[task].start >= anchor ? anchor : 0, slots[task].option};
     keys[place] = (pv_keyed){slots[task].present ? slots[task].start : load->chores[task].release, place};
     for (int32_t i = load->chores[task].first_in; i < load->chores[task + 1].first_in; i++)
       keys[place].key = pv_most(keys[place].key, keys[decoder->places[load->in[i].from]].key);
@@ -189,6 +204,10 @@ static void place_again(pv_decoder *decoder, reckoning *sums) {
     sums->reach = (int32_t)pv_most(sums->reach, decoder->places[load->out[i].to]);
   count_times(&sums->totals, chore, slot, -1);
   count_times(&sums->totals, chore, &found, 1);
+  if (decoder->anchors) {
+    count_move(decoder, &sums->totals, task, slot, -1);
+    count_move(decoder, &sums->totals, task, &found, 1);
+  }
   decoder->formers[decoder->former_count++] = (pv_former){*slot, task};
   decoder->steps += 2 + (chore[1].first_out - chore->first_out) / 4;
   *slot = found;

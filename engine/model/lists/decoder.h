@@ -42,6 +42,10 @@ typedef struct pv_decoder {
   const pv_workload *load;
   const pv_linear_goals *goals;
   pv_memory *memory;
+  /* Where the tasks should stay, or NULL. Set these two before decoding. An anchor's start may be PV_NOT_GIVEN, and
+   * its option -1 for any. */
+  const pv_booking *anchors;
+  int64_t overrun_from;    /* each task's time past this counts */
   int32_t *order, *places; /* the list, and each task's place in it, which a trial leaves as it was */
   pv_wish *wishes;
   pv_booking *slots;
@@ -68,7 +72,8 @@ typedef struct pv_decoder {
 
 void pv_open_list_decoder(pv_decoder *decoder, const pv_workload *load, const pv_linear_goals *goals,
                           pv_memory *memory);
-/* Takes its options from the slots, which may be its own, and its list from their starts. */
+/* Takes its options from the slots, which may be its own, and its list from their starts. A task that does not start
+ * before its anchor is held there. */
 void pv_decode_like(pv_decoder *decoder, const pv_booking *slots);
 /* Works everything out afresh from the list and the wishes. */
 void pv_decode_list(pv_decoder *decoder);
@@ -83,6 +88,11 @@ bool pv_end_trial(pv_decoder *decoder, const pv_prices *prices, double allowance
 
 static inline bool pv_is_decoded_valid(const pv_decoder *decoder) {
   return decoder->totals.of[PV_SUM_EXCESS] == 0 && decoder->totals.of[PV_SUM_OVERDRAFT] == 0;
+}
+
+static inline bool pv_is_astray(const pv_booking *anchor, const pv_booking *slot) {
+  return anchor->start != PV_NOT_GIVEN && (slot->start != anchor->start || slot->present != anchor->present ||
+                                           (anchor->option >= 0 && slot->option != anchor->option));
 }
 
 /* Of a valid schedule; less is better. */

@@ -12,6 +12,9 @@ typedef enum {
   PV_SUM_ENDS,      /* not weighted; it guides the search where the objective is flat */
   PV_SUM_EXCESS,    /* time past deadlines and loose arcs */
   PV_SUM_OVERDRAFT, /* of budgets */
+  PV_SUM_MOVED,     /* these three count only where the decoder has anchors */
+  PV_SUM_SHIFT,
+  PV_SUM_OVERRUN,
   PV_PEAK_END,
   PV_PEAK_TARDINESS,
   PV_TOTAL_COUNT

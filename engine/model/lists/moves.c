@@ -260,6 +260,53 @@ static bool change_hold(pv_mover *mover, int32_t task) {
   return true;
 }
 
+/* The task goes back to its anchor's option and time. */
+static bool go_home(pv_mover *mover, int32_t task) {
+  pv_decoder *decoder = mover->decoder;
+  const pv_booking *anchor = &decoder->anchors[task];
+  int32_t place = decoder->places[task];
+  int32_t direction = anchor->start > decoder->slots[task].start ? 1 : -1;
+  int32_t option = anchor->option >= 0 ? anchor->option : decoder->slots[task].option;
+  int32_t resource = resource_of(mover, &decoder->load->options.at[option]);
+  int32_t target = place;
+  for (int32_t next = 0; anchor->present && (next = neighbour(mover, target, direction, resource)) != NOWHERE;) {
+    const pv_booking *other = &decoder->slots[decoder->order[next]];
+    if (direction > 0 ? other->start >= anchor->start : other->end <= anchor->start)
+      break;
+    target = next;
+  }
+  carry(mover, place, target);
+  pv_make_wish(decoder, task, (pv_wish){pv_most(0, anchor->start), option});
+  return true;
+}
+
+/* Those that a move has carried no longer wait for their anchors. */
+static void let_go(pv_mover *mover) {
+  pv_decoder *decoder = mover->decoder;
+  for (int32_t place = decoder->from; place <= decoder->to; place++) {
+    int32_t task = decoder->order[place];
+    if (is_moving(mover, task) && decoder->wishes[task].hold > 0)
+      pv_make_wish(decoder, task, (pv_wish){0, decoder->wishes[task].option});
+  }
+}
+
+bool pv_propose_anchored_move(pv_mover *mover, int32_t place) {
+  pv_decoder *decoder = mover->decoder;
+  int32_t task = decoder->order[place];
+  if (!one_in(mover, 4)) {
+    bool is_proposed = pv_propose_move(mover, place);
+    if (is_proposed && one_in(mover, 2))
+      let_go(mover);
+    return is_proposed;
+  }
+  mover->moving_in[task] = ++mover->move;
+  if (pv_is_astray(&decoder->anchors[task], &decoder->slots[task]) && !one_in(mover, 4))
+    return go_home(mover, task);
+  pv_begin_trial(decoder, place, place);
+  let_go(mover);
+  return true;
+}
+
 bool pv_propose_move(pv_mover *mover, int32_t place) {
   static move *const moves[] = {pass_neighbours, pass_neighbours, move_batch, join_family, join_family,
                                 change_option,   change_option,   exchange,   shift_job,   change_hold};

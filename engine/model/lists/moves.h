@@ -16,5 +16,7 @@ typedef struct pv_mover {
 void pv_open_mover(pv_mover *mover, pv_decoder *decoder, uint64_t seed, pv_memory *memory);
 /* Begins a trial that changes something about the task at this place, or returns false. */
 bool pv_propose_move(pv_mover *mover, int32_t place);
+/* The same for a decoder with anchors, to which a task may return, and from which it may be let go. */
+bool pv_propose_anchored_move(pv_mover *mover, int32_t place);
 
 #endif

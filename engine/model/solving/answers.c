@@ -41,6 +41,8 @@ pv_decision_outcome pv_solver_decide(pv_solver *solver, pv_decision decision) {
 /* Only time since the last step is excused, and only once, so the clock never runs backwards. A solve that the time
  * limit has interrupted cannot go on. */
 void pv_solver_excuse(pv_solver *solver, double seconds) {
+  if (solver->replanner)
+    pv_replanner_excuse(solver->replanner, seconds);
   seconds = fmin(seconds, pv_now() - solver->stepped_at);
   if (solver->stage == PV_SOLVE_NEW || seconds <= 0 ||
       solver->result.statistics.seconds >= solver->model->options.time_limit)
@@ -54,6 +56,8 @@ void pv_solver_excuse(pv_solver *solver, double seconds) {
 }
 
 void pv_solver_cancel(pv_solver *solver) {
+  if (solver->replanner)
+    pv_replanner_cancel(solver->replanner);
   solver->cancelled = true;
   solver->recalled = true;
 }

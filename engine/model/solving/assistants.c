@@ -24,6 +24,8 @@ static bool has_work(pv_solver *solver) {
 
 /* The time limit can move, so assistants leave it to the steps, which recall them. */
 pv_assistance pv_solver_assist(pv_solver *solver, double until) {
+  if (solver->replanner)
+    return pv_replanner_assist(solver->replanner, until);
   const pv_model *model = solver->model;
   pv_strategy last = model->strategy != PV_STRATEGY_GUIDED ? model->strategy : PV_STRATEGY_AUTO;
   if (!pv_can_use_threads(model, last) || solver->stage == PV_SOLVE_FINISHED || solver->cancelled)

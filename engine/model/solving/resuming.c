@@ -5,11 +5,12 @@
 #include <math.h>
 
 pv_checkpoint pv_solver_checkpoint(const pv_solver *solver) {
-  return (pv_checkpoint){.statistics = solver->result.statistics,
+  const pv_result *result = pv_solver_result(solver);
+  return (pv_checkpoint){.statistics = result->statistics,
                          .stalled = solver->stalled,
-                         .solution_count = solver->result.solution_count,
-                         .objective = solver->result.objective,
-                         .bound = solver->result.bound,
+                         .solution_count = result->solution_count,
+                         .objective = result->objective,
+                         .bound = result->bound,
                          .suggestions = solver->suggestions,
                          .allowance = solver->model->options.on_demand ? solver->allowance : 0,
                          .unguided = solver->team.unguided,
@@ -21,18 +22,24 @@ static void make_room_for_solution(void *context) {
   solver->shown = pv_new_solution(solver->model, &solver->inherited);
 }
 
+pv_result pv_result_at(const pv_checkpoint *checkpoint, const pv_solution *solution) {
+  return (pv_result){.status = solution ? PV_STATUS_FEASIBLE : PV_STATUS_UNKNOWN,
+                     .objective = checkpoint->objective,
+                     .bound = checkpoint->bound,
+                     .solution_count = checkpoint->solution_count,
+                     .solution = solution,
+                     .statistics = checkpoint->statistics};
+}
+
 bool pv_solver_resume(pv_solver *solver, const pv_checkpoint *checkpoint, const pv_solution *solution) {
+  if (solver->replanner)
+    return pv_replanner_resume(solver->replanner, checkpoint, solution);
   const pv_model *model = solver->model;
   if (solution && !pv_memory_try(make_room_for_solution, solver))
     return false;
   if (solution)
     pv_copy_solution(model, &solver->shown, solution);
-  solver->result = (pv_result){.status = solution ? PV_STATUS_FEASIBLE : PV_STATUS_UNKNOWN,
-                               .objective = checkpoint->objective,
-                               .bound = checkpoint->bound,
-                               .solution_count = checkpoint->solution_count,
-                               .solution = solution ? &solver->shown : NULL,
-                               .statistics = checkpoint->statistics};
+  solver->result = pv_result_at(checkpoint, solution ? &solver->shown : NULL);
   solver->is_resumed = true;
   solver->reported_bound = checkpoint->bound;
   solver->stalled = checkpoint->stalled;

@@ -23,7 +23,10 @@ pv_solver *pv_solver_new(const pv_model *model, pv_budget *budget) {
   solver->opening = (pv_opening){.model = model, .strategy = model->strategy, .memory = &solver->memory};
   solver->allowance = model->options.on_demand ? 1 : PV_UNLIMITED;
   solver->report.result = &solver->result;
-  return solver;
+  if (!model->situation || (solver->replanner = pv_replanner_new(model, &solver->budget)))
+    return solver;
+  free(solver);
+  return NULL;
 }
 
 static void end_work(pv_solver *solver) {
@@ -36,6 +39,7 @@ static void end_work(pv_solver *solver) {
 void pv_solver_free(pv_solver *solver) {
   if (!solver)
     return;
+  pv_replanner_free(solver->replanner);
   end_work(solver);
   pv_explainer_free(solver->explainer);
   pv_board_close(&solver->board);
@@ -51,7 +55,7 @@ void pv_solver_obey(pv_solver *solver, const atomic_bool *cancelled) {
 }
 
 const pv_result *pv_solver_result(const pv_solver *solver) {
-  return &solver->result;
+  return solver->replanner ? pv_replanner_result(solver->replanner) : &solver->result;
 }
 
 static bool report(pv_solver *solver, pv_report_type type) {
@@ -78,6 +82,13 @@ static void prepare(pv_solver *solver) {
   if (solver->is_resumed)
     pv_restore_board(solver);
   solver->stage = PV_SOLVE_OPENING;
+}
+
+void pv_solver_offer(pv_solver *solver, const pv_solution *solution) {
+  if (solver->stage == PV_SOLVE_PREPARING)
+    prepare(solver);
+  if (solver->stage < PV_SOLVE_FINISHED)
+    pv_submit(&solver->board, solution, PV_SUBMIT_MAY_BE_WRONG, &solver->passing);
 }
 
 /* A hint, which comes before there is a prover, is reported as it was given. */
@@ -148,6 +159,8 @@ static double deadline(const pv_solver *solver) {
 }
 
 double pv_solver_deadline(const pv_solver *solver) {
+  if (solver->replanner)
+    return pv_replanner_deadline(solver->replanner);
   return solver->stage == PV_SOLVE_NEW || solver->clock_stands ? INFINITY : deadline(solver);
 }
 
@@ -308,6 +321,8 @@ static bool explain(pv_solver *solver) {
 }
 
 const pv_report *pv_solver_step(pv_solver *solver, double until) {
+  if (solver->replanner)
+    return pv_replanner_step(solver->replanner, until);
   if (solver->report.type == PV_REPORT_DONE)
     return &solver->report;
   if (pv_solver_is_waiting(solver))

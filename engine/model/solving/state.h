@@ -3,6 +3,7 @@
 #define PV_SOLVING_STATE_H
 
 #include "engine/model/conflicts/explainer.h"
+#include "engine/model/planning/replanner.h"
 #include "engine/model/solving/opening.h"
 #include "engine/model/solving/tidying.h"
 
@@ -12,6 +13,7 @@ typedef enum { PV_SOLVE_NEW, PV_SOLVE_PREPARING, PV_SOLVE_OPENING, PV_SOLVE_WORK
 struct pv_solver {
   const pv_model *model;
   pv_budget budget;
+  pv_replanner *replanner;   /* of a plan's model: it does all the work, and the rest here is unused */
   pv_memory memory;          /* for the whole solve */
   pv_memory recalled_memory; /* which memory_limit_mb does not count, since an unbroken solve would not need it */
   pv_memory passing;         /* for one step */
@@ -52,6 +54,8 @@ struct pv_solver {
 /* Returns once no assistant touches the team. None does again until `recalled` is cleared. */
 void pv_recall_assistants(pv_solver *solver);
 
+/* `solution` may be NULL. */
+pv_result pv_result_at(const pv_checkpoint *checkpoint, const pv_solution *solution);
 /* Gives the new board of a resumed solver what the checkpoint knew. It may unwind. */
 void pv_restore_board(pv_solver *solver);
 /* Takes the time since the last call off the clock, as far as `grace` lasts. */
