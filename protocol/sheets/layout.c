@@ -93,17 +93,31 @@ static bool read_header(pv_sheet *sheet) {
          pv_refuse_cell(sheet, &cell, 422, "the header has no column \"duration\"");
 }
 
+/* A setting that is misspelt, or has no value in a cell of its own, must not pass for a title. */
+static bool read_remark(pv_sheet *sheet, const pv_cell *cell) {
+  static const char *const settings[] = {"plan start", "time unit"};
+  for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
+    pv_spelling spelling = {.word = cell->text};
+    pv_spelling_offer(&spelling, settings[i]);
+    if ((spelling.nearest && spelling.distance <= 2) || strncasecmp(cell->text, settings[i], strlen(settings[i])) == 0)
+      return pv_refuse_cell(sheet, cell, 422, "\"%.80s\" looks like a setting: write \"%s\", and its value beside it",
+                            cell->text, settings[i]);
+  }
+  return true;
+}
+
 /* A row above the header means nothing, unless its first cell names a setting. */
 static bool read_setting(pv_sheet *sheet, const pv_cell *name, const pv_cell *value) {
+  static const char *const starts[] = {"planstart", "start", "startdate", "origin", NULL};
   pv_heading_key key = pv_key_of_heading(slice_of(name));
-  if (strcmp(key.text, "planstart") == 0 || strcmp(key.text, "origin") == 0) {
+  if (value->text && pv_is_among(key.text, starts)) {
     const char *fault =
         sheet->has_origin ? "is a second plan start" : pv_parse_date(value->text, sheet->order, &sheet->origin);
     sheet->has_origin = true;
     return !fault || pv_refuse_value(sheet, value, value->text, fault);
   }
-  if (strcmp(key.text, "timeunit") != 0)
-    return true;
+  if (!value->text || strcmp(key.text, "timeunit") != 0)
+    return read_remark(sheet, name);
   int64_t unit = pv_seconds_in(value->text);
   if (!unit || (sheet->unit && unit != sheet->unit))
     return pv_refuse_value(sheet, value, value->text,
@@ -123,7 +137,7 @@ static bool read_title(pv_sheet *sheet, size_t end) {
       if (*cell.text && count < 2)
         filled[count++] = cell;
     }
-    if (count == 2 && !read_setting(sheet, &filled[0], &filled[1]))
+    if (count && !read_setting(sheet, &filled[0], &filled[1]))
       return false;
   }
   return true;
@@ -169,6 +183,8 @@ static bool place_cell(pv_sheet *sheet, pv_sheet_row *row, const pv_cell *cell) 
 bool pv_take_row(pv_sheet *sheet, pv_sheet_row *row) {
   *row = (pv_sheet_row){.uses = row->uses};
   row->uses.count = 0;
+  for (pv_cursor *at = &sheet->cursor; pv_has_rows(at) && at->text.at[at->next] == '\n';)
+    pv_take_cell(at);
   pv_cursor ahead = sheet->cursor;
   pv_slice opening = pv_take_cell(&ahead).raw;
   bool is_comment = opening.length > 2 && memcmp(opening.at, "# ", 2) == 0;

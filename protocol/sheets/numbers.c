@@ -39,6 +39,17 @@ static size_t take_digits(const char **text, double *number) {
   return count;
 }
 
+/* As in 1.5E+02. */
+static bool take_exponent(const char **text, double *exponent) {
+  const char *at = *text;
+  if (tolower((unsigned char)at[0]) != 'e' || (at[1] != '+' && at[1] != '-') || strspn(at + 2, digits) != 2)
+    return false;
+  *text += 2;
+  take_digits(text, exponent);
+  *exponent *= at[1] == '-' ? -1 : 1;
+  return true;
+}
+
 /* With a decimal point or comma. `otherwise` is the fault if there is no number. */
 static const char *take_number(const char **text, double *number, const char *otherwise) {
   enum { MOST_PLACES = 30 };
@@ -53,10 +64,11 @@ static const char *take_number(const char **text, double *number, const char *ot
   }
   if (whole + places == 0 || places > MOST_PLACES)
     return otherwise;
-  if (places == 3 && whole <= 3 && *number > 0)
+  double exponent = 0;
+  if (!take_exponent(text, &exponent) && places == 3 && whole <= 3 && *number > 0)
     return thousands;
-  *number += fraction / pow(10, (double)places);
-  return *number > (double)PV_JSON_MAX ? "is too large" : NULL;
+  *number = *number * pow(10, exponent) + fraction / pow(10, (double)places - exponent);
+  return *number <= (double)PV_JSON_MAX ? NULL : "is too large";
 }
 
 static const char *parse_with_colons(const char *text, pv_length *length) {

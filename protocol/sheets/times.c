@@ -14,9 +14,10 @@ static bool check_length(pv_sheet *sheet, const char *text, pv_sheet_time *time)
   int64_t unit = heading->unit ? heading->unit : sheet->unit;
   if (length->colons == 1 && time->role == PV_TIME_LENGTH && unit && unit < PV_HOUR)
     return pv_refuse_value(sheet, time->cell, text, "may be hours or minutes: write it as 1:30:00 or 0:01:30");
-  if (!length->unit && heading->says_date && length->number >= FIRST_SERIAL && length->number <= LAST_SERIAL)
+  bool may_be_date = time->role != PV_TIME_LENGTH && !length->unit && !heading->unit && (heading->says_date || unit);
+  if (may_be_date && length->number >= FIRST_SERIAL && length->number <= LAST_SERIAL)
     return pv_refuse_value(sheet, time->cell, text,
-                           "looks like a date that was saved as a number: format it as a date");
+                           "looks like a date that was saved as a number: format it as a date, or give it a unit");
   if (!length->unit)
     length->unit = unit;
   return true;

@@ -60,8 +60,7 @@ Test(sheets, however_it_was_saved_it_is_the_same) {
       "\xef\xbb\xbf Task ;DURATION;Resource;Depends on;;\r\na b;90,0;Säge €;;;\r\n;;;;;\r\n\r\nc;2;;a b;;\r\n",
       "task\tduration\tuses\tafter\ra b\t90\tS\xe4ge \x80\rc\t2\t\ta\xa0\x62\r",
       "sep=;\nWeek 1, hall 2\n\n;task;duration;;uses;after\n;a b;90;;Säge €\n;c;2;;;a b\n",
-      "2027 'plan';Order;Due\n'task','duration','uses','after','notes'\n'a b', '90' ,'Säge €','','x,\n''y'''\nc,2,,a "
-      "b\n",
+      "2027 'plan';Order;Due\n'id','time','uses','after','note'\n'a b', '90' ,'Säge €','','x,\n''y'''\nc,2,,a b\n",
       "# mine\n#,task,duration,uses,after\n1,a\u00a0b\u00a0,90,Säge €\n# later\n2,c,2,,a b\n",
   };
   for (size_t i = 0; i < COUNT(sheets); i++)
@@ -82,6 +81,7 @@ Test(sheets, lengths_of_time) {
       {"task,Duration (h),due\na,2,1 day", "'duration':2,'due':24}"},
       {"task,Duration (h),due\na,0.25,2", "'duration':15,'due':120}"},
       {"task,duration [s],due in min\na,20,2", "'duration':20,'due':120}"},
+      {"task,duration,due\na,1.250E+03,20E-01", "'duration':1250,'due':2}"},
       {"task,durations,due\na,20,2", "'duration':20,'due':2}"},
       {"task,duration\na,0:00:30\nb,0.333333 h", "'duration':30},{'id':'b','duration':1200}"},
       {"Time unit,days\njob,time\na,2 weeks", "{'id':'a','duration':14}"},
@@ -135,6 +135,9 @@ Test(sheets, a_fault_has_its_cell) {
       {DATED "4 Jan", 422, "3:5", "not a date"},
       {DATED "4.1.2027 25:00", 422, "3:5", "time of day"},
       {DATED "14:00", 422, "3:5", "needs a date"},
+      {"task,hours,release\na,1,46391.5", 422, "2:5", "saved as a number"},
+      {"Plan strat,4.1.2027\ntask,hours\na,1", 422, "1:1", "write 'plan start'"},
+      {"Time unit: hours\ntask,time\na,1", 422, "1:1", "write 'time unit'"},
       {"task,hours,due date\na,1,46391", 422, "2:5", "saved as a number"},
       {"task,hours,due\na,1,4.1.2027\nb,1,8", 422, "3:5", "needs a date"},
       {"task,duration,due\na,30,4.1.2027", 422, "2:3", "needs a unit"},
