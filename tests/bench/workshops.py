@@ -31,7 +31,7 @@ SHAPES = {
 }
 
 
-def workshop(shape: Shape, seed: int) -> Json:
+def workshop(shape: Shape, seed: int, size: int = TASKS) -> Json:
     draw = random.Random(seed).random  # the one method whose sequence Python promises to keep
 
     def between(low: int, high: int) -> int:
@@ -40,7 +40,7 @@ def workshop(shape: Shape, seed: int) -> Json:
     def shuffled(count: int) -> list[int]:
         return sorted(range(count), key=lambda _: draw())
 
-    span = TASKS * MEAN_DURATION // (shape.centres * shape.machines)
+    span = size * MEAN_DURATION // (shape.centres * shape.machines)
     families = [f"f{number}" for number in range(shape.families)]
 
     def machine(name: str) -> Json:
@@ -79,6 +79,6 @@ def workshop(shape: Shape, seed: int) -> Json:
     resources = [machine(f"m{centre}.{number}") for centre in range(shape.centres) for number in range(shape.machines)]
     return {
         "resources": resources + ([{"id": "crew", "capacity": shape.crew}] if shape.crew else []),
-        "tasks": [task for number in range(TASKS // shape.steps) for task in job(f"j{number}")],
+        "tasks": [task for number in range(size // shape.steps) for task in job(f"j{number}")],
         "objective": {"minimize": "total_tardiness()"},
     }

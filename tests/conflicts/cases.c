@@ -99,6 +99,21 @@ Test(cases, setups_and_pauses_that_help_are_not_taken_away) {
          "/tasks/1/deadline=b", NULL);
 }
 
+/* Only with a third task between them is there time for a and b, so the deadline on that one is needed. */
+Test(cases, tasks_that_could_wait_are_not_made_to) {
+  pv_memory memory = {0};
+  pv_text document = {.memory = &memory};
+  pv_text_add(&document, "{'resources':[{'id':'m','setup':{'f':{'f':9}}}],'tasks':["
+                         "{'id':'a','duration':1,'family':'f','uses':{'m':1},'deadline':3},"
+                         "{'id':'b','duration':1,'family':'f','uses':{'m':1},'deadline':3},"
+                         "{'id':'c','duration':1,'uses':{'m':1},'deadline':1}");
+  for (int t = 0; t < 20; t++)
+    pv_text_format(&document, ",{'id':'t%d','duration':1,'family':'f','uses':{'m':1}}", t);
+  pv_text_add(&document, "]}");
+  expect(document.at, "/tasks/0/deadline=a /tasks/1/deadline=b /tasks/2/deadline=c /resources/0=m", NULL);
+  pv_memory_clear(&memory);
+}
+
 Test(cases, recursive_definitions_enumerations_and_threads) {
   expect("{'definitions':{'even':{'parameters':['n'],'constraints':[{'cond':{'clauses':[{'when':['n < 2'],"
          "'then':['n == 0']}],'else':['even(n - 2)']}}]}},'variables':{'x':{'min':0,'max':9}},'constraints':['x > "

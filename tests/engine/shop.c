@@ -13,6 +13,7 @@ static const char *numbered(pv_model *model, char letter, int32_t number) {
 
 pv_model *new_shop(int32_t machines) {
   pv_model *model = pv_model_new(NULL);
+  model->options.explain = false;
   for (int32_t r = 0; r < machines; r++)
     PV_PUSH(&model->memory, model->resources, (pv_resource){.id = numbered(model, 'm', r), .capacity = 1});
   return model;

@@ -1,6 +1,7 @@
-/* Shrinks the set of all rules by trying to do without a stretch of it, and halving each stretch that cannot go, as
- * QuickXplain does (Junker, 2004): about 2k log(n/k) solves for k rules among n. Each pass over the set allows its
- * solves more effort than the last, so whatever is cheap to remove goes before anything dear is asked. */
+/* Shrinks the set of all rules in passes. The first tries to do without a stretch of it, and halves each stretch that
+ * cannot go, as QuickXplain does (Junker, 2004): about 2k log(n/k) probes for k rules among n. It has the least effort
+ * that proves the whole infeasible, which is often propagation alone. Later passes try the rules that are left one at a
+ * time, each pass with more effort, so that whatever is cheap to remove goes before anything dear is asked. */
 #include "engine/model/conflicts/explainer.h"
 
 #include "engine/model/conflicts/probe.h"
@@ -39,6 +40,7 @@ struct pv_explainer {
   bool is_ready;      /* all of the above are there */
 
   pv_effort effort;
+  int32_t passes;
   bool suffices;                /* that effort has proved a set infeasible */
   bool should_pass;             /* another pass could get further than this one has */
   PV_VECTOR(int32_t) undecided; /* the rules that were when the pass began */
@@ -61,7 +63,7 @@ pv_explainer *pv_explainer_new(const pv_model *model, pv_budget *budget, const a
   self->memory.budget = self->text_memory.budget = self->probe.memory.budget = budget;
   self->probe.cancelled = cancelled;
   self->seconds_left = least_allowance + allowance_by_proof * proof_seconds;
-  self->effort = (pv_effort){FIRST_FAILURES, least_probe_seconds + 2 * proof_seconds};
+  self->effort = (pv_effort){0, least_probe_seconds + 2 * proof_seconds};
   return self;
 }
 
@@ -89,12 +91,14 @@ static void prepare(void *context) {
 }
 
 static void raise_effort(pv_explainer *self) {
-  self->effort = (pv_effort){4 * pv_least(self->effort.failures, PV_JSON_MAX), 2 * self->effort.seconds};
+  self->effort =
+      (pv_effort){pv_most(FIRST_FAILURES, 4 * pv_least(self->effort.failures, PV_JSON_MAX)), 2 * self->effort.seconds};
 }
 
 /* Stacks a stretch for each kind of rule, with the first on top. */
 static void begin_pass(pv_explainer *self) {
   self->should_pass = false;
+  self->passes++;
   self->undecided.count = 0;
   for (int32_t i = 0; i < self->rules.count; i++)
     if (self->fates[i] == UNDECIDED)
@@ -174,6 +178,10 @@ static pv_probe_outcome ask_next(pv_explainer *self) {
   ask_all_kept(self);
   if (self->suffices) {
     self->current = self->stretches[--self->stretch_count];
+    if (self->passes > 1 && self->current.to > self->current.from + 1) {
+      self->stretches[self->stretch_count++].from++;
+      self->current.to = self->current.from + 1;
+    }
     if (self->current.answer != PV_PROBE_RUNNING && self->current.repeats_at == self->kept_count)
       return self->current.answer;
     if (!leave_out(self, self->current))
@@ -184,7 +192,7 @@ static pv_probe_outcome ask_next(pv_explainer *self) {
 }
 
 static bool has_question(pv_explainer *self) {
-  if (self->probe.solver || !self->suffices || self->stretch_count > 0)
+  if (self->probe.is_running || !self->suffices || self->stretch_count > 0)
     return true;
   if (self->should_pass) {
     raise_effort(self);
@@ -203,7 +211,7 @@ static void search(void *context) {
     self->is_over = must_stop(self) || !has_question(self);
     if (self->is_over)
       return;
-    pv_probe_outcome answer = self->probe.solver ? pv_step_probe(&self->probe, self->until) : ask_next(self);
+    pv_probe_outcome answer = self->probe.is_running ? pv_step_probe(&self->probe, self->until) : ask_next(self);
     if (answer == PV_PROBE_RUNNING)
       continue;
     pv_end_probe(&self->probe);

@@ -3,6 +3,7 @@
 #define PV_CONFLICTS_PROBE_H
 
 #include "engine/model/conflicts/rules.h"
+#include "engine/model/lowering/problem.h"
 #include "engine/model/solver.h"
 
 typedef enum {
@@ -14,17 +15,24 @@ typedef enum {
 } pv_probe_outcome;
 
 typedef struct pv_effort {
-  int64_t failures;
-  double seconds; /* of work */
+  int64_t failures; /* 0 for propagation alone, which never finds a solution */
+  double seconds;   /* of work */
 } pv_effort;
 
 /* Start with just `memory`'s budget and `cancelled`. */
 typedef struct pv_probe {
   pv_memory memory;
   const atomic_bool *cancelled;
+  bool is_running;
+  pv_effort effort;
+  double deadline, seconds_left;
   pv_model copy;
+  pv_model *restricted;
   pv_solver *solver;
-  double seconds_left;
+  bool defers;     /* the solver has a stricter model, in which tasks that can wait do */
+  pv_space *space; /* instead of a solver, for propagation alone */
+  pv_problem problem;
+  atomic_uint lost; /* the space's PV_LOST_TO_ flags */
 } pv_probe;
 
 /* These two may unwind. After either has given an outcome or unwound, call pv_end_probe. */
