@@ -42,7 +42,19 @@ void job_record_clear(job_record *job) {
   *job = (job_record){0};
 }
 
+void stored_revisions_free(stored_revision *revisions, int32_t count) {
+  for (int32_t r = 0; r < count; r++) {
+    job_record_clear(&revisions[r].record.solve);
+    blob_drop(revisions[r].head);
+    blob_drop(revisions[r].past);
+    free(revisions[r].chapters);
+  }
+  free(revisions);
+}
+
 void store_request_clear(store_request *request) {
+  job_record_clear(&request->plan.record.solve);
+  stored_revisions_free(request->plan.found, request->plan.count);
   job_record_clear(&request->job);
   blob_drop(request->bytes);
   for (int32_t j = 0; j < request->page.count; j++)

@@ -1,4 +1,5 @@
-/* Where jobs are kept: for each a record, its problem and an append-only log of events.
+/* Where jobs and plans are kept. A job is a record, its problem and an append-only log of events. A plan is its newest
+ * revisions, the chapters that they share, and one such log.
  *
  * Every operation is a request that the loop submits and gets back later, so a store may work on threads of its own
  * and commit many requests together. Requests take effect, and come back, in the order of submission. A write that
@@ -8,7 +9,7 @@
 
 #include "daemon/support/blob.h"
 #include "daemon/support/mailbox.h"
-#include "protocol/error.h"
+#include "protocol/plan.h"
 
 typedef enum { JOB_QUEUED, JOB_RUNNING, JOB_WAITING, JOB_DONE, JOB_CANCELLED, JOB_FAILED, JOB_STATES } job_state;
 
@@ -54,6 +55,38 @@ typedef struct job_record {
 job_record job_record_copy(const job_record *job);
 void job_record_clear(job_record *job);
 
+typedef struct plan_name {
+  char text[201];
+} plan_name;
+
+/* One revision of a plan. It holds its blobs. */
+typedef struct revision_record {
+  plan_name name;
+  int64_t number, now;
+  int64_t result_revision; /* whose result it shows: its own, an earlier one's, or 0 */
+  int64_t event_bytes;
+  job_record solve; /* with the plan's id, owner, created_at and last_seq, and no name or checkpoint */
+} revision_record;
+
+/* A revision as it is read. The chapters point into `past`. */
+typedef struct stored_revision {
+  revision_record record;
+  blob *head, *past;
+  pv_chapter *chapters;
+  int32_t chapter_count;
+} stored_revision;
+
+/* What a new revision adds to the store. Its submitter keeps all that this points to until the request is back. */
+typedef struct revision_content {
+  pv_slice head;
+  const pv_chapter *born, *dropped; /* compared with the revision before */
+  int32_t born_count, dropped_count;
+  const blob *ending; /* the last summary of the revision before, if this one cancels its solve; or NULL */
+  int64_t most_plans, most_revisions; /* of the owner, and to keep of this plan */
+} revision_content;
+
+void stored_revisions_free(stored_revision *revisions, int32_t count);
+
 /* A request names its job by `id` and `owner`: another owner's job, or key, is not found. Only STORE_RECALL gives a
  * checkpoint, and only it, STORE_READ and a known key give a solution. */
 typedef enum {
@@ -67,7 +100,21 @@ typedef enum {
                     or NULL; moves `after` past the batch */
   STORE_LIST,    /* fills `page` with the owner's jobs, newest first */
   STORE_UNFINISHED, /* fills `page` with all owners' jobs that have not ended, oldest first and without blobs */
-  STORE_REMOVE
+  STORE_REMOVE,
+
+  /* These name a plan by the name and owner of `plan.record`, and also by its id unless that is empty. Every write
+   * states which revision it takes for the newest, so that several daemons can share a store. */
+  STORE_REVISE,      /* adds `record` with `content`, if it follows the newest; number 1 makes the plan. `bytes` is
+                        NULL, or the last batch of the revision before. Revisions past the most expire */
+  STORE_PLAN_APPEND, /* like STORE_APPEND, with the result_revision and event_bytes, if `record` is the newest */
+  STORE_PLAN_REMOVE, /* if `record` is the newest */
+  STORE_PLAN_READ,   /* finds the revision of that number, or with 0 the newest; then that of its result_revision, if
+                        it is another that has not expired */
+  STORE_PLAN_EVENTS, /* like STORE_EVENTS, but skips expired events, and gives the plan's id and last_seq in `job` */
+  STORE_PLAN_LIST,   /* finds up to `page.limit` of the owner's plans, by name from after that of `record`: the record of
+                        each one's newest revision, whose summary is that of its result_revision and stops short
+                        of the solution. `page.cursor` comes back as 0 unless there are more */
+  STORE_PLAN_UNFINISHED /* likewise for all owners' plans whose solve has not ended, without blobs, from `page.cursor` */
 } store_operation;
 
 typedef enum {
@@ -75,6 +122,9 @@ typedef enum {
   STORE_NOT_FOUND,
   STORE_REPEATED,  /* the key is known, with the same fingerprint */
   STORE_KEY_TAKEN, /* the key is known, with another */
+  STORE_STALE,     /* the plan's newest revision is another */
+  STORE_EXPIRED,   /* the revision has; `after` is the oldest that is kept */
+  STORE_TOO_MANY,  /* plans */
   STORE_FULL,
   STORE_UNAVAILABLE /* for any other reason, which it has logged */
 } store_status;
@@ -98,6 +148,12 @@ typedef struct store_request {
     int32_t limit, count;
     job_record *jobs;
   } page;
+  struct {
+    revision_record record;
+    revision_content content;
+    stored_revision *found;
+    int32_t count;
+  } plan;
   message message; /* the store's */
 } store_request;
 

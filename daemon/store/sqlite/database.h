@@ -7,7 +7,7 @@
 
 #include <sqlite3.h>
 
-enum { KIB = 1024, MIB = 1024 * KIB, MOST_STATEMENTS = 64 };
+enum { KIB = 1024, MIB = 1024 * KIB, MOST_STATEMENTS = 96 };
 
 typedef struct database {
   sqlite3 *connection;

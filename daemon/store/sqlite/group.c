@@ -20,15 +20,20 @@ static operation *const operations[] = {
     [STORE_CREATE] = create_job,    [STORE_APPEND] = append_to_job, [STORE_READ] = read_job,
     [STORE_PROBLEM] = read_problem, [STORE_RECALL] = read_job,      [STORE_EVENTS] = read_events,
     [STORE_LIST] = read_page,       [STORE_UNFINISHED] = read_page, [STORE_REMOVE] = remove_job,
+    [STORE_REVISE] = revise_plan, [STORE_PLAN_APPEND] = append_to_plan, [STORE_PLAN_REMOVE] = remove_plan,
+    [STORE_PLAN_READ] = read_revision, [STORE_PLAN_EVENTS] = read_plan_events, [STORE_PLAN_LIST] = read_plans,
+    [STORE_PLAN_UNFINISHED] = read_plans,
 };
 
 static bool is_write(const store_request *request) {
-  return request->operation == STORE_CREATE || request->operation == STORE_APPEND || request->operation == STORE_REMOVE;
+  store_operation kind = request->operation;
+  return kind == STORE_CREATE || kind == STORE_APPEND || kind == STORE_REMOVE || kind == STORE_REVISE ||
+         kind == STORE_PLAN_APPEND || kind == STORE_PLAN_REMOVE;
 }
 
 static int64_t bytes_to_write(const store_request *request) {
-  const blob *blobs[] = {request->bytes, request->job.solution, request->job.checkpoint};
-  size_t bytes = 0;
+  const blob *blobs[] = {request->bytes, request->job.solution, request->job.checkpoint, request->plan.record.solve.solution};
+  size_t bytes = request->plan.content.head.length;
   for (size_t b = 0; b < sizeof blobs / sizeof *blobs; b++)
     bytes += blobs[b] ? blobs[b]->text.length : 0;
   return (int64_t)bytes;
@@ -40,12 +45,21 @@ static void clear_answer(answer *given) {
   for (int32_t j = 0; j < given->count; j++)
     job_record_clear(&given->jobs[j]);
   free(given->jobs);
+  stored_revisions_free(given->revisions, given->revision_count);
   *given = (answer){0};
 }
 
+static bool are_same_job(const job_record *a, const job_record *b) {
+  return strcmp(a->id.text, b->id.text) == 0 && strcmp(a->owner.text, b->owner.text) == 0;
+}
+
 static bool ask_for_same_events(const store_request *a, const store_request *b) {
-  return a->operation == STORE_EVENTS && b->operation == STORE_EVENTS && a->after == b->after &&
-         strcmp(a->job.id.text, b->job.id.text) == 0 && strcmp(a->job.owner.text, b->job.owner.text) == 0;
+  if (a->operation != b->operation || a->after != b->after)
+    return false;
+  if (a->operation == STORE_PLAN_EVENTS)
+    return are_same_job(&a->plan.record.solve, &b->plan.record.solve) &&
+           strcmp(a->plan.record.name.text, b->plan.record.name.text) == 0;
+  return a->operation == STORE_EVENTS && are_same_job(&a->job, &b->job);
 }
 
 /* One transaction, which also spends `effort` on expiry. Returns false, leaving no answers, if it fails. */
@@ -121,6 +135,10 @@ static void hand_over(store_request *request, const answer *given) {
   request->status = given->status;
   request->page.jobs = given->jobs;
   request->page.count = given->count;
+  request->plan.found = given->revisions;
+  request->plan.count = given->revision_count;
+  if (given->status == STORE_EXPIRED)
+    request->after = given->position;
   if (given->status != STORE_OK || is_write(request))
     return;
   request->bytes = given->bytes;
@@ -129,6 +147,9 @@ static void hand_over(store_request *request, const answer *given) {
   } else if (request->operation == STORE_EVENTS) {
     request->job.state = given->job.state;
     request->job.last_seq = given->job.last_seq;
+    request->after = given->position;
+  } else if (request->operation == STORE_PLAN_EVENTS) {
+    request->job = given->job;
     request->after = given->position;
   } else {
     request->page.cursor = given->position;

@@ -16,6 +16,8 @@ typedef struct answer {
   int64_t position; /* the request's next `after`, or cursor */
   job_record *jobs; /* a page; or the one job of a known key */
   int32_t count;
+  stored_revision *revisions;
+  int32_t revision_count;
 } answer;
 
 typedef void operation(database *db, const store_request *request, answer *out);
@@ -34,8 +36,30 @@ typedef struct located_job {
 
 located_job locate_job(database *db, const store_request *request, answer *out);
 
+/* A column that is never NULL. */
+const char *text_of(database *db, sqlite3_stmt *row, int column);
+job_state state_of(database *db, sqlite3_stmt *row, int column);
+/* Gives the answer a batch, and its position, from rows of a last_seq and bytes. */
+void take_events(database *db, sqlite3_stmt *row, answer *out);
+
 /* writing.c */
 
 operation create_job, append_to_job, remove_job;
+
+/* plan_reading.c */
+
+operation read_revision, read_plan_events, read_plans;
+
+/* The plan that a request names, likewise. */
+typedef struct located_plan {
+  int64_t number, revision, oldest, last_seq;
+  job_id id;
+} located_plan;
+
+located_plan locate_plan(database *db, const store_request *request, answer *out);
+
+/* plan_writing.c */
+
+operation revise_plan, append_to_plan, remove_plan;
 
 #endif

@@ -10,15 +10,15 @@
 
 enum { NUMBER, STATE, LAST_SEQ, ID, OWNER, CREATED_AT, CRASHES, SUSPICIONS, NAME, SUMMARY, FINGERPRINT };
 
-static const char *text_of(database *db, sqlite3_stmt *row, int column) {
+const char *text_of(database *db, sqlite3_stmt *row, int column) {
   const char *text = (const char *)sqlite3_column_text(row, column);
   if (!text)
     database_fail_system(db, ENOMEM);
   return text ? text : "";
 }
 
-static job_state state_of(database *db, sqlite3_stmt *row) {
-  const char *name = text_of(db, row, STATE);
+job_state state_of(database *db, sqlite3_stmt *row, int column) {
+  const char *name = text_of(db, row, column);
   for (job_state state = 0; state < JOB_STATES; state++)
     if (strcmp(name, job_state_names[state]) == 0)
       return state;
@@ -30,7 +30,7 @@ static job_state state_of(database *db, sqlite3_stmt *row) {
 static int64_t take_record(database *db, sqlite3_stmt *row, job_record *job) {
   *job = (job_record){.id = job_id_from(text_of(db, row, ID)),
                       .created_at = sqlite3_column_int64(row, CREATED_AT),
-                      .state = state_of(db, row),
+                      .state = state_of(db, row, STATE),
                       .last_seq = sqlite3_column_int64(row, LAST_SEQ),
                       .strikes = {sqlite3_column_int(row, CRASHES), sqlite3_column_int(row, SUSPICIONS)}};
   snprintf(job->owner.text, sizeof job->owner.text, "%s", text_of(db, row, OWNER));
@@ -59,7 +59,7 @@ located_job locate_job(database *db, const store_request *request, answer *out) 
   sqlite3_stmt *row = find(db, "SELECT number, state, last_seq FROM jobs WHERE id = ? AND owner = ?", request, out);
   if (!row)
     return (located_job){0};
-  located_job job = {sqlite3_column_int64(row, NUMBER), sqlite3_column_int64(row, LAST_SEQ), state_of(db, row)};
+  located_job job = {sqlite3_column_int64(row, NUMBER), sqlite3_column_int64(row, LAST_SEQ), state_of(db, row, STATE)};
   sqlite3_reset(row);
   return job;
 }
@@ -104,12 +104,15 @@ void read_events(database *db, const store_request *request, answer *out) {
   out->job.state = job.state;
   out->job.last_seq = job.last_seq;
   out->position = request->after;
-  if (!job.number || request->after >= job.last_seq)
-    return;
-  for (sqlite3_stmt *row =
-           database_query(db, "SELECT last_seq, bytes FROM events WHERE job = ? AND last_seq > ? ORDER BY last_seq",
-                          WITH(as_integer(job.number), as_integer(request->after)));
-       row; row = database_next(db, row)) {
+  if (job.number && request->after < job.last_seq)
+    take_events(db,
+                database_query(db, "SELECT last_seq, bytes FROM events WHERE job = ? AND last_seq > ? ORDER BY last_seq",
+                               WITH(as_integer(job.number), as_integer(request->after))),
+                out);
+}
+
+void take_events(database *db, sqlite3_stmt *row, answer *out) {
+  for (; row; row = database_next(db, row)) {
     if (out->bytes && out->bytes->text.length + (size_t)sqlite3_column_bytes(row, 1) > PIECE_BYTES)
       break;
     out->position = sqlite3_column_int64(row, 0);

@@ -36,6 +36,30 @@ static const char *const migrations[] = {
     "  UPDATE totals SET ended_jobs = ended_jobs - 1, ended_bytes = ended_bytes - old.bytes\n"
     "    WHERE old.end_number IS NOT NULL;\n"
     "END;",
+
+    /* `revision` is the newest and `oldest` the first that has not expired. The strikes are the newest's. */
+    "CREATE TABLE plans (\n"
+    "  number INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL, owner TEXT NOT NULL, name TEXT NOT NULL,\n"
+    "  created_at INTEGER NOT NULL, revision INTEGER NOT NULL, oldest INTEGER NOT NULL, last_seq INTEGER NOT NULL,\n"
+    "  is_unfinished INTEGER NOT NULL, crashes INTEGER NOT NULL, suspicions INTEGER NOT NULL, UNIQUE (owner, name));"
+    "CREATE INDEX plans_unfinished ON plans (number) WHERE is_unfinished;"
+    "CREATE TABLE revisions (\n"
+    "  plan INTEGER NOT NULL, revision INTEGER NOT NULL, now INTEGER NOT NULL, state TEXT NOT NULL,\n"
+    "  result_revision INTEGER NOT NULL, event_bytes INTEGER NOT NULL, UNIQUE (plan, revision));"
+    /* A revision's head, summary and solution. */
+    "CREATE TABLE revision_documents (\n"
+    "  plan INTEGER NOT NULL, revision INTEGER NOT NULL, kind TEXT NOT NULL, bytes BLOB NOT NULL,\n"
+    "  UNIQUE (plan, revision, kind));"
+    /* A chapter is part of the revisions from `born` to `last`, which is the greatest integer until one drops it. */
+    "CREATE TABLE chapters (\n"
+    "  plan INTEGER NOT NULL, number INTEGER NOT NULL, born INTEGER NOT NULL, last INTEGER NOT NULL,\n"
+    "  bytes BLOB NOT NULL, UNIQUE (plan, number));"
+    "CREATE INDEX chapters_by_last ON chapters (plan, last);"
+    "CREATE TABLE plan_events (\n"
+    "  plan INTEGER NOT NULL, last_seq INTEGER NOT NULL, revision INTEGER NOT NULL, bytes BLOB NOT NULL,\n"
+    "  UNIQUE (plan, last_seq));"
+    /* Plans whose revisions up to `last` are gone, but whose rows are still to be deleted. */
+    "CREATE TABLE discarded_revisions (plan INTEGER PRIMARY KEY, last INTEGER NOT NULL);",
 };
 
 const schema current_schema = {migrations, sizeof migrations / sizeof *migrations};
