@@ -72,6 +72,16 @@ const char *exchange_parameter(const exchange *self, const char *name) {
   return NULL;
 }
 
+const char *exchange_take_parameter(exchange *self, const char *name) {
+  const char *value = exchange_parameter(self, name);
+  int32_t kept = 0;
+  for (int32_t p = 0; p < self->parameters.count; p++)
+    if (strcmp(self->parameters.at[p].name, name) != 0)
+      self->parameters.at[kept++] = self->parameters.at[p];
+  self->parameters.count = kept;
+  return value;
+}
+
 static void ring(uv_timer_t *alarm) {
   exchange *self = alarm->data;
   self->on_alarm(self->alarm_context);

@@ -15,7 +15,7 @@ struct exchange {
   pv_memory memory;
   account *owner; /* NULL until access has been granted */
   const struct route *route;
-  const char *id; /* the path's {id} */
+  const char *id; /* the path's {id} or {name} */
   PV_VECTOR(pv_setting) parameters;
   blob *body; /* or NULL */
   /* The route's. */
@@ -54,6 +54,8 @@ void exchange_clear_state(exchange *self);
 /* Each is NULL where there is none. Ask for a header only while the request has not gone, and do not keep it. */
 const char *exchange_header(const exchange *self, const char *name);
 const char *exchange_parameter(const exchange *self, const char *name);
+/* Likewise, and it is no longer one of the parameters. */
+const char *exchange_take_parameter(exchange *self, const char *name);
 
 /* Calls back once, unless the request ends first. Replaces any earlier alarm. */
 void exchange_set_alarm(exchange *self, double seconds, void (*on_alarm)(void *context), void *context);

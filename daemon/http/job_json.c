@@ -2,10 +2,12 @@
 
 #include "daemon/http/reply.h"
 #include "daemon/store/results.h"
+#include "daemon/support/number.h"
 #include "daemon/support/wall_clock.h"
 
 /* Smaller ones are bounded by --max-connections, and go out even when the memory is full. */
 enum { LARGEST_FREE_REPLY = 512 << 10 };
+enum { USUAL_PAGE = 100, LARGEST_PAGE = 1000 };
 
 job_record job_named_by(const exchange *request) {
   return (job_record){.id = job_id_from(request->id), .owner = request->owner->name};
@@ -49,20 +51,42 @@ bool job_may_send(exchange *request, blob *bytes) {
   return false;
 }
 
-static void send_written(exchange *request, unsigned status, blob *bytes) {
+bool job_send(exchange *request, unsigned status, blob *bytes) {
+  bool may_send = bytes && job_may_send(request, bytes);
   if (!bytes)
     reply_out_of_memory(request);
-  else if (job_may_send(request, bytes))
+  else if (may_send)
     reply_blob(request, status, bytes);
   blob_drop(bytes);
+  return may_send;
+}
+
+bool job_read_wait(exchange *request, double *seconds) {
+  const char *text = exchange_take_parameter(request, "wait");
+  *seconds = 0;
+  if (!text || number_read_real(text, seconds))
+    return true;
+  reply_refusal(request, MHD_HTTP_BAD_REQUEST, "wait takes a number of seconds, not \"%s\"", text);
+  return false;
+}
+
+bool job_read_limit(exchange *request, int32_t *limit) {
+  const char *text = exchange_parameter(request, "limit");
+  int64_t count = USUAL_PAGE;
+  if (!text || (number_read_whole(text, &count) && count >= 1 && count <= LARGEST_PAGE)) {
+    *limit = (int32_t)count;
+    return true;
+  }
+  reply_refusal(request, MHD_HTTP_BAD_REQUEST, "limit takes a whole number from 1 to %d, not \"%s\"", LARGEST_PAGE, text);
+  return false;
 }
 
 void job_reply(exchange *request, unsigned status, const job_record *job) {
-  send_written(request, status, blob_write(write_job, job));
+  job_send(request, status, blob_write(write_job, job));
 }
 
 void job_reply_page(exchange *request, const store_request *listing) {
-  send_written(request, MHD_HTTP_OK, blob_write(write_page, listing));
+  job_send(request, MHD_HTTP_OK, blob_write(write_page, listing));
 }
 
 void job_reply_failure(exchange *request, store_status status) {

@@ -12,6 +12,12 @@ live_job *job_of(const exchange *request);
 
 /* Charges large bytes from the store to the client while it reads them, or refuses the request and returns false. */
 bool job_may_send(exchange *request, blob *bytes);
+/* Takes over JSON, which is NULL if memory ran out, and replies with it if it may. Returns whether it has. */
+bool job_send(exchange *request, unsigned status, blob *bytes);
+
+/* These read ?wait and ?limit, or refuse the request and return false. */
+bool job_read_wait(exchange *request, double *seconds);
+bool job_read_limit(exchange *request, int32_t *limit);
 
 void job_reply(exchange *request, unsigned status, const job_record *job);
 void job_reply_page(exchange *request, const store_request *listing);

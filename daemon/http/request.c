@@ -52,7 +52,10 @@ static enum MHD_Result read_parameter(void *context, enum MHD_ValueKind kind, co
 static void read_head(void *context) {
   const head *line = context;
   exchange *self = line->exchange;
-  if (route_find(self, line->method, line->path))
+  static const char plans[] = "/v1/plans/";
+  if (self->peer->path_misleads && strncmp(line->path, plans, strlen(plans)) == 0)
+    reply_refusal(self, 400, "a plan's name cannot have a slash or a zero byte");
+  else if (route_find(self, line->method, line->path))
     MHD_get_connection_values_n(self->peer->connection, MHD_GET_ARGUMENT_KIND, read_parameter, self);
 }
 
@@ -124,12 +127,18 @@ static void dispatch(exchange *self) {
     exchange_abandon(self);
 }
 
+static bool path_has(const char *target, const char *escape) {
+  const char *found = strcasestr(target, escape);
+  return found && found < strchrnul(target, '?');
+}
+
 void *request_announce(void *context, const char *target, struct MHD_Connection *connection) {
   (void)context;
-  (void)target;
   peer *client = peer_of(connection);
-  if (client)
-    pace_note(client, PACE_HEAD);
+  if (!client)
+    return NULL;
+  client->path_misleads = target && (path_has(target, "%2f") || path_has(target, "%00"));
+  pace_note(client, PACE_HEAD);
   return NULL;
 }
 

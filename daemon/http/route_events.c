@@ -1,6 +1,7 @@
-/* GET /v1/jobs/{id}/events: a cursor on the job's log. Replaying and following are the same thing, since every event
+/* The events of a job or a plan: a cursor on its log. Replaying and following are the same thing, since every event
  * comes from the store. */
 #include "daemon/http/job_json.h"
+#include "daemon/http/plan_json.h"
 #include "daemon/http/reply.h"
 #include "daemon/http/routes.h"
 #include "daemon/http/stream.h"
@@ -10,6 +11,8 @@ typedef struct following {
   event_stream stream;
   store_request request;
   job_watcher watcher;
+  plan_visitor visit; /* instead */
+  job_id plan_id;     /* once it is known: a later plan of that name is another */
   bool is_fetching;
   bool is_behind; /* the log may have grown since the last fetch began */
 } following;
@@ -29,8 +32,20 @@ static void fetch(void *context) {
                                   .context = self,
                                   .job = job_named_by(request),
                                   .after = self->stream.after};
+  if (self->visit.plan) {
+    self->request.operation = STORE_PLAN_EVENTS;
+    self->request.plan.record = plan_named(self->visit.plan);
+    self->request.plan.record.solve.id = self->plan_id;
+  }
   exchange_hold(request);
   request->service->store->submit(request->service->store, &self->request);
+}
+
+/* Whether the log will grow no more while this daemon runs. */
+static bool is_over(const following *self) {
+  if (self->visit.plan)
+    return plan_has_stopped(self->visit.plan) && !self->is_behind;
+  return job_has_ended(self->request.job.state) || (!self->watcher.job && !self->is_behind);
 }
 
 static void take_answer(following *self) {
@@ -39,18 +54,21 @@ static void take_answer(following *self) {
   bool has_begun = request->is_answered;
   if (answer->status != STORE_OK || (answer->bytes && !job_may_send(request, answer->bytes))) {
     if (has_begun)
-      stream_end(&self->stream, STREAM_BROKEN);
+      stream_end(&self->stream, self->visit.plan && answer->status == STORE_NOT_FOUND ? STREAM_COMPLETE : STREAM_BROKEN);
+    else if (answer->status == STORE_NOT_FOUND && self->visit.plan)
+      plan_reply_failure(request, answer->status);
     else if (answer->status != STORE_OK)
       job_reply_failure(request, answer->status);
     return;
   }
+  self->plan_id = answer->job.id;
   if (!request->is_answered)
     stream_start(&self->stream);
   if (answer->bytes)
     stream_feed(&self->stream, answer->bytes);
   if (answer->bytes && answer->after < answer->job.last_seq)
     self->is_behind = true;
-  else if (job_has_ended(answer->job.state) || (!self->watcher.job && !self->is_behind)) /* or is suspended */
+  else if (is_over(self))
     stream_end(&self->stream, STREAM_COMPLETE);
 }
 
@@ -77,6 +95,7 @@ static void on_leave(exchange *request) {
 static void clear(void *state) {
   following *self = state;
   stream_clear(&self->stream);
+  plan_leave(&self->visit);
 }
 
 /* The header wins: a browser that reconnects sends it with the URL that it first used. */
@@ -91,19 +110,32 @@ static bool read_position(exchange *request, int64_t *after) {
   return false;
 }
 
-void route_follow_job(exchange *request) {
+static following *begin(exchange *request) {
   int64_t after = 0;
   following *self = read_position(request, &after) ? exchange_state(request, sizeof *self, clear) : NULL;
   if (!self)
-    return;
+    return NULL;
   self->stream = (event_stream){.exchange = request,
                                 .framing = stream_choose_framing(request, false),
                                 .after = after,
                                 .refill = fetch,
                                 .source = self};
   request->on_leave = on_leave;
+  return self;
+}
+
+void route_follow_job(exchange *request) {
+  following *self = begin(request);
+  if (!self)
+    return;
   live_job *job = job_of(request);
   if (job)
     job_watch(job, &self->watcher, on_change, self);
   on_change(self);
+}
+
+void route_follow_plan(exchange *request) {
+  following *self = begin(request);
+  if (self && plan_visit(&self->visit, request, on_change, self))
+    on_change(self);
 }

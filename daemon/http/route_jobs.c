@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-enum { USUAL_PAGE = 100, LARGEST_PAGE = 1000 };
-
 /* It holds the exchange until the store has answered. */
 typedef struct asking {
   exchange *exchange;
@@ -124,12 +122,9 @@ void route_delete_job(exchange *request) {
 }
 
 void route_read_job(exchange *request) {
-  const char *wait = exchange_parameter(request, "wait");
   double seconds = 0;
-  if (wait && !number_read_real(wait, &seconds)) {
-    reply_refusal(request, MHD_HTTP_BAD_REQUEST, "wait takes a number of seconds, not \"%s\"", wait);
+  if (!job_read_wait(request, &seconds))
     return;
-  }
   asking *self = prepare(request, STORE_READ);
   if (self && seconds == 0) {
     ask(self);
@@ -154,23 +149,19 @@ static bool read_state(const char *name, job_state *state) {
 
 void route_list_jobs(exchange *request) {
   const char *state_text = exchange_parameter(request, "state");
-  const char *limit_text = exchange_parameter(request, "limit");
   const char *cursor_text = exchange_parameter(request, "cursor");
   job_state state = JOB_STATES;
-  int64_t limit = USUAL_PAGE;
+  int32_t limit = 0;
   int64_t cursor = 0;
   asking *self = NULL;
   if (state_text && !read_state(state_text, &state)) {
     reply_refusal(request, MHD_HTTP_BAD_REQUEST,
                   "state takes queued, running, waiting, done, cancelled or failed, not \"%s\"", state_text);
-  } else if (limit_text && (!number_read_whole(limit_text, &limit) || limit < 1 || limit > LARGEST_PAGE)) {
-    reply_refusal(request, MHD_HTTP_BAD_REQUEST, "limit takes a whole number from 1 to %d, not \"%s\"", LARGEST_PAGE,
-                  limit_text);
   } else if (cursor_text && !number_read_whole(cursor_text, &cursor)) {
     reply_refusal(request, MHD_HTTP_BAD_REQUEST, "cursor takes the `next` of an earlier page, not \"%s\"", cursor_text);
-  } else if ((self = prepare(request, STORE_LIST))) {
+  } else if (job_read_limit(request, &limit) && (self = prepare(request, STORE_LIST))) {
     self->request.page.state = state;
-    self->request.page.limit = (int32_t)limit;
+    self->request.page.limit = limit;
     self->request.page.cursor = cursor;
     ask(self);
   }

@@ -52,12 +52,12 @@ static const route table[] = {
     {"POST", "/v1/spaces/{id}/commit", route_commit_space, "", BODY_JSON},
     {"POST", "/v1/spaces/{id}/merge", route_merge_space, "", BODY_JSON},
     {"POST", "/v1/spaces/{id}/solve", route_solve_space, "", BODY_PROBLEM},
-    {.method = "GET", .path = "/v1/plans"},
-    {.method = "PUT", .path = "/v1/plans/{name}"},
-    {.method = "GET", .path = "/v1/plans/{name}"},
-    {.method = "DELETE", .path = "/v1/plans/{name}"},
-    {.method = "POST", .path = "/v1/plans/{name}/changes"},
-    {.method = "GET", .path = "/v1/plans/{name}/events"},
+    {"GET", "/v1/plans", route_list_plans, "limit, cursor", BODY_IGNORED},
+    {"PUT", "/v1/plans/{name}", route_put_plan, "", BODY_PROBLEM},
+    {"GET", "/v1/plans/{name}", route_read_plan, "wait, revision", BODY_IGNORED},
+    {"DELETE", "/v1/plans/{name}", route_delete_plan, "", BODY_IGNORED},
+    {"POST", "/v1/plans/{name}/changes", route_change_plan, "", BODY_PROBLEM},
+    {"GET", "/v1/plans/{name}/events", route_follow_plan, "after", BODY_IGNORED},
     {.method = "GET", .path = "/"},
 };
 

@@ -105,7 +105,10 @@ static bool read_problem(intake *self) {
   self->source.budget = &subject->budget;
   self->source.max_nesting = is_new(self) ? limits->max_nesting : 0;
   self->source.max_model_size = is_new(self) ? limits->max_model_size : 0;
-  subject->model = pv_read_problem(&self->source, self->to_store ? &self->document->text : NULL, &self->error);
+  if (self->make_model)
+    subject->model = self->make_model(self->context, &self->source, &self->error);
+  else
+    subject->model = pv_read_problem(&self->source, self->to_store ? &self->document->text : NULL, &self->error);
   if (self->to_store) { /* the document outlives the budget, so the problem answers for its bytes */
     subject->document_bytes = self->document->memory.used;
     self->document->memory.budget = NULL;
@@ -161,7 +164,7 @@ static lane_outcome work(void *context, double until) {
 
 void intake_start(intake *self) {
   service *backend = self->service;
-  bool is_small = !self->body || self->body->text.length <= SMALL_BODY;
+  bool is_small = !self->is_large && (!self->body || self->body->text.length <= SMALL_BODY);
   service_count(backend, self->owner, (queue_count){.length = 1});
   pool_add(is_small ? &backend->workers : &backend->reader, &self->lane,
            (lane_rank){.share = is_small ? &self->owner->solving : &self->owner->reading}, work, self);

@@ -3,6 +3,7 @@
 #define PV_DAEMON_JOBS_INTAKE_H
 
 #include "daemon/jobs/service.h"
+#include "engine/model/solver.h"
 #include "protocol/problem.h"
 
 /* A model, and the budget of all that is done with it. */
@@ -12,6 +13,9 @@ typedef struct problem {
   job_id job;            /* empty for a solve that is not stored */
   size_t document_bytes; /* which the budget pays for until the store has them */
   pv_model *model;
+  bool is_repeated;  /* its solve begins again, after a restart */
+  pv_result earlier; /* if so, a solution and its objective, which stand until it finds a better one */
+  pv_solution earlier_solution;
 } problem;
 
 /* On any thread. */
@@ -26,6 +30,9 @@ typedef struct intake {
   pv_problem_source source; /* the format and settings only */
   bool to_store;
   job_id accepted_as; /* if it is a stored job, which the limits on new problems no longer bind */
+  /* Instead of pv_read_problem, if it is not NULL. It may fill in more of the problem. */
+  pv_model *(*make_model)(void *context, const pv_problem_source *source, pv_error *error);
+  bool is_large; /* whatever its body */
   void (*done)(void *context);
   void *context;
   /* The outcome: a problem, or an error. */

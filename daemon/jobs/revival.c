@@ -115,17 +115,13 @@ static void hand_over(revival *self) {
   free(self);
 }
 
-static pv_slice slice_of(const blob *bytes) {
-  return bytes ? (pv_slice){bytes->text.at, bytes->text.length} : (pv_slice){"", 0};
-}
-
 static bool resume_solver(revival *self) {
   problem *subject = self->intake.problem;
   if (!(self->solver = pv_solver_new(subject->model, &subject->budget)))
     return pv_refuse(&self->intake.error, 503, "the daemon is out of memory");
   return !self->recalled.checkpoint ||
-         pv_resume_solver(self->solver, subject->model, slice_of(self->recalled.checkpoint),
-                          slice_of(self->recalled.solution), &self->intake.error);
+         pv_resume_solver(self->solver, subject->model, blob_slice(self->recalled.checkpoint),
+                          blob_slice(self->recalled.solution), &self->intake.error);
 }
 
 static bool recall_batch(revival *self) {
@@ -201,16 +197,20 @@ static void on_recalled(void *context) {
   intake_start(&self->intake);
 }
 
+bool revival_is_barred(const service *backend, job_strikes strikes, const char *what, pv_error *cause) {
+  int64_t most = backend->flags->max_crashes;
+  if (strikes.crashes < most && strikes.suspicions < SUSPICIONS_A_CRASH * most)
+    return false;
+  pv_refuse(cause, 500, "the daemon crashed %d times while it ran this %s (--max-crashes)",
+            strikes.crashes + strikes.suspicions, what);
+  return true;
+}
+
 static void recall(revival *self) {
-  job_strikes strikes = self->job.strikes;
-  int64_t most = self->service->flags->max_crashes;
-  if (strikes.crashes >= most || strikes.suspicions >= SUSPICIONS_A_CRASH * most) {
-    pv_refuse(&self->intake.error, 500, "the daemon crashed %d times while it ran this job (--max-crashes)",
-              strikes.crashes + strikes.suspicions);
+  if (revival_is_barred(self->service, self->job.strikes, "job", &self->intake.error))
     give_up(self, self->intake.error.detail);
-  } else {
+  else
     ask(self, STORE_RECALL, on_recalled);
-  }
 }
 
 /* It goes by the mailbox, since it may end at once and begin the next. */
@@ -236,7 +236,7 @@ static void note_answer(void *is_answered) {
   *(bool *)is_answered = true;
 }
 
-static bool ask_and_wait(service *backend, store_request *request) {
+bool revival_ask(service *backend, store_request *request) {
   bool is_answered = false;
   request->done = note_answer;
   request->context = &is_answered;
@@ -250,7 +250,7 @@ static bool ask_and_wait(service *backend, store_request *request) {
 /* If the store cannot take a new strike now, it gets it with the job's next update. */
 static bool enlist(service *backend, job_record job) {
   if (blame_strike(&backend->blame, job.id, &job.strikes))
-    ask_and_wait(backend, &(store_request){.operation = STORE_APPEND, .job = job});
+    revival_ask(backend, &(store_request){.operation = STORE_APPEND, .job = job});
   revival *self = malloc(sizeof *self);
   run *dormant = self ? job_adopt(backend, &job) : NULL;
   if (!dormant) {
@@ -274,7 +274,7 @@ bool revival_begin(service *backend) {
   int64_t cursor = 0;
   do {
     store_request listing = {.operation = STORE_UNFINISHED, .page = {.cursor = cursor, .limit = PAGE}};
-    is_whole = ask_and_wait(backend, &listing);
+    is_whole = revival_ask(backend, &listing);
     for (int32_t j = 0; is_whole && j < listing.page.count; j++)
       is_whole = enlist(backend, listing.page.jobs[j]);
     cursor = listing.page.cursor;

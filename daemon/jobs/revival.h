@@ -8,4 +8,9 @@
  * their problems are read again. If it cannot list them all it logs why and returns false: stop the service then. */
 bool revival_begin(service *backend);
 
+/* Runs the loop until the request is back. Returns whether it has succeeded. */
+bool revival_ask(service *backend, store_request *request);
+/* Whether work with those strikes has to fail, with that cause. `what` names it. */
+bool revival_is_barred(const service *backend, job_strikes strikes, const char *what, pv_error *cause);
+
 #endif

@@ -61,7 +61,10 @@ void run_take(run *self, intake *source) {
   source->problem = NULL;
   const pv_model *model = self->writer.model = self->problem->model;
   self->is_steered = pv_is_steered(model);
-  if (self->writer.output == RUN_STORED)
+  self->writer.earlier = &self->problem->earlier;
+  if (self->problem->is_repeated)
+    self->probation = PROBATION_SECONDS;
+  if (output_is_stored(self->writer.output))
     self->window = (size_t)STORED_BATCHES * FULL_BATCH + (size_t)model->tasks.count * STORED_BYTES_A_TASK;
   service_count(self->service, self->owner, (queue_count){.length = -1, .steered = self->is_steered});
 }
@@ -83,7 +86,7 @@ static void wake(run *self, bool is_urgent) {
 }
 
 static void stop(run *self) {
-  atomic_store(self->writer.output == RUN_STORED ? &self->suspended : &self->cancelled, true);
+  atomic_store(output_is_stored(self->writer.output) ? &self->suspended : &self->cancelled, true);
   wake(self, true);
 }
 
@@ -189,6 +192,19 @@ bool run_pop(run *self, const pv_error *refusal) {
 void run_cancel(run *self) {
   atomic_store(&self->cancelled, true);
   wake(self, true);
+}
+
+static void drain(void *context) {
+  run *self = context;
+  for (bool goes_on = true; goes_on && run_peek(self);)
+    goes_on = run_pop(self, NULL);
+}
+
+void run_forsake(run *self) {
+  self->notify = drain;
+  self->context = self;
+  run_cancel(self);
+  drain(self);
 }
 
 bool run_is_cancelled(const run *self) {

@@ -38,6 +38,8 @@ void run_order(run *self, order *given);
 
 /* It ends promptly with its best result, even if it was paused. */
 void run_cancel(run *self);
+/* Cancels one that has been started or abandoned, and throws its updates away. Its owner is done with it. */
+void run_forsake(run *self);
 bool run_is_cancelled(const run *self);
 /* Cancels the solves and suspends the jobs: a job's last update then leaves it unfinished. */
 void run_stop_all(service *backend);

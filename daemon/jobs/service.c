@@ -2,6 +2,7 @@
 
 #include "daemon/jobs/revival.h"
 #include "daemon/jobs/run.h"
+#include "daemon/plans/live.h"
 #include "daemon/spaces/errand.h"
 #include "daemon/support/log.h"
 
@@ -29,15 +30,18 @@ bool service_open(service *self, const flags *settings, uv_loop_t *loop) {
     return false;
   STAILQ_INIT(&self->revivals.ready);
   STAILQ_INIT(&self->revivals.deferred);
+  TAILQ_INIT(&self->plans.idle);
   uv_timer_init(loop, &self->revivals.retry);
   uv_timer_init(loop, &self->retry);
   self->retry.data = self->revivals.retry.data = self;
   bool has_workers = pool_open(&self->workers, (int)settings->workers, "worker") && pool_add_relief(&self->workers);
   bool has_spaces = registry_open(&self->spaces, settings, &self->mailbox, &self->budget);
-  if (!pool_open(&self->reader, 1, "reader") || !has_workers || !has_spaces)
+  if (!pool_open(&self->reader, 1, "reader") || !has_workers || !has_spaces) {
     log_line("cannot start %lld workers", (long long)settings->workers);
-  else if (open_store(self) && revival_begin(self))
+  } else if (open_store(self) && plans_revive(self) && revival_begin(self)) {
+    plans_wake(self);
     return true;
+  }
   service_close(self);
   return false;
 }
@@ -45,6 +49,7 @@ bool service_open(service *self, const flags *settings, uv_loop_t *loop) {
 void service_stop(service *self) {
   self->stopping = true;
   run_stop_all(self);
+  plans_wake(self);
   errand_cancel_all(&self->spaces);
 }
 
@@ -55,6 +60,7 @@ void service_close(service *self) {
     uv_run(self->loop, UV_RUN_ONCE);
   pool_close(&self->workers);
   pool_close(&self->reader);
+  plans_close(self);
   registry_close(&self->spaces);
   if (self->store)
     self->store->close(self->store);

@@ -1,4 +1,4 @@
-/* Everything behind the routes: threads, memory, the store, the queue and the spaces. It is the loop's, but for the
+/* Everything behind the routes: threads, memory, the store, the queue, the spaces and the plans. It is the loop's, but for the
  * mailbox, the pools and the budget, which any thread may use. */
 #ifndef PV_DAEMON_JOBS_SERVICE_H
 #define PV_DAEMON_JOBS_SERVICE_H
@@ -30,14 +30,20 @@ typedef struct service {
     int reading;      /* their problems, now */
     uv_timer_t retry; /* of the deferred */
   } revivals;
+  struct {
+    void *by_name; /* a tree of those in memory */
+    LIST_HEAD(plan_list, live_plan) all;
+    TAILQ_HEAD(plan_queue, live_plan) idle; /* that are loaded, from the one that has been idle longest */
+    size_t idle_bytes;
+  } plans;
   blame blame;
   metrics metrics;
   bool stopping;
 } service;
 
-/* Takes up the unfinished jobs too. Logs why it fails. */
+/* Takes up the unfinished jobs and plans too. Logs why it fails. */
 bool service_open(service *self, const flags *settings, uv_loop_t *loop);
-/* Cancels every errand and solve, and suspends every job; likewise any that starts later. */
+/* Cancels every errand and solve, and suspends every job and plan; likewise any that starts later. */
 void service_stop(service *self);
 /* Once every client's store request is back. It runs the loop until the queue is empty, if it is not yet. */
 void service_close(service *self);

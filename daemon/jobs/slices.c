@@ -9,11 +9,11 @@
 static const double STORE_PATIENCE = 1;
 
 static bool is_stored(const run *self) {
-  return self->writer.output == RUN_STORED;
+  return output_is_stored(self->writer.output);
 }
 
 static bool log_is_full(const run *self) {
-  return is_stored(self) && self->event_bytes >= megabytes(self->service->flags->job_events_mb);
+  return self->writer.output == RUN_STORED && self->event_bytes >= megabytes(self->service->flags->job_events_mb);
 }
 
 static bool must_end(run *self) {

@@ -9,8 +9,13 @@
 typedef enum {
   RUN_EVENTS,
   RUN_RESULT, /* only that, in the last */
-  RUN_STORED  /* the events, and in each what the store keeps of a job */
+  RUN_STORED, /* the events, and in each what the store keeps of a job */
+  RUN_PLANNED /* or of a plan's revision, which has no checkpoint */
 } run_output;
+
+static inline bool output_is_stored(run_output output) {
+  return output == RUN_STORED || output == RUN_PLANNED;
+}
 
 /* A blob is NULL where it was not asked for or has not changed. A run's last update may have none: if it had no memory,
  * never started, or was suspended with nothing to say. */
@@ -30,6 +35,7 @@ bool update_absorb(run_update *later, run_update *earlier);
 typedef struct update_writer {
   run_output output;
   const pv_model *model;
+  const pv_result *earlier; /* see `problem` */
   int64_t solution_count; /* when a solution was last written */
   run_update update;
 } update_writer;

@@ -27,6 +27,36 @@ void results_write(pv_text *out, const job_record *job) {
   pv_text_add(out, rest);
 }
 
+/* Of the object at `start`, which is well formed. */
+static size_t length_of_object(const char *start) {
+  const char *at = start;
+  bool is_quoted = false;
+  int depth = 0;
+  do {
+    if (*at == '\\')
+      at++;
+    else if (*at == '"')
+      is_quoted = !is_quoted;
+    else if (!is_quoted)
+      depth += (*at == '{') - (*at == '}');
+  } while (*++at && depth > 0);
+  return (size_t)(at - start);
+}
+
+void results_split(pv_text *result, blob **solution) {
+  static const char key[] = "\"solution\":{", none[] = {'n', 'u', 'l', 'l'};
+  char *start = strstr(result->at, key);
+  if (!start)
+    return;
+  start += strlen(key) - 1;
+  size_t length = length_of_object(start);
+  if (solution && (!(*solution = blob_new(NULL)) || !blob_append(*solution, start, length)))
+    pv_memory_exhausted();
+  memmove(start + sizeof none, start + length, strlen(start + length) + 1);
+  memcpy(start, none, sizeof none);
+  result->length -= length - sizeof none;
+}
+
 static void write_summary(pv_text *out, const void *subject) {
   const ending *given = subject;
   static const char gap[] = "\"stopped_by\":null";

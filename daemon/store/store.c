@@ -42,6 +42,11 @@ void job_record_clear(job_record *job) {
   *job = (job_record){0};
 }
 
+revision_record revision_record_copy(const revision_record *revision) {
+  job_record_copy(&revision->solve);
+  return *revision;
+}
+
 void stored_revisions_free(stored_revision *revisions, int32_t count) {
   for (int32_t r = 0; r < count; r++) {
     job_record_clear(&revisions[r].record.solve);

@@ -85,6 +85,7 @@ typedef struct revision_content {
   int64_t most_plans, most_revisions; /* of the owner, and to keep of this plan */
 } revision_content;
 
+revision_record revision_record_copy(const revision_record *revision);
 void stored_revisions_free(stored_revision *revisions, int32_t count);
 
 /* A request names its job by `id` and `owner`: another owner's job, or key, is not found. Only STORE_RECALL gives a

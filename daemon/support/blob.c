@@ -62,6 +62,10 @@ void blob_drop(blob *bytes) {
   free(bytes);
 }
 
+pv_slice blob_slice(const blob *bytes) {
+  return bytes && bytes->text.at ? (pv_slice){bytes->text.at, bytes->text.length} : (pv_slice){"", 0};
+}
+
 size_t blob_footprint(const blob *bytes) {
   return bytes ? sizeof *bytes + bytes->memory.used : 0;
 }

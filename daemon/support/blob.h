@@ -2,7 +2,7 @@
 #ifndef PV_DAEMON_SUPPORT_BLOB_H
 #define PV_DAEMON_SUPPORT_BLOB_H
 
-#include "engine/support/text.h"
+#include "protocol/encoding.h"
 
 typedef struct blob {
   pv_text text;
@@ -23,6 +23,7 @@ bool blob_charge(blob *bytes, pv_budget *budget);
 /* These accept NULL. */
 blob *blob_hold(blob *bytes);
 void blob_drop(blob *bytes);
+pv_slice blob_slice(const blob *bytes);
 size_t blob_footprint(const blob *bytes);
 
 #endif

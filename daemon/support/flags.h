@@ -16,6 +16,7 @@ typedef struct flags {
   int64_t workers, max_queue, max_connections, keep_jobs, idle_timeout, max_waiting, max_spaces;
   int64_t max_threads, max_nesting, max_model_size, max_crashes, min_upload_rate, owner_share;
   int64_t max_body_mb, job_memory_mb, total_memory_mb, keep_mb, job_events_mb, space_memory_mb;
+  int64_t max_plans, max_plan_changes, keep_revisions, revision_events_mb;
   double default_time_limit, max_time_limit, heartbeat, space_idle_timeout, space_time_limit, keep_days;
   log_format log_format;
   log_level log_level;

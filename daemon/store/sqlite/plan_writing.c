@@ -9,7 +9,7 @@ static void put_bytes(database *db, int64_t plan, int64_t revision, const char *
 
 static void put_document(database *db, int64_t plan, int64_t revision, const char *kind, const blob *document) {
   if (document)
-    put_bytes(db, plan, revision, kind, (pv_slice){document->text.at, document->text.length});
+    put_bytes(db, plan, revision, kind, blob_slice(document));
 }
 
 static bool has_events(const store_request *request) {
