@@ -53,10 +53,10 @@ static const route table[] = {
     {"POST", "/v1/spaces/{id}/merge", route_merge_space, "", BODY_JSON},
     {"POST", "/v1/spaces/{id}/solve", route_solve_space, "", BODY_PROBLEM},
     {"GET", "/v1/plans", route_list_plans, "limit, cursor", BODY_IGNORED},
-    {"PUT", "/v1/plans/{name}", route_put_plan, "", BODY_PROBLEM},
+    {"PUT", "/v1/plans/{name}", route_put_plan, "wait", BODY_PROBLEM},
     {"GET", "/v1/plans/{name}", route_read_plan, "wait, revision", BODY_IGNORED},
     {"DELETE", "/v1/plans/{name}", route_delete_plan, "", BODY_IGNORED},
-    {"POST", "/v1/plans/{name}/changes", route_change_plan, "", BODY_PROBLEM},
+    {"POST", "/v1/plans/{name}/changes", route_change_plan, "wait, dry_run", BODY_PROBLEM},
     {"GET", "/v1/plans/{name}/events", route_follow_plan, "after", BODY_IGNORED},
     {.method = "GET", .path = "/"},
 };

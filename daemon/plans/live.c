@@ -14,8 +14,8 @@ static const double RETRY_SECONDS = 1;
 
 static int compare_names(const void *first, const void *second) {
   const live_plan *a = first, *b = second;
-  int order = strcmp(a->name.text, b->name.text);
-  return order ? order : strcmp(a->owner->name.text, b->owner->name.text);
+  int by_name = strcmp(a->name.text, b->name.text);
+  return by_name ? by_name : strcmp(a->owner->name.text, b->owner->name.text);
 }
 
 live_plan *live_find(service *backend, account *owner, const plan_name *name) {

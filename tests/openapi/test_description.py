@@ -32,8 +32,8 @@ def _built_routes() -> dict[tuple[str, str], set[str]]:
     routes = {}
     for method, path, names, body in rows:
         routes[method, path] = set(re.findall(r"\w+", names))
-        if body == "BODY_PROBLEM":  # below a space, the body has only options, and so no format
-            routes[method, path] |= {*options, *([] if "{id}" in path else ["format"])}
+        if body == "BODY_PROBLEM":  # below a space or a plan, the body is no problem, and so has no format
+            routes[method, path] |= {*options, *([] if "}/" in path else ["format"])}
     return routes
 
 

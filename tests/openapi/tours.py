@@ -13,7 +13,7 @@ from bench.instances import random_shop
 from bench.problem import Json
 from bench.puzzles import queens
 from openapi.client import Client, read_reply
-from openapi.contract import Contract, Request
+from openapi.contract import Contract, Reply, Request
 
 SSE, NDJSON = "text/event-stream", "application/x-ndjson"
 OPTIONS = (
@@ -34,6 +34,20 @@ WORKSHOP: Json = {
     ],
     "objective": [{"minimize": "makespan()"}, {"maximize": "sum(crew)"}],
 }
+LINE: Json = {
+    "resources": [{"id": "saw"}],
+    "tasks": [{"id": name, "duration": 4, "uses": {"saw": 1}} for name in ("cut", "trim", "plane")],
+    "objective": {"minimize": "makespan()"},
+}
+BATCHES: list[Json] = [
+    {"changes": [{"pin": {"id": "plane", "start": 30, "mode": 0}}, {"pin": {"id": "cut", "start": 0}}]},
+    {"changes": [{"add_resource": {"id": "oven"}}, {"update_resource": {"id": "oven", "capacity": 2}}]},
+    {"changes": [{"add_task": {"id": "dry", "duration": 2}}, {"update_task": {"id": "dry", "duration": 3}}]},
+    {"changes": [{"add_precedence": {"before": "trim", "after": "dry"}}, {"remove_resource": "oven"}]},
+    {"changes": [{"remove_precedence": {"before": "trim", "after": "dry", "type": "end_to_start"}}]},
+    {"changes": [{"remove_task": "dry"}, {"unpin": "cut"}]},
+    {"now": 3, "changes": [{"started": {"id": "cut", "at": 1, "mode": 0}}, {"finished": {"id": "cut", "at": 3}}]},
+]
 
 
 @contextmanager
@@ -44,7 +58,7 @@ def serving(contract: Contract, *flags: str, program: str = "DAEMON") -> Iterato
 
 def _each_operation(contract: Contract) -> Iterator[tuple[str, Json]]:
     for (method, path), operation in contract.operations.items():
-        yield f"{method} {path.replace('{id}', 'absent')}", operation
+        yield f"{method} {path.format(id='absent', name='absent')}", operation
 
 
 def _solves(client: Client) -> None:
@@ -114,9 +128,39 @@ def _spaces(client: Client) -> None:
     client.expect(204, f"DELETE {space}")
 
 
+def _plans(client: Client) -> None:
+    plan, minimal = "/v1/plans/week%201", "return=minimal"
+    client.expect(201, f"PUT /v1/plans/text?format=jobshop&{OPTIONS}", SHOP_TEXT, If_None_Match="*", Prefer=minimal)
+    tag = client.expect(201, f"PUT {plan}?wait=50", LINE).headers["etag"]
+    client.expect(200, f"PUT {plan}?wait=50", LINE, If_Match=tag)
+    client.expect(412, f"POST {plan}/changes", {}, If_Match=tag)
+    client.expect(422, f"POST {plan}/changes", {"changes": [{"unpin": "nothing"}]})
+    client.expect(200, f"POST {plan}/changes?dry_run=true&{OPTIONS}", BATCHES[0], If_Match="2", Prefer=minimal)
+    for batch in BATCHES:
+        client.expect(200, f"POST {plan}/changes?wait=50", batch)
+    client.expect(200, f"GET {plan}?revision=2&wait=1", Prefer=minimal)
+    cursor = client.expect(200, "GET /v1/plans?limit=1").json["next"]
+    client.expect(200, f"GET /v1/plans?cursor={cursor}")
+    client.expect(201, "PUT /v1/plans/long?format=jobshop&time_limit=1.5&wait=50", random_shop(15, 15, 1).text)
+    _follow_to_deletion(client, "/v1/plans/long", "?after=0", {"Accept": NDJSON})
+    _follow_to_deletion(client, plan, "", {"Last-Event-ID": "1"})
+
+
+def _follow_to_deletion(client: Client, plan: str, query: str, headers: dict[str, str]) -> None:
+    request = Request("GET", f"{plan}/events{query}", None, headers)
+    with closing(HTTPConnection(HOST, client.daemon.port, timeout=PATIENCE)) as connection:
+        connection.request(request.method, request.target, None, headers)
+        response, text = connection.getresponse(), b""
+        while b'"type":"done"' not in text and not response.isclosed():
+            text += response.read1()
+        client.expect(204, f"DELETE {plan}", If_Match="*")
+        received = {name.lower(): value for name, value in response.getheaders()}
+        client.judge(200, request, Reply(response.status, received, (text + response.read()).decode()))
+
+
 def ordinary_use(contract: Contract) -> None:
     with serving(contract) as client:
-        for tour in (_solves, _jobs, _steered_jobs, _spaces):
+        for tour in (_solves, _jobs, _steered_jobs, _spaces, _plans):
             tour(client)
 
 
@@ -133,7 +177,7 @@ def refusals(contract: Contract) -> None:
             client.expect(400, f"{line}?twice=1&twice=2")
             client.expect(403, line, Origin="http://shop.example")
             client.expect(413, line, Content_Length=str(2 << 20))
-            if "absent" in line:
+            if "absent" in line and not line.startswith("PUT"):
                 client.expect(404, line)
         for line, status in (("POST /v1/spaces", 201), ("POST /v1/jobs", 202)):
             client.expect(status, line, GUIDED)
@@ -148,6 +192,8 @@ def faults(contract: Contract) -> None:
         client.expect(500, "POST /v1/solve", QUEENS)
         client.expect(200, "POST /v1/solve", QUEENS, Accept=SSE)
         client.expect(200, f"GET {client.create(202, 'POST /v1/jobs', QUEENS)}?wait=50")
+        client.expect(201, "PUT /v1/plans/faulty?wait=50", QUEENS)
+        client.expect(200, "GET /v1/plans")
     with serving(contract) as client:
         resource.prlimit(client.daemon.process.pid, resource.RLIMIT_FSIZE, (1 << 20, 1 << 20))
         client.expect(507, "POST /v1/jobs", {**QUEENS, "description": "long " * (1 << 20)})
