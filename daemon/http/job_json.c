@@ -77,7 +77,8 @@ bool job_read_limit(exchange *request, int32_t *limit) {
     *limit = (int32_t)count;
     return true;
   }
-  reply_refusal(request, MHD_HTTP_BAD_REQUEST, "limit takes a whole number from 1 to %d, not \"%s\"", LARGEST_PAGE, text);
+  reply_refusal(request, MHD_HTTP_BAD_REQUEST, "limit takes a whole number from 1 to %d, not \"%s\"", LARGEST_PAGE,
+                text);
   return false;
 }
 

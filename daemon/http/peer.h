@@ -16,7 +16,7 @@ typedef struct peer {
   bool is_in_crowd;          /* until it is dismissed or closed */
   bool has_been_served;
   bool is_parked;
-  bool path_misleads; /* the request's has an escaped slash or zero, which libmicrohttpd takes for a real one */
+  bool path_misleads;       /* the request's has an escaped slash or zero, which libmicrohttpd takes for a real one */
   uint64_t handshake_bytes; /* as of the last peer_park_handshakes */
   account *seated_for;      /* or NULL while it stands */
   uint64_t standing_since;

@@ -63,9 +63,9 @@ bool plan_read_condition(exchange *request, condition *out) {
 static void write_record(pv_text *out, const revision_record *record, bool has_result) {
   pv_text_add(out, "{\"name\":");
   pv_text_quoted(out, record->name.text);
-  pv_text_format(out, ",\"revision\":%lld,\"state\":\"%s\",\"created_at\":\"%s\",\"result_revision\":",
-                 (long long)record->number, job_state_names[record->solve.state],
-                 timestamp_of(record->solve.created_at).text);
+  pv_text_format(
+      out, ",\"revision\":%lld,\"state\":\"%s\",\"created_at\":\"%s\",\"result_revision\":", (long long)record->number,
+      job_state_names[record->solve.state], timestamp_of(record->solve.created_at).text);
   if (has_result)
     pv_text_integer(out, record->result_revision);
   else

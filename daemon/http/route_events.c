@@ -54,7 +54,8 @@ static void take_answer(following *self) {
   bool has_begun = request->is_answered;
   if (answer->status != STORE_OK || (answer->bytes && !job_may_send(request, answer->bytes))) {
     if (has_begun)
-      stream_end(&self->stream, self->visit.plan && answer->status == STORE_NOT_FOUND ? STREAM_COMPLETE : STREAM_BROKEN);
+      stream_end(&self->stream,
+                 self->visit.plan && answer->status == STORE_NOT_FOUND ? STREAM_COMPLETE : STREAM_BROKEN);
     else if (answer->status == STORE_NOT_FOUND && self->visit.plan)
       plan_reply_failure(request, answer->status);
     else if (answer->status != STORE_OK)

@@ -1,5 +1,5 @@
-/* Everything behind the routes: threads, memory, the store, the queue, the spaces and the plans. It is the loop's, but for the
- * mailbox, the pools and the budget, which any thread may use. */
+/* Everything behind the routes: threads, memory, the store, the queue, the spaces and the plans. It is the loop's, but
+ * for the mailbox, the pools and the budget, which any thread may use. */
 #ifndef PV_DAEMON_JOBS_SERVICE_H
 #define PV_DAEMON_JOBS_SERVICE_H
 

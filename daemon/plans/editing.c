@@ -49,7 +49,7 @@ static void on_removed(void *context) {
     meet_refusal(self);
     return;
   }
-  log_event(LOG_INFO, "plan_deleted", PLAN_FIELDS(self, "revision", live_revision(self).text), "the plan is deleted");
+  log_event(LOG_INFO, "plan_deleted", PLAN_FIELDS(self), "the plan is deleted");
   live_unload(self);
   self->is_loaded = true;
   self->is_unfinished = false;
@@ -84,7 +84,7 @@ static void on_revised(void *context) {
   self->is_unfinished = true;
   self->quiet_until = pv_now() + SETTLING_SECONDS;
   self->service->metrics.revisions++;
-  log_event(LOG_INFO, "plan_revised", PLAN_FIELDS(self, "revision", live_revision(self).text), "the revision is stored");
+  log_event(LOG_INFO, "plan_revised", PLAN_FIELDS(self), "the revision is stored");
   finish(self);
 }
 
@@ -183,13 +183,13 @@ void editing_begin(live_plan *self) {
     self->request.plan.record = revision_record_copy(&self->view.shown.record);
     live_submit(self, STORE_PLAN_REMOVE, on_removed);
   } else {
-    self->draft =
-        (draft){.kind = edit->kind == EDIT_PUT ? DRAFT_PUT : DRAFT_CHANGE,
-                .basis = &self->view,
-                .budget = &self->budget,
-                .done = on_drafted,
-                .context = self,
-                .intake = {.service = self->service, .owner = self->owner, .body = *edit->body, .source = edit->source}};
+    self->draft = (draft){
+        .kind = edit->kind == EDIT_PUT ? DRAFT_PUT : DRAFT_CHANGE,
+        .basis = &self->view,
+        .budget = &self->budget,
+        .done = on_drafted,
+        .context = self,
+        .intake = {.service = self->service, .owner = self->owner, .body = *edit->body, .source = edit->source}};
     *edit->body = NULL;
     draft_start(&self->draft);
   }

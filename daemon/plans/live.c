@@ -109,10 +109,10 @@ void live_submit(live_plan *self, store_operation operation, void (*done)(void *
   self->service->store->submit(self->service->store, &self->request);
 }
 
-numeral live_revision(const live_plan *self) {
-  numeral number;
-  snprintf(number.text, sizeof number.text, "%lld", (long long)self->view.shown.record.number);
-  return number;
+numeral numeral_of(int64_t number) {
+  numeral written;
+  snprintf(written.text, sizeof written.text, "%lld", (long long)number);
+  return written;
 }
 
 static void on_loaded(void *context) {
@@ -123,8 +123,7 @@ static void on_loaded(void *context) {
   self->is_wanted = false;
   self->service->metrics.plan_loads += self->view.shown.content != NULL;
   if (self->fault.status == 500)
-    log_event(LOG_ERROR, "plan_unreadable", PLAN_FIELDS(self, "revision", live_revision(self).text), "%s",
-              self->fault.detail);
+    log_event(LOG_ERROR, "plan_unreadable", PLAN_FIELDS(self), "%s", self->fault.detail);
   if (self->fault.status == 503)
     live_pause(self);
   else
@@ -173,7 +172,8 @@ static void advance(uv_timer_t *timer) {
     join_idle(self);
   else if (!self->is_unfinished && LIST_EMPTY(&self->visitors))
     close_plan(self);
-  else if (self->is_unfinished && self->quiet_until > 0 && !self->service->stopping && !uv_is_active((uv_handle_t *)timer))
+  else if (self->is_unfinished && self->quiet_until > 0 && !self->service->stopping &&
+           !uv_is_active((uv_handle_t *)timer))
     uv_timer_start(timer, advance, (uint64_t)ceil(fmax(self->quiet_until - pv_now(), 0.001) * 1000), 0);
 }
 

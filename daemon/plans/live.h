@@ -1,5 +1,5 @@
-/* Plans in memory. A live plan does one thing at a time: it loads its newest revision, makes an edit, or stores what its
- * solve has found. Its view changes only once the store has, so no client sees what a crash could take back. All of
+/* Plans in memory. A live plan does one thing at a time: it loads its newest revision, makes an edit, or stores what
+ * its solve has found. Its view changes only once the store has, so no client sees what a crash could take back. All of
  * this is for the loop, and none of it calls back before it has returned. */
 #ifndef PV_DAEMON_PLANS_LIVE_H
 #define PV_DAEMON_PLANS_LIVE_H

@@ -28,7 +28,7 @@ struct live_plan {
   bool is_run_first;  /* for once, its updates go before edits, so that refused ones do not hold them back for ever */
   double quiet_until; /* by pv_now: the solve is not started, or tried again, before then */
 
-  bool is_busy; /* with one of these */
+  bool is_busy;   /* with one of these */
   bool has_place; /* in the queue, which otherwise its run has */
   loading loading;
   draft draft;
@@ -42,11 +42,16 @@ struct live_plan {
   TAILQ_ENTRY(live_plan) idle_link;
 };
 
-#define PLAN_FIELDS(self, ...) LOG_FIELDS("plan", (self)->name.text, "owner", (self)->owner->name.text, __VA_ARGS__)
+/* For the log. They last until the end of the statement. */
+#define PLAN_FIELDS(self)                                                                                              \
+  LOG_FIELDS("plan", (self)->name.text, "owner", (self)->owner->name.text, "revision",                                 \
+             numeral_of((self)->view.shown.record.number).text)
 
 typedef struct numeral {
   char text[24];
 } numeral;
+
+numeral numeral_of(int64_t number);
 
 /* live.c */
 
@@ -62,7 +67,6 @@ void live_pause(live_plan *self);
 /* Forgets its view and its solve. */
 void live_unload(live_plan *self);
 void live_submit(live_plan *self, store_operation operation, void (*done)(void *context));
-numeral live_revision(const live_plan *self);
 
 /* editing.c */
 

@@ -8,7 +8,8 @@ static void finish(void *context) {
 
 static pv_plan *load(loading *self, const stored_revision *stored) {
   pv_error cause;
-  pv_plan *content = pv_plan_load(blob_slice(stored->head), stored->chapters, stored->chapter_count, self->budget, &cause);
+  pv_plan *content =
+      pv_plan_load(blob_slice(stored->head), stored->chapters, stored->chapter_count, self->budget, &cause);
   if (!content && cause.status == 413)
     pv_refuse(&self->error, 503, "the daemon has no memory for this plan now (--job-memory-mb, --total-memory-mb)");
   else if (!content)
@@ -37,7 +38,8 @@ static void refuse(loading *self) {
   const store_request *answer = &self->request;
   const revision_record *wanted = &answer->plan.record;
   if (answer->status == STORE_EXPIRED)
-    pv_refuse(&self->error, 404, "revision %lld of \"%s\" has expired; the oldest that is kept is %lld (--keep-revisions)",
+    pv_refuse(&self->error, 404,
+              "revision %lld of \"%s\" has expired; the oldest that is kept is %lld (--keep-revisions)",
               (long long)wanted->number, wanted->name.text, (long long)answer->after);
   else if (answer->status == STORE_NOT_FOUND && wanted->number)
     pv_refuse(&self->error, 404, "there is no revision %lld of a plan \"%s\"", (long long)wanted->number,
@@ -65,6 +67,7 @@ static void on_read(void *context) {
 void loading_start(loading *self, revision_record wanted) {
   self->view = (plan_view){0};
   self->error.status = 0;
-  self->request = (store_request){.operation = STORE_PLAN_READ, .done = on_read, .context = self, .plan.record = wanted};
+  self->request =
+      (store_request){.operation = STORE_PLAN_READ, .done = on_read, .context = self, .plan.record = wanted};
   self->service->store->submit(self->service->store, &self->request);
 }

@@ -10,7 +10,9 @@ enum { PAGE = 1000 };
 static void fail(service *backend, const revision_record *listed, const char *cause) {
   store_request reading = {.operation = STORE_PLAN_READ, .plan.record = *listed};
   store_request writing = {.operation = STORE_PLAN_APPEND};
-  log_event(LOG_ERROR, "plan_failed", LOG_FIELDS("plan", listed->name.text, "owner", listed->solve.owner.text),
+  log_event(LOG_ERROR, "plan_failed",
+            LOG_FIELDS("plan", listed->name.text, "owner", listed->solve.owner.text, "revision",
+                       numeral_of(listed->number).text),
             "the revision's solve failed: %s", cause);
   if (revival_ask(backend, &reading)) {
     writing.plan.record = revision_record_copy(&reading.plan.found->record);

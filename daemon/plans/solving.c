@@ -4,7 +4,7 @@
 
 static void set_stalled(live_plan *self, bool is_stalled) {
   if (is_stalled && !self->is_stalled)
-    log_event(LOG_ERROR, "plan_stalled", PLAN_FIELDS(self, "revision", live_revision(self).text),
+    log_event(LOG_ERROR, "plan_stalled", PLAN_FIELDS(self),
               "the store cannot keep the plan's events; it waits until it can");
   self->service->metrics.stalled_plans += is_stalled - self->is_stalled;
   self->is_stalled = is_stalled;
@@ -43,8 +43,7 @@ static void on_drafted(void *context) {
     run_abandon(self->run, failure.detail);
     self->is_run_started = true;
   } else {
-    log_event(LOG_INFO, "plan_resumed", PLAN_FIELDS(self, "revision", live_revision(self).text),
-              "the revision's solve starts again");
+    log_event(LOG_INFO, "plan_resumed", PLAN_FIELDS(self), "the revision's solve starts again");
   }
   draft_clear(&self->draft);
   live_end_work(self);
@@ -69,12 +68,10 @@ static void pop_update(live_plan *self) {
 }
 
 static void note_end(live_plan *self, const run_update *update) {
-  numeral revision = live_revision(self);
-  const char *const *fields = PLAN_FIELDS(self, "revision", revision.text);
   if (update->state == JOB_FAILED)
-    log_event(LOG_ERROR, "plan_failed", fields, "the revision's solve failed: %s", update->error);
+    log_event(LOG_ERROR, "plan_failed", PLAN_FIELDS(self), "the revision's solve failed: %s", update->error);
   else
-    log_event(LOG_INFO, "plan_solved", fields, "the revision's solve has ended");
+    log_event(LOG_INFO, "plan_solved", PLAN_FIELDS(self), "the revision's solve has ended");
   self->is_unfinished = false;
 }
 

@@ -7,7 +7,8 @@
 /* The job's summary with its solution, if the record has one. May unwind. */
 void results_write(pv_text *out, const job_record *job);
 
-/* Moves a whole result's solution, if it has one, to `solution`, which may be NULL. That leaves a summary. May unwind. */
+/* Moves a whole result's solution, if it has one, to `solution`, which may be NULL. That leaves a summary. May unwind.
+ */
 void results_split(pv_text *result, blob **solution);
 
 /* Turns the record of an unfinished job into that of its failure, or with NULL of its cancelling. It keeps its result.

@@ -112,10 +112,11 @@ typedef enum {
   STORE_PLAN_READ,   /* finds the revision of that number, or with 0 the newest; then that of its result_revision, if
                         it is another that has not expired */
   STORE_PLAN_EVENTS, /* like STORE_EVENTS, but skips expired events, and gives the plan's id and last_seq in `job` */
-  STORE_PLAN_LIST,   /* finds up to `page.limit` of the owner's plans, by name from after that of `record`: the record of
-                        each one's newest revision, whose summary is that of its result_revision and stops short
-                        of the solution. `page.cursor` comes back as 0 unless there are more */
-  STORE_PLAN_UNFINISHED /* likewise for all owners' plans whose solve has not ended, without blobs, from `page.cursor` */
+  STORE_PLAN_LIST, /* finds up to `page.limit` of the owner's plans, by name from after that of `record`: the record of
+                      each one's newest revision, whose summary is that of its result_revision and stops short
+                      of the solution. `page.cursor` comes back as 0 unless there are more */
+  STORE_PLAN_UNFINISHED /* likewise for all owners' plans whose solve has not ended, without blobs, from `page.cursor`
+                         */
 } store_operation;
 
 typedef enum {

@@ -31,7 +31,8 @@ enum { MOST = 100000000, MOST_WORKERS = 1024, LONGEST_TIMEOUT = 86400 };
 static const flag table[] = {
     {"listen", "HOST:PORT", TEXT, FIELD(listen), "127.0.0.1:7411", 0,
      "loopback only without --tokens; port 0 takes a free one"},
-    {"data", "DIR", TEXT, FIELD(data), NULL, 0, "where jobs and plans are stored (proviso in $XDG_STATE_HOME or ~/.local/state)"},
+    {"data", "DIR", TEXT, FIELD(data), NULL, 0,
+     "where jobs and plans are stored (proviso in $XDG_STATE_HOME or ~/.local/state)"},
     {"tokens", "FILE", TEXT, FIELD(tokens), NULL, 0, "a name and a token on each line; clients must send one"},
     {"tls-cert", "FILE", TEXT, FIELD(tls_cert), NULL, 0, "serve HTTPS with this PEM certificate chain"},
     {"tls-key", "FILE", TEXT, FIELD(tls_key), NULL, 0, "its PEM private key"},

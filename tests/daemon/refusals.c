@@ -106,7 +106,7 @@ DAEMON_TEST(refusals, of_routes_methods_and_parameters) {
       {"GET", "/v1/solve", 405, "GET", "POST"},
       {"PUT", "/v1/jobs", 405, "PUT", "POST, GET, HEAD"},
       {"POST", "/v1/jobs/1", 405, "POST", "GET, HEAD, DELETE"},
-      {"GET", "/v1/plans", 501, "/v1/plans", ""},
+      {"GET", "/", 501, "not supported", ""},
       {"POST", "/v1/jobs/1/next", 404, "no job", ""},
       {"GET", "/v1/jobs?stat=done", 400, "\"stat\"", ""},
       {"GET", "/v1/jobs?state=finished", 400, "finished", ""},

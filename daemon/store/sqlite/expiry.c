@@ -10,7 +10,8 @@ void expiry_discard(database *db, int64_t job) {
 }
 
 void expiry_discard_revisions(database *db, int64_t plan, int64_t last) {
-  database_run(db, "INSERT OR REPLACE INTO discarded_revisions VALUES (?, ?)", WITH(as_integer(plan), as_integer(last)));
+  database_run(db, "INSERT OR REPLACE INTO discarded_revisions VALUES (?, ?)",
+               WITH(as_integer(plan), as_integer(last)));
 }
 
 static int64_t count_ended(database *db) {
@@ -69,7 +70,8 @@ static const struct {
      "DELETE FROM revision_documents WHERE rowid = ?"},
     {"SELECT rowid, length(bytes) FROM chapters INDEXED BY chapters_by_last WHERE plan = ? AND last <= ? LIMIT 1",
      "DELETE FROM chapters WHERE rowid = ?"},
-    {"SELECT rowid, 0 FROM revisions WHERE plan = ? AND revision <= ? LIMIT 1", "DELETE FROM revisions WHERE rowid = ?"},
+    {"SELECT rowid, 0 FROM revisions WHERE plan = ? AND revision <= ? LIMIT 1",
+     "DELETE FROM revisions WHERE rowid = ?"},
 };
 
 /* Likewise. */

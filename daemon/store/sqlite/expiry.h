@@ -1,4 +1,5 @@
-/* Getting rid of jobs and revisions, a little at a time so that no request waits long. All but the clock are for a transaction. */
+/* Getting rid of jobs and revisions, a little at a time so that no request waits long. All but the clock are for a
+ * transaction. */
 #ifndef PV_DAEMON_STORE_SQLITE_EXPIRY_H
 #define PV_DAEMON_STORE_SQLITE_EXPIRY_H
 

@@ -17,11 +17,21 @@ enum {
 };
 
 static operation *const operations[] = {
-    [STORE_CREATE] = create_job,    [STORE_APPEND] = append_to_job, [STORE_READ] = read_job,
-    [STORE_PROBLEM] = read_problem, [STORE_RECALL] = read_job,      [STORE_EVENTS] = read_events,
-    [STORE_LIST] = read_page,       [STORE_UNFINISHED] = read_page, [STORE_REMOVE] = remove_job,
-    [STORE_REVISE] = revise_plan, [STORE_PLAN_APPEND] = append_to_plan, [STORE_PLAN_REMOVE] = remove_plan,
-    [STORE_PLAN_READ] = read_revision, [STORE_PLAN_EVENTS] = read_plan_events, [STORE_PLAN_LIST] = read_plans,
+    [STORE_CREATE] = create_job,
+    [STORE_APPEND] = append_to_job,
+    [STORE_READ] = read_job,
+    [STORE_PROBLEM] = read_problem,
+    [STORE_RECALL] = read_job,
+    [STORE_EVENTS] = read_events,
+    [STORE_LIST] = read_page,
+    [STORE_UNFINISHED] = read_page,
+    [STORE_REMOVE] = remove_job,
+    [STORE_REVISE] = revise_plan,
+    [STORE_PLAN_APPEND] = append_to_plan,
+    [STORE_PLAN_REMOVE] = remove_plan,
+    [STORE_PLAN_READ] = read_revision,
+    [STORE_PLAN_EVENTS] = read_plan_events,
+    [STORE_PLAN_LIST] = read_plans,
     [STORE_PLAN_UNFINISHED] = read_plans,
 };
 
@@ -32,7 +42,8 @@ static bool is_write(const store_request *request) {
 }
 
 static int64_t bytes_to_write(const store_request *request) {
-  const blob *blobs[] = {request->bytes, request->job.solution, request->job.checkpoint, request->plan.record.solve.solution};
+  const blob *blobs[] = {request->bytes, request->job.solution, request->job.checkpoint,
+                         request->plan.record.solve.solution};
   size_t bytes = request->plan.content.head.length;
   for (size_t b = 0; b < sizeof blobs / sizeof *blobs; b++)
     bytes += blobs[b] ? blobs[b]->text.length : 0;

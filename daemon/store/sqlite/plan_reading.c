@@ -10,7 +10,22 @@
   " result_revision, event_bytes"
 #define NEWEST " CROSS JOIN revisions r ON r.plan = p.number AND r.revision = p.revision"
 
-enum { NUMBER, ID, OWNER, NAME, CREATED_AT, LAST_SEQ, CRASHES, SUSPICIONS, REVISION, NOW, STATE, RESULT_REVISION, EVENT_BYTES, SUMMARY };
+enum {
+  NUMBER,
+  ID,
+  OWNER,
+  NAME,
+  CREATED_AT,
+  LAST_SEQ,
+  CRASHES,
+  SUSPICIONS,
+  REVISION,
+  NOW,
+  STATE,
+  RESULT_REVISION,
+  EVENT_BYTES,
+  SUMMARY
+};
 
 located_plan locate_plan(database *db, const store_request *request, answer *out) {
   const revision_record *named = &request->plan.record;

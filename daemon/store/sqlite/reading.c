@@ -106,7 +106,8 @@ void read_events(database *db, const store_request *request, answer *out) {
   out->position = request->after;
   if (job.number && request->after < job.last_seq)
     take_events(db,
-                database_query(db, "SELECT last_seq, bytes FROM events WHERE job = ? AND last_seq > ? ORDER BY last_seq",
+                database_query(db,
+                               "SELECT last_seq, bytes FROM events WHERE job = ? AND last_seq > ? ORDER BY last_seq",
                                WITH(as_integer(job.number), as_integer(request->after))),
                 out);
 }

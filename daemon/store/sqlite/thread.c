@@ -46,8 +46,8 @@ static void *work(void *context) {
 
 /* An answer takes the place of these blobs, and only the loop may drop them. */
 static void make_way_for_answer(store_request *request) {
-  if (request->operation == STORE_CREATE || request->operation == STORE_APPEND ||
-      request->operation == STORE_REVISE || request->operation == STORE_PLAN_APPEND)
+  if (request->operation == STORE_CREATE || request->operation == STORE_APPEND || request->operation == STORE_REVISE ||
+      request->operation == STORE_PLAN_APPEND)
     return;
   job_record name = {.id = request->job.id, .owner = request->job.owner};
   job_record_clear(&request->job);
