@@ -138,7 +138,8 @@ static bool holds_together(const pv_plan_entry *entry) {
   if (!pv_is_set(entry->order) || planned != pv_is_set(entry->planned_end) || planned != pv_is_set(entry->planned_mode))
     return false;
   if (!pv_is_set(entry->start))
-    return !pv_is_set(entry->started) && !pv_is_set(entry->finished);
+    return !pv_is_set(entry->end) && !pv_is_set(entry->mode) && !pv_is_set(entry->started) &&
+           !pv_is_set(entry->finished);
   return entry->start <= entry->end && pv_is_set(entry->mode) &&
          (!pv_is_set(entry->finished) || entry->finished == entry->end);
 }

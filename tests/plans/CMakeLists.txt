@@ -1,0 +1,1 @@
+proviso_test(plans proviso_protocol)
