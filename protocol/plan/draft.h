@@ -8,6 +8,7 @@
 #ifndef PV_PROTOCOL_PLAN_DRAFT_H
 #define PV_PROTOCOL_PLAN_DRAFT_H
 
+#include "engine/support/table.h"
 #include "protocol/plan/volume.h"
 
 /* A task, a resource or a listed precedence. A resource's entry has only its id and order. */
@@ -65,9 +66,9 @@ typedef struct pv_plan_draft {
   json_t *frame, *values;
   pv_roster tasks, resources;
   pv_items links;
-  pv_names pair_keys;
+  pv_names linked_ids;
+  pv_table pair_places; /* from the numbers of two of those to 1 + a place in `pairs` */
   PV_VECTOR(pv_task_pair) pairs;
-  pv_text key;
   bool is_batch;
   PV_VECTOR(pv_change) changes; /* so far */
   PV_VECTOR(pv_idle_null) idle_nulls;

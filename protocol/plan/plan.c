@@ -63,7 +63,6 @@ static void take_step(void *context) {
 static void run(errand *job, pv_budget *budget, pv_error *error) {
   pv_plan_draft *draft = &job->draft;
   draft->scratch.budget = job->volume_scratch.budget = budget;
-  draft->key.memory = &draft->scratch;
   draft->reader = (pv_reader){.scratch = &draft->scratch, .error = error, .clock = &draft->clock};
   pv_memory *lent = pv_lend_to_json(&draft->scratch);
   if (!pv_memory_try(take_step, job))

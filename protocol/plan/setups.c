@@ -8,7 +8,7 @@
 typedef struct visit {
   const pv_plan_entry *task;
   const char *family;
-  int32_t resource;
+  int32_t family_number, resource;
 } visit;
 
 typedef PV_VECTOR(visit) visits;
@@ -37,6 +37,10 @@ static bool still_holds(const pv_plan_draft *draft, const pv_old_setups *old) {
   return true;
 }
 
+static int32_t family_number(const pv_plan_draft *draft, const char *family) {
+  return family ? 1 + pv_names_find(&draft->model_reader.families, family) : 0;
+}
+
 static visits list_visits(pv_plan_draft *draft, int64_t from) {
   const pv_model *model = draft->model;
   visits all = {0};
@@ -49,15 +53,18 @@ static visits list_visits(pv_plan_draft *draft, int64_t from) {
     const char *family = task->family ? model->families.at[task->family - 1] : NULL;
     for (int32_t u = 0; u < mode->use_count; u++)
       if (mode->uses[u].amount > 0 && model->resources.at[mode->uses[u].resource].setup_count > 0)
-        PV_PUSH(&draft->scratch, all, (visit){entry, family, mode->uses[u].resource});
+        PV_PUSH(&draft->scratch, all, (visit){entry, family, task->family, mode->uses[u].resource});
   }
   for (int32_t c = 0; draft->basis && c < draft->basis->chapters.count; c++) {
     const pv_volume *chapter = draft->basis->chapters.at[c];
+    int32_t number = 0;
     for (int32_t v = 0; !draft->is_open[c] && chapter->latest_end >= from && v < chapter->visits.count; v++) {
       const pv_visit *past = &chapter->visits.at[v];
+      if (v == 0 || past[-1].task != past->task)
+        number = family_number(draft, past->family);
       int32_t r = pv_names_find(&draft->model_reader.resources, past->resource);
       if (past->task->end >= from && r >= 0 && model->resources.at[r].setup_count > 0)
-        PV_PUSH(&draft->scratch, all, (visit){past->task, past->family, r});
+        PV_PUSH(&draft->scratch, all, (visit){past->task, past->family, number, r});
     }
   }
   if (all.count > 0)
@@ -65,16 +72,11 @@ static visits list_visits(pv_plan_draft *draft, int64_t from) {
   return all;
 }
 
-static int32_t family_number(const pv_plan_draft *draft, const char *family) {
-  return family ? 1 + pv_names_find(&draft->model_reader.families, family) : 0;
-}
-
 static void add_visit(const pv_plan_draft *draft, pv_old_setups *sums, const visit *next) {
   pv_last_visit *last = &sums->last[next->resource];
-  int64_t time = pv_setup_time(&draft->model->resources.at[next->resource], family_number(draft, last->family),
-                               family_number(draft, next->family));
+  int64_t time = pv_setup_time(&draft->model->resources.at[next->resource], last->family_number, next->family_number);
   sums->total = pv_least(sums->total + time, PV_MAX_VALUE + 1);
-  *last = (pv_last_visit){next->task->id, next->family};
+  *last = (pv_last_visit){next->task->id, next->family, next->family_number};
 }
 
 static const char *copy_text(pv_memory *memory, const char *text) {
@@ -84,7 +86,7 @@ static const char *copy_text(pv_memory *memory, const char *text) {
 static pv_old_setups copy_sums(pv_memory *memory, pv_old_setups sums) {
   pv_last_visit *last = pv_keep(memory, (size_t)sums.resource_count, sizeof *last);
   for (int32_t r = 0; sums.last && r < sums.resource_count; r++)
-    last[r] = (pv_last_visit){copy_text(memory, sums.last[r].id), copy_text(memory, sums.last[r].family)};
+    last[r] = (pv_last_visit){copy_text(memory, sums.last[r].id), copy_text(memory, sums.last[r].family), 0};
   sums.last = last;
   return sums;
 }
@@ -108,6 +110,8 @@ void pv_settle_setups(pv_plan_draft *draft) {
   if (draft->basis && still_holds(draft, &draft->basis->old_setups))
     sums = draft->basis->old_setups;
   sums = copy_sums(&draft->scratch, sums);
+  for (int32_t r = 0; r < sums.resource_count; r++)
+    sums.last[r].family_number = family_number(draft, sums.last[r].family);
   visits all = list_visits(draft, sums.before);
   sums.before = end_of_distant_past(draft, sums.before);
   int32_t v = 0;

@@ -71,6 +71,7 @@ typedef struct pv_volume {
 /* The last task on a resource with setups. Both are NULL if there is none. */
 typedef struct pv_last_visit {
   const char *id, *family;
+  int32_t family_number; /* in the model of the revision that is being made */
 } pv_last_visit;
 
 /* The setups between the tasks that ended before a time, so that they need not be added up again. It is not stored. */
