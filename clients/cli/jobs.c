@@ -75,13 +75,6 @@ static exit_status cancel(remote_server *server) {
   return job ? print_answer(server->call, job, describe_outcome) : status;
 }
 
-static void add_score_cell(text_table *table, const json_t *value) {
-  pv_score score = score_from_json(value);
-  pv_text cell = {.memory = table->memory};
-  add_score(&cell, &score);
-  table_add(table, cell.at);
-}
-
 static void describe_list(pv_text *out, const json_t *list) {
   const json_t *jobs = json_object_get(list, "jobs");
   if (!json_array_size(jobs)) {

@@ -38,3 +38,10 @@ void add_gap(pv_text *text, const pv_score *best, const pv_score *bound) {
   double value = (double)best->at[open], distance = fabs(value - (double)bound->at[open]);
   pv_text_format(text, "%.1f%%", ceil(1000 * distance / fmax(fabs(value), 1)) / 10);
 }
+
+void add_score_cell(text_table *table, const json_t *value) {
+  pv_score score = score_from_json(value);
+  pv_text cell = {.memory = table->memory};
+  add_score(&cell, &score);
+  table_add(table, cell.at);
+}

@@ -6,13 +6,6 @@
 #include "clients/cli/score.h"
 #include "clients/cli/table.h"
 
-static void add_score_cell(text_table *table, const json_t *value) {
-  pv_score score = score_from_json(value);
-  pv_text cell = {.memory = table->memory};
-  add_score(&cell, &score);
-  table_add(table, cell.at);
-}
-
 static bool print_list(invocation *call, const json_t *plans) {
   table_column columns[] = {{.title = "plan"},
                             {.title = "revision", .numeric = true},
