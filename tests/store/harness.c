@@ -92,6 +92,12 @@ store_request about(store_operation operation, int job) {
   return request;
 }
 
+store_request about_plan(store_operation operation, int64_t revision) {
+  return (store_request){.operation = operation,
+                         .page.limit = 100,
+                         .plan.record = {.name = {"shop"}, .number = revision, .solve = {.id = {"p"}, .owner = {"ann"}}}};
+}
+
 store_request creation(int job, blob *problem) {
   store_request request = about(STORE_CREATE, job);
   request.job.created_at = 1700000000000 + job;

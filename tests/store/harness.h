@@ -35,6 +35,8 @@ void expect_bytes(const blob *found, blob *expected);
 
 /* These take over their blobs. */
 store_request about(store_operation operation, int job);
+/* The plan "shop". */
+store_request about_plan(store_operation operation, int64_t revision);
 store_request creation(int job, blob *problem);
 store_request addition(int job, job_state state, blob *events, int64_t last_seq);
 

@@ -147,13 +147,42 @@ Test(files, migrations_run_once_and_all_or_none) {
   }
 }
 
-Test(files, a_store_of_format_1_opens_whole) {
-  remove_store();
+static void run_file(const char *path) {
   blob *sql = text("");
-  add_file(sql, PV_SOURCE_DIR "/tests/store/sqlite/format1.sql");
+  add_file(sql, path);
   run_sql(sql->text.at);
   blob_drop(sql);
+}
+
+Test(files, a_store_of_format_2_opens_whole) {
+  remove_store();
+  run_file(PV_SOURCE_DIR "/tests/store/sqlite/format1.sql");
+  run_file(PV_SOURCE_DIR "/tests/store/sqlite/format2.sql");
   reopen();
+  cr_assert_eq(ask(about(STORE_LIST, 0))->page.count, 2);
+  cr_assert_eq(ask(about_plan(STORE_PLAN_UNFINISHED, 0))->plan.count, 1);
+  cr_assert_eq(ask(about_plan(STORE_PLAN_READ, 1))->status, STORE_EXPIRED);
+  const store_request *answer = ask(about_plan(STORE_PLAN_READ, 0));
+  cr_assert_eq(answer->plan.count, 2);
+  const stored_revision *newest = &answer->plan.found[0], *earlier = &answer->plan.found[1];
+  const job_record *solve = &newest->record.solve;
+  cr_assert(newest->record.number == 3 && newest->record.now == 60 && newest->record.event_bytes == 15);
+  cr_assert(solve->state == JOB_RUNNING && solve->last_seq == 3 && solve->created_at == 1700000000003);
+  cr_assert(solve->strikes.crashes == 1 && solve->strikes.suspicions == 2 && earlier->record.solve.state == JOB_DONE);
+  expect_bytes(newest->head, text("third"));
+  expect_bytes(newest->past, text("two"));
+  expect_bytes(earlier->past, text("one"));
+  expect_bytes(earlier->record.solve.solution, text("{\"x\":3}"));
+  expect_bytes(ask(about_plan(STORE_PLAN_EVENTS, 0))->bytes, batch(2, 3, 1));
+}
+
+Test(files, a_store_of_format_1_opens_whole) {
+  remove_store();
+  run_file(PV_SOURCE_DIR "/tests/store/sqlite/format1.sql");
+  reopen();
+  store_request plan = about_plan(STORE_REVISE, 1);
+  plan.plan.content = (revision_content){.most_plans = 1, .most_revisions = 1};
+  cr_assert_eq(ask(plan)->status, STORE_OK);
   cr_assert_eq(kept->ended_jobs, 1);
   cr_assert_eq(ask(about(STORE_LIST, 0))->page.count, 2);
   cr_assert_eq(ask(about(STORE_UNFINISHED, 0))->page.count, 1);
