@@ -5,9 +5,6 @@
 
 #include <string.h>
 
-/* An event's objective is within its first so many bytes. */
-enum { EVENT_HEAD = 128 };
-
 typedef struct entry {
   revision_record *revision;
   const blob *batch;
@@ -16,12 +13,6 @@ typedef struct entry {
 
 static bool is_of_type(const logged_event *event, const char *type) {
   return event->type_length == strlen(type) && memcmp(event->type, type, event->type_length) == 0;
-}
-
-static bool is_improvement(const logged_event *event) {
-  static const char none[] = "\"objective\":null";
-  return is_of_type(event, "solution") &&
-         !memmem(event->json, event->json_length < EVENT_HEAD ? event->json_length : EVENT_HEAD, none, strlen(none));
 }
 
 /* The JSON begins with its `seq`. */
@@ -41,7 +32,7 @@ static void write_batch(pv_text *out, const void *subject) {
   logged_event event;
   int64_t best = 0;
   for (size_t offset = 0; events_read(given->batch, &offset, &event);)
-    if (is_improvement(&event))
+    if (is_of_type(&event, "solution"))
       best = event.seq;
   for (size_t offset = 0; events_read(given->batch, &offset, &event);) {
     bool has_room = (size_t)given->revision->event_bytes < given->most_bytes;

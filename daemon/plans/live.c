@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Idle plans may keep one part in so many of the daemon's memory. The last to be used stays whatever its size. */
+/* Idle plans may keep one part in so many of the memory that one owner may have. The last to be used stays whatever its
+ * size. */
 enum { IDLE_PART = 16 };
 
 static const double RETRY_SECONDS = 1;
@@ -63,7 +64,8 @@ static void join_idle(live_plan *self) {
       sizeof *self + self->budget.used + footprint_of(&self->view.shown) + footprint_of(&self->view.earlier);
   backend->plans.idle_bytes += self->idle_bytes;
   TAILQ_INSERT_TAIL(&backend->plans.idle, self, idle_link);
-  while (backend->plans.idle_bytes > backend->budget.limit / IDLE_PART && TAILQ_FIRST(&backend->plans.idle) != self) {
+  while (backend->plans.idle_bytes > self->owner->budget.limit / IDLE_PART &&
+         TAILQ_FIRST(&backend->plans.idle) != self) {
     live_plan *oldest = TAILQ_FIRST(&backend->plans.idle);
     live_unload(oldest);
     live_wake(oldest);

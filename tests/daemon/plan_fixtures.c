@@ -30,7 +30,8 @@ json_t *read_plan(const char *query) {
 }
 
 const char *new_task(int number) {
-  return test_format("{\"changes\": [{\"add_task\": {\"id\": \"t%d\", \"duration\": 1, \"uses\": {\"saw\": 1}}}]}", number);
+  return test_format("{\"changes\": [{\"add_task\": {\"id\": \"t%d\", \"duration\": 1, \"uses\": {\"saw\": 1}}}]}",
+                     number);
 }
 
 /* HTTP/1.0 has no chunks. */
@@ -53,7 +54,8 @@ json_t *plan_events(int64_t after, int64_t revision) {
     cr_assert_not_null(event, "%.200s", line);
     bool follows_done = strcmp(text_at(before, "type"), "done") == 0;
     cr_assert(!before || integer_at(event, "seq") == integer_at(before, "seq") + 1, "%.200s", line);
-    cr_assert(!before || integer_at(event, "revision") == integer_at(before, "revision") + follows_done, "%.200s", line);
+    cr_assert(!before || integer_at(event, "revision") == integer_at(before, "revision") + follows_done, "%.200s",
+              line);
     json_array_append(events, event);
   }
   return events;

@@ -90,11 +90,18 @@ DAEMON_TEST(plan_storage, lets_old_revisions_expire) {
 
 DAEMON_TEST(plan_storage, bounds_a_revisions_events_but_not_its_solve) {
   start(WORDS("--revision-events-mb", "1"));
-  json_t *plan = create_plan(SOLVED "&solutions=300", endless(10000));
-  cr_assert_eq(integer_at(plan, "result.solution_count"), 300);
-  json_t *events = plan_events(0, 1);
-  cr_assert(json_array_size(events) > 50 && json_array_size(events) < 110);
-  cr_assert(json_equal(at(last_of(events), "result"), at(plan, "result")));
+  create_plan("", large_shop(2200)); /* one solution is past the limit */
+  for (int64_t seen = 0, round = 0; round < 2; round++) {
+    EVENTUALLY(integer_at(get("/v1/plans").json, "plans.0.solution_count") > seen);
+    seen = integer_at(get("/v1/plans").json, "plans.0.solution_count");
+  }
+  cr_assert_eq(put(PLAN, saw_line).status, 200);
+  json_t *events = plan_events(0, 2);
+  size_t e = 0;
+  while (!at(json_array_get(events, e), "solution"))
+    cr_assert_lt(++e, json_array_size(events));
+  cr_assert(integer_at(json_array_get(events, e + 1), "revision") == 1);
+  cr_assert_geq(integer_at(json_array_get(events, e + 1), "result.solution_count"), 2);
 }
 
 DAEMON_TEST(plan_storage, keeps_only_some_idle_plans_in_memory) {
@@ -116,7 +123,7 @@ static void limit_files(rlim_t bytes) {
 
 DAEMON_TEST(plan_storage, a_full_disk_leaves_the_plan_as_it_was) {
   start(NULL);
-  create_plan("?time_limit=1.2", unprovable());
+  create_plan("", unprovable());
   EVENTUALLY(integer_at(read_plan(""), "result.objective") == 1);
   limit_files(1);
   EVENTUALLY(metric("plans_stalled") == 1);
@@ -125,6 +132,8 @@ DAEMON_TEST(plan_storage, a_full_disk_leaves_the_plan_as_it_was) {
   expect_error(put("/v1/plans/other", saw_line), 507, "disk is full");
   cr_assert(json_equal(read_plan(""), before));
   limit_files(RLIM_INFINITY);
-  cr_assert_str_eq(text_at(last_of(plan_events(0, 1)), "result.stopped_by"), "time_limit");
-  cr_assert(integer_at(change("", "{\"now\": 2}"), "revision") == 2 && metric("plans_stalled") == 0);
+  EVENTUALLY(metric("plans_stalled") == 0);
+  cr_assert(!json_equal(read_plan(""), before));
+  cr_assert_eq(integer_at(put(PLAN, saw_line).json, "revision"), 2);
+  cr_assert_eq(integer_at(last_of(plan_events(0, 2)), "result.objective"), 6);
 }

@@ -54,12 +54,14 @@ DAEMON_TEST(plans, stay_as_they_were_after_a_refusal_or_a_dry_run) {
 DAEMON_TEST(plans, heed_conditions) {
   start(NULL);
   expect_error(ask_if("If-Match: *", "PUT", PLAN, saw_line), 412, "none of this name");
-  const char *old = test_format("If-Match: %s", reply_header(ask_if("If-None-Match: *", "PUT", PLAN, saw_line), "ETag"));
+  const char *old =
+      test_format("If-Match: %s", reply_header(ask_if("If-None-Match: *", "PUT", PLAN, saw_line), "ETag"));
   expect_error(ask_if("If-None-Match: *", "PUT", PLAN, saw_line), 412, "exists");
   const char *const *matches = WORDS(old, "If-Match: 2", "If-Match: \"9\", \"3\"", "If-Match: *");
   for (; *matches; matches++)
     cr_assert_eq(ask_if(*matches, "POST", CHANGES, "{}").status, 200, "%s", *matches);
-  for (matches = WORDS(old, "If-Match: 55", "If-Match: 5-", "If-Match: W/\"5\"", "If-Match: \"\""); *matches; matches++) {
+  for (matches = WORDS(old, "If-Match: 55", "If-Match: 5-", "If-Match: W/\"5\"", "If-Match: \"\""); *matches;
+       matches++) {
     expect_error(ask_if(*matches, "POST", CHANGES, "{}"), 412, "revision 5");
     expect_error(ask_if(*matches, "POST", CHANGES "?dry_run=true", "{}"), 412, "revision 5");
     expect_error(ask_if(*matches, "DELETE", PLAN, NULL), 412, "revision 5");
@@ -96,8 +98,9 @@ static void send_burst(test_connection *writers, int count) {
   }
   kill(served.process, SIGSTOP);
   for (int w = 0; w < count; w++)
-    client_send(&writers[w], test_format("POST " CHANGES " HTTP/1.1\r\nHost: localhost\r\nContent-Length: %zu\r\n\r\n%s",
-                                         strlen(new_task(w)), new_task(w)));
+    client_send(&writers[w],
+                test_format("POST " CHANGES " HTTP/1.1\r\nHost: localhost\r\nContent-Length: %zu\r\n\r\n%s",
+                            strlen(new_task(w)), new_task(w)));
   kill(served.process, SIGCONT);
 }
 
@@ -193,7 +196,7 @@ DAEMON_TEST(plans, have_names_of_any_text_and_are_listed_by_them) {
 }
 
 DAEMON_TEST(plans, belong_to_their_owners) {
-  static const char *const routes[][2] = {{"GET", PLAN}, {"GET", PLAN "?revision=1"}, {"GET", PLAN "/events"},
+  static const char *const routes[][2] = {{"GET", PLAN},     {"GET", PLAN "?revision=1"},       {"GET", PLAN "/events"},
                                           {"POST", CHANGES}, {"POST", CHANGES "?dry_run=true"}, {"DELETE", PLAN}};
   start(WORDS("--tokens", file_of(TWO_OWNERS), "--max-plans", "1"));
   cr_assert_eq(ask_if(ANN, "PUT", PLAN, saw_line).status, 201);

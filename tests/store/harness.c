@@ -93,9 +93,10 @@ store_request about(store_operation operation, int job) {
 }
 
 store_request about_plan(store_operation operation, int64_t revision) {
-  return (store_request){.operation = operation,
-                         .page.limit = 100,
-                         .plan.record = {.name = {"shop"}, .number = revision, .solve = {.id = {"p"}, .owner = {"ann"}}}};
+  return (store_request){
+      .operation = operation,
+      .page.limit = 100,
+      .plan.record = {.name = {"shop"}, .number = revision, .solve = {.id = {"p"}, .owner = {"ann"}}}};
 }
 
 store_request creation(int job, blob *problem) {

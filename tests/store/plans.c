@@ -25,11 +25,12 @@ static store_request ending(int64_t number, int64_t seq) {
 }
 
 Test(plans, take_only_writes_that_follow_the_newest_revision) {
-  store_request writes[] = {revision(2, "early"), revision(1, "first"), revision(1, "rival"), revision(2, "second"),
-                            revision(2, "rival"), revision(4, "early"), ending(1, 1), about_plan(STORE_PLAN_REMOVE, 1),
-                            revision(3, "stranger")};
-  const store_status wanted[] = {STORE_NOT_FOUND, STORE_OK, STORE_STALE, STORE_OK, STORE_STALE, STORE_STALE, STORE_STALE,
-                                 STORE_STALE, STORE_NOT_FOUND};
+  store_request writes[] = {
+      revision(2, "early"),   revision(1, "first"), revision(1, "rival"), revision(2, "second"),
+      revision(2, "rival"),   revision(4, "early"), ending(1, 1),         about_plan(STORE_PLAN_REMOVE, 1),
+      revision(3, "stranger")};
+  const store_status wanted[] = {STORE_NOT_FOUND, STORE_OK,    STORE_STALE, STORE_OK,       STORE_STALE,
+                                 STORE_STALE,     STORE_STALE, STORE_STALE, STORE_NOT_FOUND};
   writes[8].plan.record.solve.id = job_id_from("another");
   ask_all(writes, 9);
   for (int w = 0; w < 9; w++) {
