@@ -29,7 +29,8 @@ Test(chapters, a_change_costs_no_more_as_the_past_grows) {
   for (int round = 0; round < 20; round++) {
     work_through(70 * round, 70 * round + 70);
     cr_assert_eq(model()->tasks.count, 1);
-    size_t before = budget.peak = budget.used;
+    size_t before = budget.used;
+    budget.peak = before;
     apply("{'update_resource':{'id':'saw','capacity':1}}");
     first_cost = round == 2 ? budget.peak - before : first_cost;
     first_chapter = round ? first_chapter : pv_plan_chapter(plan, 0).bytes.at;
