@@ -36,10 +36,11 @@ static pv_model *read_model(const char *text, way how) {
   char *bytes = pv_allocate(&memory, length, 1);
   json_dumpb(problem, bytes, length, 0);
   json_decref(problem);
-  pv_setting settings[] = {{"learning", how.learning}, {"threads", how.threads}, {"time_limit", "120"}};
+  pv_setting settings[] = {
+      {"learning", how.learning}, {"threads", how.threads}, {"time_limit", "120"}, {"explain", "false"}};
   pv_error error;
   pv_model *model = pv_read_problem(
-      &(pv_problem_source){.bytes = bytes, .length = length, .settings = settings, .setting_count = 3}, NULL, &error);
+      &(pv_problem_source){.bytes = bytes, .length = length, .settings = settings, .setting_count = 4}, NULL, &error);
   pv_memory_clear(&memory);
   if (!model)
     cr_assert_fail("%s in %s", error.detail, text);

@@ -114,6 +114,7 @@ const int32_t *expect_same_answers(const enumeration *all) {
   pv_model *model = all->model;
   model->options.solutions = model->objectives.count ? 1 : PV_UNLIMITED;
   model->options.time_limit = 60;
+  model->options.explain = false;
   model->options.memory_limit_mb = 256;
   bool *wanted = pv_keep(&model->memory, (size_t)all->assignments, sizeof *wanted);
   int32_t outputs = project(all, wanted);

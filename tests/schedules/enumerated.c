@@ -98,6 +98,7 @@ static bool solves_alike(const trial *job, uint64_t seed, bool learning, int thr
   model->options.seed = (int64_t)seed;
   model->options.failure_limit = job->failure_limit;
   model->options.time_limit = PATIENCE;
+  model->options.explain = false;
   run solve;
   run_start(&solve, model, threads - 1);
   const char *fault = NULL;
@@ -130,6 +131,7 @@ static enumerated solve_usually(trial *job) {
   pv_model *model = read_document(document.at);
   model->options.failure_limit = job->failure_limit = FEW_FAILURES;
   model->options.time_limit = PATIENCE;
+  model->options.explain = false;
   run solve;
   run_start(&solve, model, 0);
   pv_result result = run_finish(&solve);

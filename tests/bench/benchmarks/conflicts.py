@@ -29,7 +29,7 @@ def _shapes(seed: int) -> dict[str, Json]:
 
 def _with_clash(document: Json) -> tuple[Json, set[str]]:
     """Two tasks that each need the first machine for 10 of the same 15 units of time, and the conflict's pointers."""
-    tasks = [{**task, "deadline": LOOSE_DEADLINE} for task in document["tasks"]]
+    tasks: list[Json] = [{**task, "deadline": LOOSE_DEADLINE} for task in document["tasks"]]
     places = (TASKS // 3, 2 * TASKS // 3)
     for place in places:
         uses = {document["resources"][0]["id"]: 1}
