@@ -78,6 +78,7 @@ stage_release() {
   for example in examples/*.json examples/*.txt; do
     check timeout 120 scripts/demo --build-dir "$work/release" "$example"
   done
+  check env PYTHONPATH=tests timeout 120 python3 -m bench year --changes 150 --daemon "$work/release/bin/provisod"
   check tests/deploy/run "$work/release"
 }
 

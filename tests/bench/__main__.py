@@ -20,6 +20,7 @@ from bench.benchmarks import (
     steering,
     stopping,
     vector_paths,
+    year,
 )
 from bench.instances import ROOT
 from bench.problem import BenchError
@@ -40,6 +41,7 @@ BENCHMARKS = {
     "steering": steering,
     "cloning": cloning,
     "service": service,
+    "year": year,
 }
 PEERS = ("cpsat", "yardstick", "none")
 ROWS = ", ".join(service.ROWS)
@@ -67,6 +69,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--time-limit", type=float, metavar="SECONDS", help="for each run (default: by benchmark and suite)")
     add("--seeds", type=int, default=3, metavar="N", help="run with the seeds 1 to N (default: 3)")
     add("--plot", type=Path, metavar="FILE.svg", help="with compare: draw the times to a proof against CP-SAT's")
+    add("--changes", type=int, default=10_000, metavar="N", help="with year: how many to make (default: 10000)")
     add("--daemon", type=Path, default=ROOT / "build-bench/bin/provisod", metavar="FILE", help="another provisod")
     return parser
 
@@ -79,6 +82,8 @@ def _read_arguments() -> tuple[list[str], Settings]:
             parser.error(f"there is no {kind} {name}; there are {', '.join(known)}")
     if given.threads < 1 or given.seeds < 1 or not (given.time_limit is None or given.time_limit > 0):
         parser.error("--threads, --seeds and --time-limit must be above zero")
+    if given.changes < 20:
+        parser.error("--changes must be at least 20")
     settings = Settings(
         given.daemon.resolve(),
         given.suite,
@@ -89,6 +94,7 @@ def _read_arguments() -> tuple[list[str], Settings]:
         given.time_limit,
         given.seeds,
         given.plot,
+        given.changes,
     )
     return given.benchmarks or (["compare"] if given.suite else list(BENCHMARKS)), settings
 

@@ -21,6 +21,12 @@ class Daemon:
     def __init__(self, process: "subprocess.Popen[bytes]", port: int) -> None:
         self.process = process
         self.port = port
+        self.was_killed = False
+
+    def kill(self) -> None:
+        self.was_killed = True
+        self.process.kill()
+        self.process.wait()
 
     @contextmanager
     def _exchange(self, method: str, path: str, body: bytes, accept: str, seconds: float) -> Iterator[HTTPResponse]:
@@ -92,7 +98,7 @@ def _stop(process: "subprocess.Popen[bytes]") -> None:
 
 @contextmanager
 def running_daemon(program: Path, *flags: str, data: str = "data") -> Iterator[Daemon]:
-    """It runs in an empty folder with default settings, and has to end well."""
+    """It runs in an empty folder with default settings, and has to end well unless it is killed."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("PROVISO_")}
     command = [str(program), "--listen", f"{HOST}:0", "--data", data, *flags]
     with tempfile.TemporaryDirectory() as folder:
@@ -100,8 +106,9 @@ def running_daemon(program: Path, *flags: str, data: str = "data") -> Iterator[D
         with log.open("wb") as output:
             process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
         try:
-            yield Daemon(process, _announced_port(process, log))
+            daemon = Daemon(process, _announced_port(process, log))
+            yield daemon
         finally:
             _stop(process)
-        if process.returncode:
+        if process.returncode and not daemon.was_killed:
             raise BenchError(f"the daemon ended with {process.returncode}: {log.read_text()[-2000:]}")

@@ -18,6 +18,7 @@ class Settings:
     time_limit: float | None
     seeds: int
     plot: Path | None
+    changes: int
 
     def instances(self, *default_suites: str) -> list[Instance]:
         return [instance for suite in self.suites or default_suites for instance in self.chosen_from(suite)]
