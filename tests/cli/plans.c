@@ -85,6 +85,19 @@ Test(plans, ids_stay_text_on_a_terminal) {
   daemon_stop(&served);
 }
 
+Test(plans, an_interrupt_ends_the_wait_and_leaves_the_solve) {
+  daemon_start(&served, NULL);
+  program run = {.input = hard_problem()};
+  program_start(&run, WORDS("plan", "create", "shop", "-", "--server", served.url));
+  program_await(&run, "%");
+  kill(run.process, SIGINT);
+  cr_expect_eq(program_finish(&run), 0, "%s", run.err.at);
+  EXPECT_IN(run.out, "revision 1, now 0: running");
+  EXPECT_IN(run.out, "\nfeasible: objective ");
+  expect_run(PLAN("list"), 0, "running");
+  daemon_stop(&served);
+}
+
 Test(plans, a_watch_outlasts_a_restart_and_ends_with_the_plan) {
   start_with(small_problem);
   expect_run(PLAN("change", "shop", "set", "paint", "duration=5"), 0, "objective 8");
