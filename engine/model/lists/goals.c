@@ -74,7 +74,7 @@ static bool add_term(const goal_reader *reader, const pv_expression *term, uint6
   }
 }
 
-static bool totals_fit(const pv_model *model) {
+bool pv_do_totals_fit(const pv_model *model) {
   double horizon = (double)model->horizon;
   double total = 0;
   for (int32_t t = 0; t < model->tasks.count; t++) {
@@ -97,5 +97,5 @@ bool pv_read_goals(pv_linear_goals *goals, const pv_model *model, pv_memory *mem
       return false;
     goals->has_peaks |= goal->factors[PV_PEAK_END] || goal->factors[PV_PEAK_TARDINESS];
   }
-  return totals_fit(model);
+  return pv_do_totals_fit(model);
 }

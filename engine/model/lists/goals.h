@@ -37,8 +37,9 @@ typedef struct pv_linear_goals {
   bool has_peaks;
 } pv_linear_goals;
 
-/* Returns false if an objective is of another form, or if the model's numbers are so large that a total might not
- * fit. */
+/* Whether the model's numbers are small enough for a decoder's totals. */
+bool pv_do_totals_fit(const pv_model *model);
+/* Returns false if an objective is of another form, or if the totals might not fit. */
 bool pv_read_goals(pv_linear_goals *goals, const pv_model *model, pv_memory *memory);
 
 #endif

@@ -9,12 +9,7 @@
 #include "engine/support/clock.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-static double P(const char *n, double d) {
-  const char *v = getenv(n);
-  return v ? atof(v) : d;
-}
 
 static const double longest_turn = 0.004;
 /* Once the objective is settled, the search for fewer moves goes on without a gain for as long as it has taken so far,
@@ -164,11 +159,14 @@ static pv_solver *new_solver(pv_efforts *efforts, pv_model *model, double second
 
 /* A large problem is far from converged, so a search that went on from the last schedule would gain a little at each
  * revision, and move everything for it. There the free search starts from nothing, and is the yardstick. */
+static bool is_yardstick(const pv_efforts *efforts) {
+  return efforts->anneals && !is_small(efforts) && !pv_is_plain_schedule(efforts->model) &&
+         efforts->model->constraints.count == 0 && pv_has_merit(&efforts->list.steadiest.merit);
+}
+
 static bool may_tell_free_search(const pv_efforts *efforts) {
-  const pv_model *model = efforts->model;
-  pv_score bound = pv_flip_score(model, pv_solver_result(efforts->free)->bound);
-  return !efforts->anneals || is_small(efforts) || pv_is_plain_schedule(model) ||
-         (bound.count > 0 && bound.at[0] >= efforts->list.best.merit.goals.at[0]);
+  pv_score bound = pv_flip_score(efforts->model, pv_solver_result(efforts->free)->bound);
+  return !is_yardstick(efforts) || (bound.count > 0 && bound.at[0] >= efforts->list.best.merit.goals.at[0]);
 }
 
 static const pv_report *search_freely(pv_efforts *efforts, double until, double seconds_left) {
@@ -251,7 +249,7 @@ static bool can_move_less(const pv_efforts *efforts) {
 
 static double share_of(const pv_efforts *efforts, pv_effort effort) {
   if (effort == PV_EFFORT_FREE)
-    return efforts->is_free_done ? 0 : P("FREE", 1);
+    return efforts->is_free_done ? 0 : is_yardstick(efforts) ? 0.3 : 1;
   if (!can_move_less(efforts))
     return 0;
   if (effort == PV_EFFORT_ANNEALING)
@@ -263,7 +261,7 @@ static double share_of(const pv_efforts *efforts, pv_effort effort) {
   if (!efforts->is_free_done &&
       (now - efforts->improved_at < 0.02 + now / 4 || (efforts->anneals && !is_small(efforts))))
     return 0;
-  return is_small(efforts) || !efforts->anneals ? 1 : P("POL", 0.1);
+  return is_small(efforts) || !efforts->anneals ? 1 : 0.1;
 }
 
 /* A search that has had no share starts level with the others. */

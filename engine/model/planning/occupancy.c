@@ -87,23 +87,30 @@ static void close_until(pv_resource *resource, pv_span span, pv_memory *memory) 
   resource->unavailable_count++;
 }
 
-/* What is in use only falls from now on. It is cut to the capacity, and to the time in which the resource works. */
-static void add_steps(const survey *job, int32_t r) {
+static int64_t at_most(__int128 level, int64_t capacity) {
+  return level < capacity ? (int64_t)level : capacity;
+}
+
+/* What is in use only falls from now on. In each stretch of working time it is a stack of stand-ins that all start
+ * together, cut to the capacity. */
+static void add_stacks(const survey *job, int32_t r) {
   holding *held = &job->holdings[r];
   pv_resource resource = job->remainder->resources.at[r];
   __int128 level = 0;
   for (int32_t i = 0; i < held->amounts.count; i++)
     level += held->amounts.at[i];
   for (int64_t from = held->free_at; held->running.count > 0;) {
-    int64_t to = held->running.at[0].key;
-    if (to <= from) {
+    int64_t stop = resource.unavailable_count > 0 ? resource.unavailable->from : PV_UNLIMITED;
+    pv_span span = {from, pv_least(held->running.at[0].key, stop)};
+    pv_use use = {r, at_most(level, resource.capacity)};
+    if (held->running.at[0].key <= stop) {
       level -= held->amounts.at[pv_heap_pop(&held->running).item];
-      continue;
+      use.amount -= at_most(level, resource.capacity);
+    } else {
+      from = skip_breaks(&resource, stop);
     }
-    to = resource.unavailable_count > 0 ? pv_least(to, resource.unavailable->from) : to;
-    pv_use use = {r, level < resource.capacity ? (int64_t)level : resource.capacity};
-    pv_add_stand_in(job->remainder, resource.id, (pv_span){from, to}, use, job->memory);
-    from = skip_breaks(&resource, to);
+    if (use.amount > 0 && span.from < span.to)
+      pv_add_stand_in(job->remainder, resource.id, span, use, job->memory);
   }
 }
 
@@ -112,7 +119,7 @@ static void state_holding(const survey *job, int32_t r) {
   pv_resource *resource = &job->remainder->resources.at[r];
   int64_t closed_from = job->plan->situation->now;
   if (resource->capacity > 1) {
-    add_steps(job, r);
+    add_stacks(job, r);
   } else if (resource->capacity == 1 && resource->setup_count > 0 && held->last_family) {
     pv_span span = {pv_least(closed_from, held->last_end - 1), held->last_end};
     pv_add_stand_in(job->remainder, resource->id, span, (pv_use){r, 1}, job->memory);

@@ -3,12 +3,14 @@
 #define PV_PLANNING_REPAIR_H
 
 #include "engine/model/lists/decoder.h"
+#include "engine/model/planning/standard.h"
 
 /* The model's hint, for a decoder. */
 const pv_booking *pv_anchors_of(const pv_workload *load, pv_memory *memory);
 
-/* Leaves the schedule in the decoder, which has anchors, and returns whether it keeps the rules that a decoder knows.
- * It takes a few dozen passes at the most. Working space comes from `memory`, which the caller clears. */
+/* These are for a decoder with anchors. The first leaves the schedule there, and returns whether it keeps the rules
+ * that a decoder knows. Working space comes from `memory`, which the caller clears. */
 bool pv_repair(pv_decoder *decoder, pv_memory *memory);
+pv_merit pv_merit_of_decoded(const pv_decoder *decoder);
 
 #endif

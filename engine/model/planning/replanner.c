@@ -133,7 +133,7 @@ static const char *reason_to_stop(const pv_replanner *self, double seconds) {
     return "cancel";
   if (seconds >= options->time_limit)
     return "time_limit";
-  return seconds - self->improved_at >= options->stall_limit && !self->efforts.is_free_done ? "stall_limit" : NULL;
+  return seconds - self->improved_at >= options->stall_limit ? "stall_limit" : NULL;
 }
 
 static void end_search(pv_replanner *self, const char *reason, double seconds) {

@@ -30,15 +30,9 @@ static void fill(const pv_shortlist *list, pv_contender *entry, const pv_solutio
   entry->merit = *merit;
 }
 
-/* By goals, and then by moves. */
-static bool is_better(const pv_merit *one, const pv_merit *other) {
-  int order = pv_compare_goals(&one->goals, &other->goals);
-  return order < 0 || (order == 0 && pv_is_preferred(one, other, &one->goals));
-}
-
 bool pv_enter(pv_shortlist *list, const pv_solution *solution, const pv_score *objective, bool is_steady) {
   pv_merit merit = pv_merit_of(list->model, solution, objective);
-  bool is_best = is_better(&merit, &list->best.merit);
+  bool is_best = pv_is_better(&merit, &list->best.merit);
   if (is_best) {
     fill(list, &list->best, solution, &merit);
     set_target(list);
@@ -69,7 +63,7 @@ const pv_contender *pv_choice_of(const pv_shortlist *list) {
 }
 
 bool pv_is_news(const pv_shortlist *list, const pv_contender *entry) {
-  return is_better(&entry->merit, &list->shown.merit);
+  return pv_is_better(&entry->merit, &list->shown.merit);
 }
 
 void pv_show(pv_shortlist *list, const pv_contender *entry) {

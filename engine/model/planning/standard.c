@@ -54,11 +54,18 @@ bool pv_meets(const pv_merit *merit, const pv_score *target) {
   return meets;
 }
 
+static int compare_moves(const pv_merit *one, const pv_merit *other) {
+  return one->moved != other->moved ? compare(one->moved, other->moved) : compare(one->shift, other->shift);
+}
+
+bool pv_is_better(const pv_merit *one, const pv_merit *other) {
+  int by_goals = pv_compare_goals(&one->goals, &other->goals);
+  return (by_goals ? by_goals : compare_moves(one, other)) < 0;
+}
+
 bool pv_is_preferred(const pv_merit *one, const pv_merit *other, const pv_score *target) {
   bool meets = pv_meets(one, target);
   if (meets != pv_meets(other, target))
     return meets;
-  int by_goals = pv_compare_goals(&one->goals, &other->goals);
-  int by_moves = one->moved != other->moved ? compare(one->moved, other->moved) : compare(one->shift, other->shift);
-  return ((meets && by_moves) || !by_goals ? by_moves : by_goals) < 0;
+  return meets && compare_moves(one, other) ? compare_moves(one, other) < 0 : pv_is_better(one, other);
 }

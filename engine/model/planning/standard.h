@@ -28,6 +28,9 @@ int pv_compare_goals(const pv_score *one, const pv_score *other);
 int64_t pv_tolerated(int64_t goal, double tolerance);
 /* Whether each of its goals is within the target's. */
 bool pv_meets(const pv_merit *merit, const pv_score *target);
+/* By goals, and then by moves. */
+bool pv_is_better(const pv_merit *one, const pv_merit *other);
+/* By moves if both meet the target. */
 bool pv_is_preferred(const pv_merit *one, const pv_merit *other, const pv_score *target);
 
 #endif

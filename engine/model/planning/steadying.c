@@ -1,30 +1,28 @@
 #include "engine/model/planning/steadying.h"
 
+#include "engine/model/planning/repair.h"
 #include "engine/support/integers.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-static double P(const char *n, double d) {
-  const char *v = getenv(n);
-  return v ? atof(v) : d;
-}
 
 enum { FIRST_ROUND_STEPS_A_TASK = 10000 };
 
-#define hottest P("HOT", 0.6)
-#define coldest P("COLD", 0.1)
+/* A moved task costs 1. */
+static const double hottest = 3;
+static const double coldest = 0.3;
 static const double round_growth = 1.5;
-static double patience = 3;
-static int look = 4;
-/* The price of a shift by one mean duration, where a moved task's is 1. */
-#define shift_price P("SH", 0.05)
-#define weight_step P("STEP", 1.03)
+static const double patience = 12;
+static const double shift_price = 0.05; /* for each mean duration */
+static const double weight_step = 1.03;
 static const double least_weight = 0.02;
-#define most_weight P("MOST", 10)
+static const double most_weight = 50;
 static const double least_penalty = 0.5;
 static const double most_penalty = 1e6;
+/* In pursuit, moving every task is worth this part of the first goal, and fewer in proportion. */
+static const double worth_of_all = 0.06;
+/* Time past a makespan's target counts once for each task that runs into it, of which there are about so many. */
+static const double overrunning_tasks = 10;
 
 static size_t bytes_of_slots(const pv_steadying *steadying) {
   return (size_t)steadying->decoder->load->count * sizeof(pv_booking);
@@ -34,7 +32,7 @@ static void note_schedule(pv_steadying *steadying) {
   pv_decoder *decoder = steadying->decoder;
   if (!pv_is_decoded_valid(decoder))
     return;
-  pv_merit merit = {pv_decoded_goals(decoder), decoder->totals.of[PV_SUM_MOVED], decoder->totals.of[PV_SUM_SHIFT]};
+  pv_merit merit = pv_merit_of_decoded(decoder);
   if (steadying->pursues && steadying->target.count > 0)
     steadying->target.at[0] =
         pv_least(steadying->target.at[0], pv_tolerated(merit.goals.at[0], decoder->load->model->options.tolerance));
@@ -72,7 +70,6 @@ static void set_prices(pv_steadying *steadying) {
   pv_slope_prices(&steadying->units, prices);
   prices->of[PV_SUM_MOVED] = 1;
   prices->of[PV_SUM_SHIFT] = shift_price / units[PV_SUM_ENDS];
-  prices->of[PV_SUM_ENDS] = P("ENDS", 0) / units[PV_SUM_ENDS];
   prices->of[PV_SUM_EXCESS] = steadying->penalty / units[PV_SUM_EXCESS];
   prices->of[PV_SUM_OVERDRAFT] = steadying->penalty / units[PV_SUM_OVERDRAFT];
 }
@@ -82,9 +79,10 @@ static double least_weight_of(const pv_steadying *steadying, int32_t i, int64_t 
   const pv_decoder *decoder = steadying->decoder;
   if (i > 0 || !steadying->pursues)
     return least_weight;
-  double worth = P("X", 0.2) * fmax(1, fabs((double)value)) / decoder->load->count;
-  return fmax(least_weight, pv_unit_of_goal(&steadying->units, decoder->load, &decoder->goals->at[0]) / worth *
-                                (is_makespan(&decoder->goals->at[0]) ? P("MK", 0.1) : 1));
+  const pv_linear_goal *goal = &decoder->goals->at[0];
+  double worth = worth_of_all * fmax(1, fabs((double)value)) / decoder->load->count;
+  double weight = pv_unit_of_goal(&steadying->units, decoder->load, goal) / worth;
+  return fmax(least_weight, is_makespan(goal) ? weight / overrunning_tasks : weight);
 }
 
 static void adapt_weights(pv_steadying *steadying) {
@@ -101,21 +99,16 @@ static void adapt_weights(pv_steadying *steadying) {
 
 static void set_overrun(pv_steadying *steadying) {
   pv_decoder *decoder = steadying->decoder;
+  int64_t lead = (int64_t)(steadying->units.of[PV_SUM_ENDS] / 2);
   for (int32_t i = 0; i < steadying->target.count; i++)
     if (is_makespan(&decoder->goals->at[i]))
-      decoder->overrun_from =
-          steadying->target.at[i] -
-          (i == 0 && steadying->pursues ? (int64_t)(P("BELOW", 0.5) * steadying->units.of[PV_SUM_ENDS]) : 0);
+      decoder->overrun_from = steadying->target.at[i] - (i == 0 && steadying->pursues ? lead : 0);
 }
 
 static void begin_sweep(pv_steadying *steadying) {
   pv_decoder *decoder = steadying->decoder;
   const pv_booking *slots = decoder->slots;
   if (decoder->steps - steadying->round_began >= steadying->round_length) {
-    if (getenv("TRACE"))
-      fprintf(stderr, "round %d goal %ld moved %ld excess %ld weight %g target %ld best %ld/%ld\n", steadying->round,
-              pv_decoded_goals(decoder).at[0], decoder->totals.of[PV_SUM_MOVED], decoder->totals.of[PV_SUM_EXCESS],
-              steadying->weights[0], steadying->target.at[0], steadying->merit.goals.at[0], steadying->merit.moved);
     steadying->round++;
     steadying->round_began = decoder->steps;
     steadying->round_length = (int64_t)((double)steadying->round_length * round_growth);
@@ -142,8 +135,6 @@ void pv_open_steadying(pv_steadying *steadying, pv_decoder *decoder, uint64_t se
                               .place = count,
                               .round_began = decoder->steps,
                               .round_length = (int64_t)count * FIRST_ROUND_STEPS_A_TASK};
-  patience = P("PAT", 3);
-  look = P("LOOK", 4);
   for (int32_t i = 0; i < PV_MAX_OBJECTIVES; i++)
     steadying->weights[i] = 1;
   pv_open_mover(&steadying->mover, decoder, seed, memory);
@@ -151,10 +142,9 @@ void pv_open_steadying(pv_steadying *steadying, pv_decoder *decoder, uint64_t se
 }
 
 void pv_aim_steadying(pv_steadying *steadying, const pv_score *target, bool pursues) {
-  pv_decoder *decoder = steadying->decoder;
   steadying->target = *target;
   steadying->pursues = pursues;
-  steadying->place = decoder->load->count; /* the next sweep counts afresh */
+  steadying->place = steadying->decoder->load->count; /* the next sweep counts afresh */
 }
 
 void pv_steadying_adopt(pv_steadying *steadying, const pv_solution *solution, const pv_merit *merit) {
@@ -165,12 +155,12 @@ void pv_steadying_adopt(pv_steadying *steadying, const pv_solution *solution, co
   pv_slots_from_solution(steadying->decoder->load, solution, steadying->best);
 }
 
-/* Most tasks are where they should be, and are tried less often. */
+/* Most tasks are where they should be, and are tried half as often. */
 static bool is_worth_trying(pv_steadying *steadying, int32_t place) {
   const pv_decoder *decoder = steadying->decoder;
   int32_t task = decoder->order[place];
   return decoder->anchors[task].start == PV_NOT_GIVEN || pv_is_astray(&decoder->anchors[task], &decoder->slots[task]) ||
-         pv_random_below(&steadying->mover.random, look) == 0;
+         pv_random_below(&steadying->mover.random, 2) == 0;
 }
 
 void pv_steady(pv_steadying *steadying, int64_t steps) {

@@ -1,6 +1,7 @@
 /* The agent that anneals a list of tasks, and trades schedules with the board. */
 #include "engine/model/lists/annealing.h"
 #include "engine/model/lists/dispatch.h"
+#include "engine/model/lists/mending.h"
 #include "engine/model/solving/finders.h"
 #include "engine/support/integers.h"
 
@@ -30,8 +31,8 @@ static bool open_finder(list_finder *finder, pv_memory *scratch) {
   pv_booking *first = pv_keep(scratch, (size_t)model->tasks.count, sizeof *first);
   if (pv_board_best(finder->agent.team->board, &finder->solution, NULL) > 0)
     pv_slots_from_solution(&finder->load, &finder->solution, first);
-  else
-    pv_dispatch(&finder->load, NULL, NULL, scratch, first);
+  else if (!pv_dispatch(&finder->load, NULL, NULL, scratch, first))
+    pv_mend_slots(&finder->load, scratch, first);
   pv_open_annealing(&finder->annealing, &finder->load, &finder->goals, first, finder->seed, memory);
   return finder->is_open = true;
 }

@@ -1,10 +1,11 @@
 #include "engine/model/solving/listing.h"
 
 #include "engine/model/lists/dispatch.h"
+#include "engine/model/lists/mending.h"
 #include "engine/model/lists/tying.h"
 
 /* With fewer tasks, search finds a better first schedule soon enough. */
-enum { FEWEST_TO_TIE = 500 };
+enum { FEWEST_TO_MEND = 500 };
 
 void pv_offer_list_schedule(const pv_problem *problem, const pv_space *space, pv_board *board, pv_memory *memory) {
   pv_workload load;
@@ -22,7 +23,8 @@ void pv_offer_list_schedule(const pv_problem *problem, const pv_space *space, pv
   }
   pv_booking *slots = pv_keep(memory, (size_t)load.count, sizeof *slots);
   if (!pv_dispatch(&load, latest_ends, barred, memory, slots) &&
-      (load.count < FEWEST_TO_TIE || board->found > 0 || !pv_tie_tasks(&load, memory, slots)))
+      (load.count < FEWEST_TO_MEND || board->found > 0 ||
+       !(pv_mend_slots(&load, memory, slots) || pv_tie_tasks(&load, memory, slots))))
     return;
   pv_solution solution = pv_new_solution(problem->model, memory);
   pv_solution_from_slots(&load, slots, &solution);
