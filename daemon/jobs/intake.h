@@ -13,8 +13,8 @@ typedef struct problem {
   job_id job;            /* empty for a solve that is not stored */
   size_t document_bytes; /* which the budget pays for until the store has them */
   pv_model *model;
-  bool is_repeated;  /* its solve begins again, after a restart */
-  pv_result earlier; /* if so, a solution and its objective, which stand until it finds a better one */
+  bool is_repeated;      /* its solve begins again, after a restart */
+  pv_checkpoint earlier; /* if so, what it had found, unless its count of solutions is 0 */
   pv_solution earlier_solution;
 } problem;
 

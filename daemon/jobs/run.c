@@ -61,7 +61,6 @@ void run_take(run *self, intake *source) {
   source->problem = NULL;
   const pv_model *model = self->writer.model = self->problem->model;
   self->is_steered = pv_is_steered(model);
-  self->writer.earlier = &self->problem->earlier;
   if (self->problem->is_repeated)
     self->probation = PROBATION_SECONDS;
   if (output_is_stored(self->writer.output))

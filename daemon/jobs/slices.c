@@ -35,6 +35,8 @@ static void write_end(run *self, pv_result result) {
 static void begin(run *self) {
   problem *subject = self->problem;
   if ((!self->solver && !(self->solver = pv_solver_new(subject->model, &subject->budget))) ||
+      (subject->earlier.solution_count > 0 &&
+       !pv_solver_resume(self->solver, &subject->earlier, &subject->earlier_solution)) ||
       !(self->crew = crew_new(self->service, self->solver, subject)))
     pv_memory_exhausted();
   self->dialogue =

@@ -37,29 +37,8 @@ static pv_text *text_of(blob **part) {
   return &(*part)->text;
 }
 
-static bool is_behind_earlier(const update_writer *self, const pv_result *result) {
-  const pv_result *earlier = self->earlier;
-  if (!earlier || !earlier->solution || !result->solution)
-    return earlier && earlier->solution;
-  for (int32_t o = 0; o < earlier->objective.count && o < result->objective.count; o++)
-    if (result->objective.at[o] != earlier->objective.at[o])
-      return (result->objective.at[o] < earlier->objective.at[o]) == self->model->objectives.at[o].maximize;
-  return !result->complete;
-}
-
-static pv_result best_of(const update_writer *self, pv_result result) {
-  if (!is_behind_earlier(self, &result))
-    return result;
-  result.status = PV_STATUS_FEASIBLE;
-  result.complete = false;
-  result.objective = self->earlier->objective;
-  result.solution = self->earlier->solution;
-  result.solution_count += result.solution_count == 0;
-  return result;
-}
-
 void update_write_event(update_writer *self, const pv_report *report) {
-  if (self->output == RUN_RESULT || (report->type == PV_REPORT_SOLUTION && is_behind_earlier(self, report->result)))
+  if (self->output == RUN_RESULT)
     return;
   events_write(text_of(&self->update.events), self->model, report, self->update.last_seq + 1);
   self->update.last_seq++;
@@ -75,10 +54,9 @@ static void write_parts(update_writer *self, pv_result result) {
 
 /* The rest of a plan's result speaks of its solution, so it is written whole. */
 static void write_plan_parts(update_writer *self, const pv_result *result, bool is_last) {
-  pv_result best = best_of(self, *result);
   bool is_new = is_last || result->solution_count != self->solution_count;
   self->solution_count = result->solution_count;
-  pv_write_result(text_of(&self->update.summary), self->model, &best);
+  pv_write_result(text_of(&self->update.summary), self->model, result);
   results_split(&self->update.summary->text, is_new ? &self->update.solution : NULL);
 }
 
@@ -92,8 +70,7 @@ void update_write_standing(update_writer *self, const pv_solver *solver) {
 }
 
 void update_write_end(update_writer *self, const pv_result *result) {
-  pv_result best = best_of(self, *result);
-  update_write_event(self, &(pv_report){.type = PV_REPORT_DONE, .result = &best});
+  update_write_event(self, &(pv_report){.type = PV_REPORT_DONE, .result = result});
   if (self->output == RUN_RESULT)
     pv_write_result(text_of(&self->update.result), self->model, result);
   else if (self->output == RUN_STORED)

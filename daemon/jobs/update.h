@@ -35,8 +35,7 @@ bool update_absorb(run_update *later, run_update *earlier);
 typedef struct update_writer {
   run_output output;
   const pv_model *model;
-  const pv_result *earlier; /* see `problem` */
-  int64_t solution_count;   /* when a solution was last written */
+  int64_t solution_count; /* when a solution was last written */
   run_update update;
 } update_writer;
 

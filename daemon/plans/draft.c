@@ -21,7 +21,7 @@ static bool refuse_for_memory(pv_error *error) {
 
 static bool recall_solution(draft *self, pv_model *model, pv_error *error) {
   const job_record *solve = &self->basis->shown.record.solve;
-  pv_result *earlier = &self->intake.problem->earlier;
+  pv_checkpoint *earlier = &self->intake.problem->earlier;
   self->intake.problem->is_repeated = true;
   if (!solve->solution)
     return true;
@@ -29,7 +29,7 @@ static bool recall_solution(draft *self, pv_model *model, pv_error *error) {
   bool is_read = result ? pv_read_scored_solution(model, result->text.at, result->text.length, &model->memory,
                                                   &self->intake.problem->earlier_solution, &earlier->objective, error)
                         : refuse_for_memory(error);
-  earlier->solution = &self->intake.problem->earlier_solution;
+  earlier->solution_count = 1;
   blob_drop(result);
   return is_read;
 }

@@ -16,6 +16,7 @@ from bench.benchmarks import (
     linear,
     memory,
     propagation,
+    replanning,
     service,
     steering,
     stopping,
@@ -41,6 +42,7 @@ BENCHMARKS = {
     "steering": steering,
     "cloning": cloning,
     "service": service,
+    "replanning": replanning,
     "year": year,
 }
 PEERS = ("cpsat", "yardstick", "none")

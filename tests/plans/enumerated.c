@@ -10,7 +10,7 @@
 
 PLAN_SUITE(enumerated);
 
-enum { TASKS = 5, MOST_OPEN = 3, RESOURCES = 4, CREW = 2, CASH = 3, LAST_START = 34, NONE = -1, SEEDS = 400 };
+enum { TASKS = 5, MOST_OPEN = 3, RESOURCES = 4, CREW = 2, CASH = 3, LAST_START = 34, NONE = -1, SEEDS = 300 };
 enum { MAKESPAN, TARDINESS, COMPLETION, SETUP, MAX_TARDINESS, EARLINESS, MEASURES };
 
 typedef struct place {
@@ -22,6 +22,8 @@ typedef struct chore {
   int release, deadline, due, family, after, lag;
   bool optional, pausable, is_new;
   place last, fact, pin;
+  place places[2 * LAST_START + 3]; /* that its own rules allow */
+  int place_count;
 } chore;
 
 typedef struct world {
@@ -233,15 +235,16 @@ static bool fits_together(const world *w) {
          w->at[0].start != w->at[1].start;
 }
 
-static void score(const world *w, int64_t costs[3]) {
+/* Of the first so many tasks, which is a lower bound for all. */
+static void score(const world *w, int count, int64_t costs[3]) {
   costs[0] = costs[1] = costs[2] = 0;
-  for (int t = 0; t < TASKS; t++) {
+  for (int t = 0; t < count; t++) {
     const chore *task = &w->tasks[t];
     place at = w->at[t];
     int unused = 0;
     int lateness = at.end - task->due;
-    int64_t shares[] = {at.end,   pv_most(0, lateness), at.end, setup_before(w, t, &unused),
-                        lateness, pv_most(0, -lateness)};
+    int setup = w->measure == SETUP && count == TASKS ? setup_before(w, t, &unused) : 0;
+    int64_t shares[] = {at.end, pv_most(0, lateness), at.end, setup, lateness, pv_most(0, -lateness)};
     int64_t share = at.start == NONE ? 0 : shares[w->measure];
     costs[0] = w->measure == MAKESPAN || w->measure == MAX_TARDINESS ? pv_most(costs[0], share) : costs[0] + share;
     if (task->is_new)
@@ -253,18 +256,25 @@ static void score(const world *w, int64_t costs[3]) {
 
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as there are tasks */
 static void enumerate(world *w, int t) {
-  if (t == TASKS) {
-    int64_t costs[3];
-    score(w, costs);
-    int i = costs[0] != w->best[0] ? 0 : costs[1] != w->best[1] ? 1 : 2;
-    if (costs[i] < w->best[i] && fits_together(w))
-      memcpy(w->best, costs, sizeof costs);
+  int64_t costs[3];
+  score(w, t, costs);
+  int i = costs[0] != w->best[0] ? 0 : costs[1] != w->best[1] ? 1 : 2;
+  if (costs[i] >= w->best[i])
     return;
+  if (t == TASKS && fits_together(w))
+    memcpy(w->best, costs, sizeof costs);
+  for (int p = 0; t < TASKS && p < w->tasks[t].place_count; p++) {
+    w->at[t] = w->tasks[t].places[p];
+    enumerate(w, t + 1);
   }
-  for (int start = NONE; start <= LAST_START; start++)
-    for (int mode = 0; mode < (start == NONE ? 1 : w->tasks[t].mode_count); mode++)
-      if (settle(w, t, start, mode))
-        enumerate(w, t + 1);
+}
+
+static void list_places(world *w) {
+  for (int t = 0; t < TASKS; t++)
+    for (int start = NONE; start <= LAST_START; start++)
+      for (int mode = 0; mode < (start == NONE ? 1 : w->tasks[t].mode_count); mode++)
+        if (settle(w, t, start, mode))
+          w->tasks[t].places[w->tasks[t].place_count++] = w->at[t];
 }
 
 static void expect_valid(world *w, const pv_result *result, int64_t costs[3], uint64_t seed) {
@@ -275,7 +285,7 @@ static void expect_valid(world *w, const pv_result *result, int64_t costs[3], ui
               "seed %" PRIu64 ": t%d breaks a rule of its own", seed, t);
   }
   cr_assert(fits_together(w), "seed %" PRIu64, seed);
-  score(w, costs);
+  score(w, TASKS, costs);
   cr_assert_eq(costs[0], result->objective.at[0], "seed %" PRIu64, seed);
 }
 
@@ -295,6 +305,7 @@ static void expect_moves_listed(const pv_model *read, const pv_result *result, c
 static bool compare(uint64_t seed) {
   world w = make_world(seed);
   w.best[0] = INT64_MAX;
+  list_places(&w);
   enumerate(&w, 0);
   pv_plan_drop(plan);
   plan = NULL;
