@@ -90,23 +90,15 @@ static bool reject_unknown_key(pv_reader *reader, const char *name, const pv_key
                    spelling.nearest ? pv_spelling_advice(&spelling) : known.at);
 }
 
-bool pv_read_unsupported(pv_reader *reader, json_t *value, const pv_key *key) {
-  if (!key->neutral)
-    return pv_reject(reader, "\"%s\" is not supported yet", key->name);
-  json_t *neutral = pv_parse_json(reader, (pv_slice){key->neutral, strlen(key->neutral)});
-  bool numbers = json_is_number(value) && json_is_number(neutral);
-  if (numbers ? json_number_value(value) == json_number_value(neutral) : json_equal(value, neutral))
-    return true;
-  return pv_reject(reader, "\"%s\" is not supported yet, other than as %s", key->name, key->neutral);
-}
-
 static bool read_key(pv_reader *reader, json_t *value, const pv_key *key, void *target) {
   if (!value)
     return !key->required || pv_reject(reader, "the key \"%s\" is missing", key->name);
   if (json_is_null(value) && !key->required)
     return true;
   pv_enter_key(reader, key->name);
-  if (!(key->read ? key->read(reader, value, target) : pv_read_unsupported(reader, value, key)))
+  if (!key->read)
+    return pv_reject(reader, "\"%s\" is not supported yet", key->name);
+  if (!key->read(reader, value, target))
     return false;
   pv_leave(reader);
   return true;

@@ -53,7 +53,6 @@ typedef struct pv_key {
   const char *name;
   pv_value_reader *read; /* NULL for a key of the contract that is not supported yet */
   bool required;
-  const char *neutral; /* of an unsupported key: the value that asks for nothing, and is accepted, as JSON */
 } pv_key;
 
 enum { PV_MOST_KEYS = 32 };
@@ -97,8 +96,6 @@ pv_path_step pv_current_step(const pv_reader *reader);
 
 /* NULL if the table has no such key. */
 const pv_key *pv_find_key(const pv_key *keys, const char *name);
-/* Accepts only the neutral value of a key that is not supported yet. */
-bool pv_read_unsupported(pv_reader *reader, json_t *value, const pv_key *key);
 
 bool pv_read_integer(pv_reader *reader, const json_t *value, int64_t low, int64_t high, int64_t *integer);
 /* A whole number from `low` on, or text that the clock turns into one. */
