@@ -44,6 +44,34 @@ Test(cases, two_deadlines_and_a_machine) {
          "one task at a time. Without any one of them, the others can be met.");
 }
 
+Test(cases, a_task_that_needs_too_much_is_named) {
+  expect("{'resources':[{'id':'m'}],'tasks':[{'id':'a','duration':1,'uses':{'m':2}},{'id':'b','duration':0,'uses':{'m':"
+         "5}},{'id':'c','duration':1,'optional':true,'uses':{'m':3}}]}",
+         "/resources/0=m", "This cannot hold: 'm' does one task at a time, but 'a' needs 2.");
+  expect("{'resources':[{'id':'m','capacity':0}],'tasks':[{'id':'a','duration':1,'uses':{'m':1}}]}", "/resources/0=m",
+         "'m' has a capacity of 0, but 'a' needs 1.");
+  expect("{'resources':[{'id':'m'},{'id':'n'}],'tasks':[{'id':'a','modes':[{'duration':1,'uses':{'m':2}},"
+         "{'duration':1,'uses':{'n':3}}]},{'id':'b','modes':[{'duration':1,'uses':{'m':9}},{'duration':1}]}]}",
+         "/resources/0=m /resources/1=n",
+         "but 'a' needs 2 in mode 0; and 'n' does one task at a time, but 'a' needs 3 in mode 1.");
+  expect("{'resources':[{'id':'m'}],'tasks':[{'id':'a','duration':1,'optional':true,'uses':{'m':2}}],"
+         "'constraints':['present(a)']}",
+         "/constraints/0= /resources/0=m", "but 'a' needs 2 if present.");
+}
+
+Test(cases, a_budget_says_what_draws_on_it) {
+  expect("{'resources':[{'id':'cash','capacity':9,'renewable':false}],'tasks':["
+         "{'id':'a','duration':1,'uses':{'cash':1}},{'id':'b','duration':0,'uses':{'cash':5}},"
+         "{'id':'c','duration':1,'uses':{'cash':2}},{'id':'d','duration':1,'optional':true,'uses':{'cash':8}},"
+         "{'id':'e','modes':[{'duration':1,'uses':{'cash':7}},{'duration':2,'uses':{'cash':3}}]}]}",
+         "/resources/0=cash",
+         "'cash' has a budget of 9, but the tasks need at least 11 ('b' needs 5, 'e' needs at least 3, 'c' needs 2, "
+         "among 4 tasks).");
+  expect("{'resources':[{'id':'cash','capacity':5,'renewable':false}],'tasks':[{'id':'a','deadline':1,"
+         "'modes':[{'duration':1,'uses':{'cash':7}},{'duration':2,'uses':{'cash':3}}]}]}",
+         "/tasks/0/deadline=a /resources/0=cash", "of which the tasks need at least 3 ('a' needs 7 in mode 0).");
+}
+
 Test(cases, a_clock_gives_dates) {
   expect(
       "{'clock':{'unit':'hour','origin':'2026-03-02T08:00:00+01:00'},'resources':[{'id':'m','unavailable':[[2,24]]}],"

@@ -70,9 +70,11 @@ static const char *name_of(const pv_model *model, pv_rule rule, pv_memory *memor
   }
 }
 
-static pv_culprit culprit_of(const pv_model *model, pv_rule rule, pv_memory *memory) {
+static pv_culprit culprit_of(const pv_model *model, pv_rule rule, const pv_demand *demands, pv_memory *memory) {
   pv_text description = {.memory = memory};
   pv_describe_rule(&description, model, rule);
+  if (rule.kind == PV_RULE_RESOURCE)
+    pv_describe_demand(&description, model, demands, rule.index);
   return (pv_culprit){pointer_of(model, rule, memory), name_of(model, rule, memory), description.at};
 }
 
@@ -128,13 +130,14 @@ pv_explanation pv_word_conflict(const pv_model *model, pv_rules rules, bool is_m
   int32_t counts[PV_RULE_KINDS] = {0};
   for (int32_t i = 0; i < rules.count; i++)
     counts[rules.at[i].kind]++;
+  const pv_demand *demands = pv_find_demands(model, rules, memory);
   PV_VECTOR(pv_culprit) members = {0};
   for (int kind = PV_RULE_KINDS - 1, end = rules.count; kind >= 0; end -= counts[kind--]) {
     bool is_crowd = !is_minimal && counts[kind] > MOST_DOUBTFUL_OF_A_KIND;
     if (is_crowd)
       PV_PUSH(memory, members, crowd_of((pv_rule_kind)kind, counts[kind], memory));
     for (int32_t i = end - counts[kind]; !is_crowd && i < end; i++)
-      PV_PUSH(memory, members, culprit_of(model, rules.at[i], memory));
+      PV_PUSH(memory, members, culprit_of(model, rules.at[i], demands, memory));
   }
   pv_explanation conflict = {.members = members.at, .count = members.count, .is_minimal = is_minimal};
   conflict.sentence = sentence_of(model, &conflict, counts, rules.count, memory);
