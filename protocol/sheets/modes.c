@@ -19,7 +19,7 @@ static bool read_use(pv_sheet *sheet, const pv_cell *cell, char *text, pv_mode *
   }
   if (!*pv_trim(text))
     return pv_refuse_value(sheet, cell, cell->text, "has an amount with no resource before it");
-  use.resource = pv_resource_named(sheet, text);
+  use.resource = pv_resource_named(sheet, cell, text);
   pv_sheet_resource *resource = &sheet->resources.at[use.resource];
   if (resource->last_mode == mode)
     return pv_refuse_value(sheet, cell, text, "is named twice; give an amount instead, as in crew:2");

@@ -2,27 +2,9 @@
 #include "engine/support/integers.h"
 #include "protocol/sheets/sheet.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* "Saw 1" and "saw1" are one resource, whose id is the first spelling. */
-int32_t pv_resource_named(pv_sheet *sheet, const char *name) {
-  char *key = pv_copy_of(sheet, name), *end = key;
-  for (const char *next = name; *next; next++)
-    if (*next != ' ')
-      *end++ = (char)tolower((unsigned char)*next);
-  *end = 0;
-  int32_t known = pv_names_add(&sheet->resource_keys, &sheet->scratch, key);
-  if (known >= 0)
-    return known;
-  pv_model *model = sheet->model;
-  pv_resource resource = {.id = pv_keep_text(&model->memory, name, strlen(name)), .capacity = 1};
-  PV_PUSH(&model->memory, model->resources, resource);
-  PV_PUSH(&sheet->scratch, sheet->resources, (pv_sheet_resource){0});
-  return model->resources.count - 1;
-}
 
 static bool read_capacity(pv_sheet *sheet, const pv_cell *cell, int32_t r) {
   int64_t capacity = 0;
@@ -69,7 +51,8 @@ bool pv_describe_resource(pv_sheet *sheet, const pv_sheet_row *row) {
   if (!pv_names_one_resource(sheet, row))
     return pv_refuse_cell(sheet, capacity->text ? capacity : breaks, 422,
                           "a capacity or a break needs a row that names just one resource, with no amount");
-  int32_t resource = pv_resource_named(sheet, row->uses.at->text);
+  int32_t resource = pv_resource_named(sheet, row->uses.at, row->uses.at->text);
+  sheet->resources.at[resource].has_own_row |= capacity->text && !row->cells[sheet->ids].text;
   for (char *rest = breaks->text ? pv_copy_of(sheet, breaks->text) : NULL; rest;) {
     char *piece = pv_take_piece(&rest, marks);
     if (*piece && !read_break(sheet, breaks, piece, resource))
@@ -101,25 +84,11 @@ static void merge_breaks(pv_sheet *sheet) {
   }
 }
 
-/* "saw+crew" is no name, and nor is "saw/lathe" or "crew*2" in a sheet that also has a saw or a crew. */
-static bool hides_others(pv_sheet *sheet, const char *key) {
-  const char *plus = strchr(key, '+');
-  if (plus && plus > key && isalnum((unsigned char)plus[1]))
-    return true;
-  static const char *const marks[] = {"/", "&", "*", "[", NULL};
-  for (char *rest = strpbrk(key, "/&*[") ? pv_copy_of(sheet, key) : NULL; rest;)
-    if (pv_names_find(&sheet->resource_keys, pv_take_piece(&rest, marks)) >= 0)
-      return true;
-  return false;
-}
-
 bool pv_settle_resources(pv_sheet *sheet) {
+  if (!pv_check_resource_names(sheet))
+    return false;
   for (int32_t r = 0; r < sheet->resources.count; r++) {
     const pv_sheet_resource *resource = &sheet->resources.at[r];
-    if (resource->largest_use.text && hides_others(sheet, sheet->resource_keys.list.at[r]))
-      return pv_refuse_value(sheet, &resource->largest_use, sheet->model->resources.at[r].id,
-                             "does not look like one resource: write \"saw, crew:2\" for both, and \"saw | lathe\" "
-                             "for either");
     if (resource->largest_amount > 1 && !resource->capacity.text)
       return pv_refuse_cell(sheet, &resource->largest_use, 422,
                             "this needs %" PRId64

@@ -33,6 +33,8 @@ typedef struct pv_sheet_break {
 } pv_sheet_break;
 
 typedef struct pv_sheet_resource {
+  pv_cell first_named;
+  bool has_own_row;    /* which gives its capacity, and no task */
   pv_cell capacity;    /* where it was given */
   pv_cell largest_use; /* and where most of it was asked for */
   int64_t largest_amount;
@@ -89,8 +91,11 @@ bool pv_settle_times(pv_sheet *sheet);
 bool pv_read_sheet_modes(pv_sheet *sheet, const pv_sheet_row *row, pv_task *task);
 bool pv_names_one_resource(pv_sheet *sheet, const pv_sheet_row *row);
 
-/* resources.c. A new name adds a resource. */
-int32_t pv_resource_named(pv_sheet *sheet, const char *name);
+/* resource_names.c. A new name adds a resource. They are checked once all rows have been read. */
+int32_t pv_resource_named(pv_sheet *sheet, const pv_cell *cell, const char *name);
+bool pv_check_resource_names(pv_sheet *sheet);
+
+/* resources.c */
 /* Reads the capacity and the breaks of the row's one resource. */
 bool pv_describe_resource(pv_sheet *sheet, const pv_sheet_row *row);
 bool pv_settle_resources(pv_sheet *sheet);

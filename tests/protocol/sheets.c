@@ -180,6 +180,33 @@ Test(sheets, a_fault_has_its_cell) {
   expect_refusals("csv", &(refusal){"cut,3,saw\n", 400, "1:1", "no header"}, 1);
 }
 
+static void expect_refused_name(const char *name, const char *words) {
+  const char *sheet = repeated("task;time;uses;capacity\n;;crew;3\na;1;oven 1\nb;1;", name, 1, "").at;
+  pv_error error = {0};
+  pv_problem_source source = raw(sheet);
+  pv_model *model = pv_read_problem(&source, NULL, &error);
+  cr_expect(!model && strstr(error.detail, "cell C4") && strstr(error.detail, words), "%s: %s", name, error.detail);
+  pv_model_free(model);
+}
+
+Test(sheets, no_resource_is_invented) {
+  static const char *const doubtful[] = {
+      "saw and drill", "saw & drill", "saw with jig", "saw and/or drill", "saw/drill", "crew x2",
+      "men X 2",       "men 2x",      "2 x crew",     "2x men",           "2*men",     "2 men",
+      "men*2",         "men\u00d72",  "crew (2)",     "men(x2)",          "men[50%]",  "crewx2",
+      "crew 2",        "TBD",         "crew x2;3"};
+  for (size_t i = 0; i < COUNT(doubtful); i++)
+    expect_refused_name(doubtful[i], "does not look like one resource");
+  expect_refused_name("crews", "looks like \"crew\" in cell C2");
+  expect_refused_name("Oven-1", "looks like \"oven 1\" in cell C3");
+  const char *const cases[][2] = {
+      {"task;time;uses\na;1;Säge, Пила\nb;1;SÄGE, пила", "'resources':[{'id':'Säge'},{'id':'Пила'}]"},
+      {"task;time;uses\na;1;saw, saw 2, 3D printer, A/C, box2, mill (old), 1-12, 11-2", "{'id':'11-2'}]"},
+      {"task;time;uses;capacity\na;1;paint and body\n;;paint and body;1", "'resources':[{'id':'paint and body'}]"},
+  };
+  expect_parts(cases, COUNT(cases));
+}
+
 Test(sheets, a_comment_does_not_make_a_shop_a_sheet) {
   cr_expect_str_eq(accept_source(raw("# job, machine, duration\n1 1\n0 3\n"), NULL)->tasks.at->id, "j0_0");
 }
