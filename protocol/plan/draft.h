@@ -25,6 +25,9 @@ typedef struct pv_item {
   bool is_touched;     /* something about it may have changed */
   bool is_needed;      /* in later models, even if it has ended */
   int32_t chapter;     /* 1 + its place among the new chapters, or 0; of a precedence too */
+  /* Of a task, after pv_forecast. */
+  pv_placement forecast;
+  bool is_held; /* it is not to be presumed begun */
 } pv_item;
 
 typedef PV_VECTOR(pv_item *) pv_items;
@@ -86,6 +89,11 @@ static inline bool pv_has_begun(const pv_item *task) {
   return pv_is_set(task->entry.start);
 }
 
+/* That of its pin, or else of the last schedule; it may not be set. */
+static inline int64_t pv_intended_mode(const pv_item *task) {
+  return pv_is_set(task->entry.pin_mode) ? task->entry.pin_mode : task->entry.hinted_mode;
+}
+
 /* draft.c */
 bool pv_open_plan(pv_plan_draft *draft);
 bool pv_refuse_damage(pv_error *error);
@@ -134,6 +142,10 @@ void pv_follow_release(pv_plan_draft *draft, pv_item *task);
 bool pv_follow_modes(pv_plan_draft *draft, pv_item *task, json_t *former);
 /* Once the model has its tasks: refuses times that are too late, and finds the ends of those that have begun. */
 bool pv_settle_ends(pv_plan_draft *draft);
+
+/* forecast.c. Before any change: repairs the last schedule for the basis, and holds back the tasks that would not have
+ * begun by `now` as it says. Returns false, without refusing, if it finds no repair. */
+bool pv_forecast(pv_plan_draft *draft, int64_t now);
 
 /* replacement.c */
 bool pv_replace_problem(pv_plan_draft *draft);

@@ -55,28 +55,48 @@ static int64_t release_of(pv_plan_draft *draft, const pv_item *task) {
   return pv_read_time(&reader, value, 0, &release) ? release : 0;
 }
 
+static int64_t intended_start(const pv_item *task) {
+  return pv_is_set(task->entry.pin_start) ? task->entry.pin_start : task->entry.planned_start;
+}
+
 /* The last schedule may be older than a pin or a release, which then overrules it. */
-static void presume(pv_plan_draft *draft, pv_item *task, int64_t now) {
+static bool is_passed(pv_plan_draft *draft, const pv_item *task, int64_t now) {
+  int64_t start = intended_start(task);
+  return !pv_has_begun(task) && start >= draft->header.now && start < now &&
+         (pv_is_set(task->entry.pin_start) || start >= release_of(draft, task));
+}
+
+/* A pin that the last schedule does not meet stays a pin. */
+static void presume_by_schedule(const pv_plan_draft *draft, pv_item *task) {
   pv_plan_entry *entry = &task->entry;
-  int64_t start = pv_is_set(entry->pin_start) ? entry->pin_start : entry->planned_start;
-  int64_t mode = pv_is_set(entry->pin_mode) ? entry->pin_mode : entry->hinted_mode;
-  if (!pv_is_set(mode) && pv_count_modes(task->json) == 1 && pv_is_set(entry->pin_start))
-    mode = 0;
-  if (start < draft->header.now || start >= now || !pv_is_set(mode))
+  int64_t mode = pv_intended_mode(task);
+  if (!pv_is_set(mode) || mode != entry->hinted_mode || intended_start(task) != entry->planned_start)
     return;
-  if (!pv_is_set(entry->pin_start) && start < release_of(draft, task))
-    return;
-  pv_begin_task(task, start, mode);
-  if (draft->is_solved && start == entry->planned_start && mode == entry->hinted_mode) {
+  pv_begin_task(task, entry->planned_start, mode);
+  if (draft->is_solved) {
     entry->end = entry->planned_end;
     entry->work = pv_whole_or(json_object_get(pv_mode_of(task->json, mode), "duration"), PV_NOT_GIVEN);
   }
 }
 
+/* Only a task with a pinned start can be in another mode than was intended, and not be held. */
+static void presume_by_forecast(pv_item *task) {
+  if (!task->is_held && task->forecast.present && task->forecast.start == intended_start(task))
+    pv_begin_task(task, task->forecast.start, task->forecast.mode);
+}
+
 void pv_advance(pv_plan_draft *draft, int64_t now) {
+  pv_items passed = {0};
   for (int32_t t = 0; t < draft->tasks.all.count; t++)
-    if (!pv_has_begun(draft->tasks.all.at[t]))
-      presume(draft, draft->tasks.all.at[t], now);
+    if (is_passed(draft, draft->tasks.all.at[t], now))
+      PV_PUSH(&draft->scratch, passed, draft->tasks.all.at[t]);
+  bool has_forecast = passed.count > 0 && !draft->is_solved && pv_forecast(draft, now);
+  for (int32_t t = 0; t < passed.count; t++) {
+    if (has_forecast)
+      presume_by_forecast(passed.at[t]);
+    else
+      presume_by_schedule(draft, passed.at[t]);
+  }
   draft->header.now = now;
 }
 

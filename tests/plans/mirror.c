@@ -153,7 +153,8 @@ static void advance(mirror *copy, int64_t now) {
 }
 
 const char *make_batch(mirror *copy) {
-  advance(copy, copy->now + below(copy, 9));
+  /* Without a schedule, what begins would depend on a solver. */
+  advance(copy, copy->now + (solution.length ? below(copy, 9) : 0));
   pv_text batch = {.memory = &memory};
   pv_text_format(&batch, "{'now':%" PRId64 ",'changes':[", copy->now);
   for (int left = below(copy, 24), made = 0; left > 0; left--) {
