@@ -3,6 +3,9 @@
 #include "protocol/json/sections.h"
 #include "protocol/options.h"
 
+#include <float.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Members are written each after a comma. This makes an object of those since `start`. */
@@ -13,9 +16,27 @@ static void enclose(pv_text *out, size_t start) {
   pv_text_add(out, "}");
 }
 
+/* Whether all its reals read back the same from DBL_DIG digits, with which 0.1 is written as it was typed. */
+/* NOLINTNEXTLINE(misc-no-recursion): bounded by the depth that jansson parses */
+static bool has_short_reals(const json_t *value) {
+  if (json_is_real(value)) {
+    char text[32];
+    snprintf(text, sizeof text, "%.*g", DBL_DIG, json_real_value(value));
+    return strtod(text, NULL) == json_real_value(value);
+  }
+  for (size_t i = 0; i < json_array_size(value); i++)
+    if (!has_short_reals(json_array_get(value, i)))
+      return false;
+  json_t *object = (json_t *)value; /* jansson has no iterator over a constant */
+  for (void *member = json_object_iter(object); member; member = json_object_iter_next(object, member))
+    if (!has_short_reals(json_object_iter_value(member)))
+      return false;
+  return true;
+}
+
 /* jansson allocates while it writes, so it is given room first: nothing may unwind through it. */
 void pv_write_json(pv_text *out, const json_t *value) {
-  const size_t flags = JSON_COMPACT | JSON_ENCODE_ANY;
+  const size_t flags = JSON_COMPACT | JSON_ENCODE_ANY | (has_short_reals(value) ? JSON_REAL_PRECISION(DBL_DIG) : 0);
   size_t length = json_dumpb(value, NULL, 0, flags);
   char *room = pv_allocate(out->memory, length, 1);
   if (!length || json_dumpb(value, room, length, flags) != length)

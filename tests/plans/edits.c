@@ -126,6 +126,17 @@ Test(edits, a_batch_may_be_in_any_encoding) {
   cr_expect_eq(pv_plan_now(plan), 2);
 }
 
+Test(edits, reals_are_as_short_as_keeps_their_values) {
+  static const char *const reals[] = {"0.1", "0.30000000000000004"};
+  for (size_t i = 0; i < sizeof reals / sizeof *reals; i++) {
+    put(text_of("{'options':{'time_limit':%s}}", reals[i]));
+    apply("");
+    pv_text text = {.memory = &memory};
+    pv_plan_write_members(&text, plan);
+    cr_expect(strstr(text.at, text_of("'time_limit':%s}", reals[i])), "%s", text.at);
+  }
+}
+
 Test(edits, a_plan_refuses_what_needs_a_client) {
   refuse_with(pv_plan_put, "{'output':[]}", "/output", "cannot have");
   refuse_with(pv_plan_put, "{'options':{'on_demand':true}}", "/options/on_demand", "on demand");
