@@ -109,12 +109,24 @@ static void write_plan(pv_text *out, const void *subject) {
   pv_text_add(out, "}");
 }
 
+static void add_location(exchange *request, const plan_name *name) {
+  static const char unreserved[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-._~";
+  char location[sizeof "/v1/plans/" + sizeof name->text * 3] = "/v1/plans/";
+  size_t length = strlen(location);
+  for (const char *at = name->text; *at; at++)
+    length += (size_t)snprintf(location + length, sizeof location - length, strchr(unreserved, *at) ? "%c" : "%%%02X",
+                               (unsigned char)*at);
+  reply_add_header(request, MHD_HTTP_HEADER_LOCATION, location);
+}
+
 static void send_plan(void *context) {
   plan_reply *self = context;
   exchange *request = self->exchange;
   entity_tag tag = tag_of(&self->view.shown.record);
   if (job_send(request, self->status, self->json)) {
     reply_add_header(request, MHD_HTTP_HEADER_ETAG, tag.text);
+    if (self->status == MHD_HTTP_CREATED)
+      add_location(request, &self->view.shown.record.name);
     if (self->is_minimal)
       reply_add_header(request, "Preference-Applied", "return=minimal");
   }

@@ -5,10 +5,12 @@
 #include "daemon/support/wall_clock.h"
 #include "engine/support/clock.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-/* How long a solve waits for a further change, which is enough for a client that sends one after another. */
-static const double SETTLING_SECONDS = 0.025;
+/* How long a solve waits for a further change, which is enough for a client that sends one after another: after a first
+ * change, after each that follows it, and in all. */
+static const double FIRST_SETTLING_SECONDS = 0.01, SETTLING_SECONDS = 0.025, MOST_SETTLING_SECONDS = 0.15;
 
 static plan_edit *first_edit(live_plan *self) {
   return STAILQ_FIRST(&self->edits);
@@ -72,6 +74,18 @@ static void move_on(live_plan *self) {
   *view = next;
 }
 
+/* While the view is still that of the revision before. Once the wait is used up, no solve waits until one has a result.
+ */
+static void put_off_solve(live_plan *self) {
+  const revision_record *before = &self->view.shown.record;
+  double now = pv_now();
+  bool is_first = before->result_revision == before->number;
+  if (is_first)
+    self->unsolved_since = now;
+  self->quiet_until =
+      fmin(now + (is_first ? FIRST_SETTLING_SECONDS : SETTLING_SECONDS), self->unsolved_since + MOST_SETTLING_SECONDS);
+}
+
 static void on_revised(void *context) {
   live_plan *self = context;
   if (self->request.status != STORE_OK) {
@@ -79,10 +93,10 @@ static void on_revised(void *context) {
     return;
   }
   solving_drop(self);
+  put_off_solve(self);
   move_on(self);
   solving_adopt(self);
   self->is_unfinished = true;
-  self->quiet_until = pv_now() + SETTLING_SECONDS;
   self->service->metrics.revisions++;
   log_event(LOG_INFO, "plan_revised", PLAN_FIELDS(self), "the revision is stored");
   finish(self);

@@ -27,6 +27,7 @@ struct live_plan {
   bool is_stalled;    /* the store has refused the run's oldest update */
   bool is_run_first;  /* for once, its updates go before edits, so that refused ones do not hold them back for ever */
   double quiet_until; /* by pv_now: the solve is not started, or tried again, before then */
+  double unsolved_since; /* when the first revision after the newest result was stored */
 
   bool is_busy;   /* with one of these */
   bool has_place; /* in the queue, which otherwise its run has */

@@ -120,6 +120,16 @@ DAEMON_TEST(plans, solve_a_burst_once) {
   cr_assert(integer_at(skipped, "result_revision") == 1 && integer_at(skipped, "result.objective") == 6);
 }
 
+DAEMON_TEST(plans, are_solved_while_changes_keep_coming) {
+  enum { MOST_CHANGES = 400, PAUSE_MICROSECONDS = 5000 };
+  start(NULL);
+  create_plan(SOLVED, saw_line);
+  for (int sent = 0; integer_at(change("", "{}"), "result_revision") == 1; sent++) {
+    cr_assert_lt(sent, MOST_CHANGES);
+    usleep(PAUSE_MICROSECONDS);
+  }
+}
+
 DAEMON_TEST(plans, limit_their_number_and_the_changes_that_wait) {
   enum { WRITERS = 8 };
   test_connection writers[WRITERS];
@@ -181,8 +191,11 @@ DAEMON_TEST(plans, have_names_of_any_text_and_are_listed_by_them) {
   const char *const *path = WORDS("a%2Fb", "a%2fchanges", "a%00b", "a%0Ab", "%ff", "%c2%85", test_format("%0201d", 1));
   for (; *path; path++)
     expect_error(put(test_format("/v1/plans/%s", *path), saw_line), 400, "a plan's name");
-  for (path = WORDS("b", "%C3%A9t%C3%A9%20%22'%3B%25+", "a"); *path; path++)
-    cr_assert_eq(put(test_format("/v1/plans/%s" SOLVED, *path), saw_line).status, 201);
+  for (path = WORDS("b", "%C3%A9t%C3%A9%20%22'%3B%25+", "a"); *path; path++) {
+    test_reply made = put(test_format("/v1/plans/%s" SOLVED, *path), saw_line);
+    cr_assert_eq(made.status, 201);
+    cr_assert_str_eq(text_at(get(reply_header(made, "Location")).json, "name"), text_at(made.json, "name"));
+  }
   json_t *page = get("/v1/plans?limit=2").json;
   cr_assert_str_eq(text_at(page, "plans.1.name"), "b");
   cr_assert(integer_at(page, "plans.0.objective") == 6 && !at(page, "plans.0.problem") && !at(page, "plans.2"));
