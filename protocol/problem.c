@@ -68,6 +68,7 @@ static void read_source(void *context) {
   reading *job = context;
   pv_slice text = {job->source->bytes, job->source->length};
   pv_format_reader *read = NULL;
+  job->reader.model->may_lack_tasks = job->source->is_for_plan;
   job->reader.model->max_nesting = job->source->max_nesting;
   job->reader.model->max_model_size = job->source->max_model_size;
   if (pv_decode(&text, job->reader.scratch, job->reader.error) &&

@@ -22,6 +22,7 @@ typedef struct pv_problem_source {
   pv_budget *budget;             /* pays for the parse and then for the model; may be NULL */
   /* The daemon's --max-nesting and --max-model-size, or 0. They stay with the model, for whatever is added to it. */
   int64_t max_nesting, max_model_size;
+  bool is_for_plan;
 } pv_problem_source;
 
 /* Call once, before any thread starts or any JSON is touched. */

@@ -188,8 +188,9 @@ typedef struct pv_model {
   /* Either array may be NULL. A value, a start or an end may be PV_NOT_GIVEN, and a mode -1. `present` is true unless
    * the hint says otherwise. None of it need be right. */
   pv_solution hint;
-  uint32_t measures; /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
-  bool is_relaxed;   /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
+  uint32_t measures;   /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
+  bool is_relaxed;     /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
+  bool may_lack_tasks; /* and yet name measures, since it is to become a plan */
   const struct pv_situation *situation; /* NULL unless it is a plan's: see situation.h */
   int64_t settled[PV_MEASURE_COUNT];    /* what the past of a plan adds to each measure */
   pv_strategy strategy;

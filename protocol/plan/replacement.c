@@ -28,7 +28,9 @@ bool pv_check_plannable(pv_reader *reader, const pv_model *model, const json_t *
 static json_t *read_problem(pv_plan_draft *draft) {
   pv_text text = {.memory = &draft->scratch};
   pv_memory *lent = pv_lend_to_json(NULL);
-  draft->model = pv_read_problem(draft->source, &text, draft->reader.error);
+  pv_problem_source source = *draft->source;
+  source.is_for_plan = true;
+  draft->model = pv_read_problem(&source, &text, draft->reader.error);
   pv_lend_to_json(lent);
   json_t *document = draft->model ? pv_parse_json(&draft->reader, (pv_slice){text.at, text.length}) : NULL;
   if (!document || !pv_check_plannable(&draft->reader, draft->model, document))

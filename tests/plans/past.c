@@ -1,5 +1,9 @@
 /* What has begun, what is pinned, and the schedule that a revision starts from. */
+#include "engine/model/planning/standard.h"
+#include "engine/model/solver.h"
 #include "tests/plans/support.h"
+
+#include <math.h>
 
 PLAN_SUITE(past);
 
@@ -142,4 +146,55 @@ Test(past, times_may_be_dates) {
   apply("{'started':{'id':'a','at':'2027-01-04T09:00:00Z'}}");
   expect_standing("a", PV_TASK_BEGUN, 2, NONE, 0);
   expect_shown("solution/tasks/a/end_at", "'2027-01-04T10:00:00+01:00'");
+}
+
+static void expect_best(int64_t objective) {
+  pv_solver *solver = pv_solver_new(model(), NULL);
+  const pv_report *report = NULL;
+  while (!report || report->type != PV_REPORT_DONE)
+    report = pv_solver_step(solver, INFINITY);
+  cr_expect(report->result->status == PV_STATUS_OPTIMAL && report->result->objective.at[0] == objective,
+            "status %d, objective %lld", report->result->status, (long long)report->result->objective.at[0]);
+  pv_solver_free(solver);
+}
+
+Test(past, a_plan_with_nothing_ahead_keeps_its_objective) {
+  static const char *const objectives[] = {"", "'objective':{'minimize':'total_completion()'},"};
+  for (int o = 0; o < 2; o++) {
+    pv_plan_drop(plan);
+    plan = NULL;
+    put(text_of("{%s'resources':[{'id':'m'}]}", objectives[o]));
+    expect_best(0);
+    for (int t = 0; t < 64; t++)
+      apply(text_of("{'add_task':{'id':'t%d','duration':1,'release':%d,'uses':{'m':1}}}", t, t));
+    solve();
+    change("{'now':100}");
+    solve();
+    change("{'now':200}");
+    expect_best(o ? 64 * 65 / 2 : 64);
+    solution = (pv_slice){0};
+  }
+}
+
+Test(past, a_task_that_went_ahead_breaks_its_precedence_for_good) {
+  put("{'tasks':[{'id':'a','duration':10},{'id':'gate','duration':0,'after':['a']},"
+      "{'id':'b','duration':2,'after':['gate']}]}");
+  solve();
+  change("{'now':5,'changes':[{'started':{'id':'b','at':5}}]}");
+  expect_best(10);
+}
+
+Test(past, a_precedence_to_the_end_of_a_running_task_still_binds) {
+  put("{'tasks':[{'id':'a','duration':1,'release':4,'due':50},{'id':'b','duration':10,'deadline':10}],"
+      "'precedences':[{'before':'a','after':'b','type':'end_to_end'}],'objective':{'minimize':'total_earliness()'}}");
+  solve();
+  change("{'now':2}");
+  expect_best(40);
+}
+
+Test(past, the_tolerance_counts_from_now) {
+  put("{'tasks':[{'id':'a','duration':2000}]}");
+  change("{'now':500000}");
+  pv_score origin = pv_origin_of(pv_remainder_of(model(), &memory), 500000, &memory);
+  cr_expect_eq(pv_tolerated(502000, origin.at[0], 0.005), 502010);
 }

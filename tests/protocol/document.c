@@ -20,7 +20,7 @@ Test(document, reads_every_key_in_any_order) {
   cr_expect_str_eq(describe(model), "saw/1 crew/1 fit:4@crew*1@saw*0<=20(door) cut:3@saw*2>=2 dry:0 cut<fit dry<fit");
 }
 
-Test(document, null_and_neutral_values_ask_for_nothing) {
+Test(document, null_values_ask_for_nothing) {
   const char *const documents[] = {
       TIMED("'uses':null,'after':null,'release':null,'deadline':null,'group':null,'due':null,'modes':null"),
       TIMED("'uses':{},'after':[],'optional':false,'pausable':false,'weight':1.0"),

@@ -204,7 +204,7 @@ item pv_make_call(pv_model *model, const pv_operator *callee, const item *argume
   if (callee->op == PV_OP_ELEMENT && count == 2 && selects_one_item(arguments[0], arguments[1]))
     return arguments[0]->items[arguments[1]->value];
   if (callee->op >= PV_OP_MAKESPAN) {
-    if (model->tasks.count == 0) {
+    if (model->tasks.count == 0 && !model->situation && !model->may_lack_tasks) {
       pv_blame(fault, -1, "the %s needs at least one task", callee->name);
       return NULL;
     }

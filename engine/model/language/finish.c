@@ -86,7 +86,7 @@ static int64_t latest_that_fits(pv_model *model, int64_t base) {
 }
 
 void pv_finish_model(pv_model *model) {
-  if (model->tasks.count == 0)
+  if (model->tasks.count == 0 && !model->situation)
     return;
   if (model->objectives.count == 0 && !model->improve)
     minimize_makespan(model);

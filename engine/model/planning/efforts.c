@@ -98,7 +98,7 @@ static void repair(pv_efforts *efforts) {
   if (pv_repair(&efforts->decoder, &efforts->passing))
     enter_slots(efforts, efforts->decoder.slots);
   if (efforts->anneals)
-    pv_open_steadying(&efforts->steadying, &efforts->decoder, (uint64_t)model->options.seed, &efforts->memory);
+    pv_open_steadying(&efforts->steadying, &efforts->decoder, efforts->list.origin.at[0], &efforts->memory);
 }
 
 void pv_open_efforts(pv_efforts *efforts, const pv_model *plan) {
@@ -107,7 +107,7 @@ void pv_open_efforts(pv_efforts *efforts, const pv_model *plan) {
   pv_options *options = &efforts->model->options;
   options->explain = false;
   options->stall_limit = INFINITY;
-  pv_open_shortlist(&efforts->list, efforts->model, &efforts->memory);
+  pv_open_shortlist(&efforts->list, efforts->model, plan->situation->now, &efforts->memory);
   efforts->has_anchors = has_anchors(efforts->model);
   if (efforts->has_anchors)
     repair(efforts);
@@ -190,12 +190,13 @@ static bool is_same(const pv_score *one, const pv_score *other) {
   return pv_compare_goals(one, other) == 0;
 }
 
-static void anneal(pv_efforts *efforts, double until) {
+static void anneal(pv_efforts *efforts, double until, double seconds_left) {
   pv_steadying *steadying = &efforts->steadying;
   bool pursues = !efforts->is_free_done;
   if (!is_same(&efforts->annealed_for, &efforts->list.target) || pursues != steadying->pursues)
     pv_aim_steadying(steadying, &efforts->list.target, pursues);
   efforts->annealed_for = efforts->list.target;
+  steadying->steps_left = (double)efforts->decoder.steps * seconds_left / fmax(pv_time_spent(efforts), 1e-6);
   const pv_contender *known = &efforts->list.steadiest;
   if (pv_has_merit(&known->merit))
     pv_steadying_adopt(steadying, &known->solution, &known->merit);
@@ -249,7 +250,7 @@ static bool can_move_less(const pv_efforts *efforts) {
 
 static double share_of(const pv_efforts *efforts, pv_effort effort) {
   if (effort == PV_EFFORT_FREE)
-    return efforts->is_free_done ? 0 : is_yardstick(efforts) ? 0.3 : 1;
+    return efforts->is_free_done ? 0 : is_yardstick(efforts) ? 0.2 : 1;
   if (!can_move_less(efforts))
     return 0;
   if (effort == PV_EFFORT_ANNEALING)
@@ -287,7 +288,7 @@ const pv_report *pv_make_effort(pv_efforts *efforts, double until, double second
   until = fmin(until, began + fmin(longest_turn, 0.0002 + pv_time_spent(efforts) / 4));
   const pv_report *report = effort == PV_EFFORT_FREE ? search_freely(efforts, until, seconds_left) : NULL;
   if (effort == PV_EFFORT_ANNEALING)
-    anneal(efforts, until);
+    anneal(efforts, until, seconds_left);
   if (effort == PV_EFFORT_POLISHING)
     polish(efforts, until, seconds_left);
   double seconds = pv_now() - began;

@@ -58,19 +58,22 @@ static void reduce_task(const reduction *job, int32_t t) {
     pin_start(job, t, standing->start);
 }
 
-/* A task that began without waiting for another has broken that rule, unless the other can still be in time. */
+/* A task that has begun may have gone ahead of one that it should follow. Then that rule is broken for good. It binds
+ * only if the other can still be in time where the last schedule has it. */
 static bool still_binds(const reduction *job, const pv_precedence *link) {
+  const pv_model *plan = job->plan;
   if (!has_begun(job, link->after))
     return true;
-  if (has_begun(job, link->before))
+  const pv_placement *last = plan->hint.tasks ? &plan->hint.tasks[link->before] : NULL;
+  if (has_begun(job, link->before) || !last || !last->present || last->start < plan->situation->now)
     return false;
-  const pv_situation *situation = job->plan->situation;
-  const pv_task *before = &job->plan->tasks.at[link->before];
-  int64_t shortest = INT64_MAX;
-  for (int32_t m = 0; m < before->mode_count; m++)
-    shortest = pv_least(shortest, link->type & 1 ? 0 : before->modes[m].duration);
-  int64_t point = link->type >> 1 ? pv_end_of_fact(job->plan, link->after) : situation->tasks[link->after].start;
-  return situation->now + shortest + link->min_lag <= point;
+  const pv_task *before = &plan->tasks.at[link->before];
+  int64_t from = last->start;
+  if (!(link->type & 1))
+    from = pv_most(last->end,
+                   from + before->modes[last->mode > 0 && last->mode < before->mode_count ? last->mode : 0].duration);
+  int64_t to = link->type >> 1 ? pv_end_of_fact(plan, link->after) : plan->situation->tasks[link->after].start;
+  return from + link->min_lag <= to && to > plan->situation->now + pv_least(link->min_lag, 0);
 }
 
 enum { LOOKED_AT = 1, PAST = 2, FUTURE = 4 };
@@ -138,7 +141,7 @@ pv_model *pv_remainder_of(const pv_model *plan, pv_memory *memory) {
     reduce_task(&job, t);
   pv_state_occupancy(remainder, plan, memory);
   int64_t last_end = plan->settled[pv_measure_index(PV_OP_MAKESPAN)];
-  if (last_end > 0)
+  if (last_end > 0 || plan->tasks.count == 0)
     pv_add_stand_in(remainder, "the past", (pv_span){last_end, last_end}, (pv_use){0}, memory);
   carry_hint(&job);
   return remainder;

@@ -3,11 +3,12 @@
 #include "engine/model/solving/board.h"
 #include "engine/model/solving/thorough.h"
 
-void pv_open_shortlist(pv_shortlist *list, const pv_model *remainder, pv_memory *memory) {
+void pv_open_shortlist(pv_shortlist *list, const pv_model *remainder, int64_t now, pv_memory *memory) {
   *list = (pv_shortlist){.model = remainder,
                          .best = {pv_new_solution(remainder, memory), pv_no_merit},
                          .steadiest = {pv_new_solution(remainder, memory), pv_no_merit},
                          .shown = {pv_new_solution(remainder, memory), pv_no_merit},
+                         .origin = pv_origin_of(remainder, now, memory),
                          .tolerance = remainder->options.tolerance};
 }
 
@@ -16,7 +17,7 @@ static void set_target(pv_shortlist *list) {
     return;
   list->target = list->best.merit.goals;
   for (int32_t i = 0; i < list->target.count; i++)
-    list->target.at[i] = pv_tolerated(list->target.at[i], list->tolerance);
+    list->target.at[i] = pv_tolerated(list->target.at[i], list->origin.at[i], list->tolerance);
   const pv_score *shown = &list->shown.merit.goals;
   bool is_capped = pv_has_merit(&list->shown.merit);
   for (int32_t i = 0; is_capped && i < list->target.count && shown->at[i] <= list->target.at[i]; i++) {

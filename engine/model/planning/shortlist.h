@@ -15,11 +15,11 @@ typedef struct pv_shortlist {
   pv_contender steadiest; /* the one preferred among those that came of trying to move little */
   pv_contender shown;
   /* What is good enough: the tolerance above the best, but never worse than what has been shown. */
-  pv_score target;
+  pv_score target, origin;
   double tolerance;
 } pv_shortlist;
 
-void pv_open_shortlist(pv_shortlist *list, const pv_model *remainder, pv_memory *memory);
+void pv_open_shortlist(pv_shortlist *list, const pv_model *remainder, int64_t now, pv_memory *memory);
 
 /* Enters a solution that the checker has passed, with these objectives. Returns whether it is kept. */
 bool pv_enter(pv_shortlist *list, const pv_solution *solution, const pv_score *objective, bool is_steady);

@@ -1,5 +1,7 @@
 #include "engine/model/planning/standard.h"
 
+#include "engine/model/language/evaluate.h"
+#include "engine/model/solving/board.h"
 #include "engine/support/integers.h"
 
 #include <stdlib.h>
@@ -43,8 +45,31 @@ int pv_compare_goals(const pv_score *one, const pv_score *other) {
   return compare(other->count, one->count);
 }
 
-int64_t pv_tolerated(int64_t goal, double tolerance) {
-  return goal + (int64_t)(tolerance * (double)llabs(goal));
+pv_score pv_origin_of(const pv_model *remainder, int64_t now, pv_memory *memory) {
+  pv_solution idle = pv_new_solution(remainder, memory);
+  for (int32_t t = 0; t < remainder->tasks.count; t++) {
+    const pv_task *task = &remainder->tasks.at[t];
+    int64_t start = pv_least(task->release, now);
+    idle.tasks[t] = (pv_placement){start, pv_least(now, start + task->modes->duration), 0, true};
+  }
+  for (int32_t d = 0; d < remainder->declarations.count; d++)
+    for (int32_t i = 0; i < pv_values_in(&remainder->declarations.at[d]); i++)
+      idle.values[remainder->declarations.at[d].first + i] = remainder->declarations.at[d].min;
+  pv_evaluator evaluator = pv_evaluator_for(remainder, &idle, memory);
+  evaluator.most_effort = 0;
+  pv_score origin = {.count = remainder->objectives.count};
+  for (int32_t i = 0; i < origin.count; i++)
+    if (!pv_evaluate(&evaluator, remainder->objectives.at[i].expression, &origin.at[i]) || evaluator.doubt)
+      origin.at[i] = 0;
+  return pv_flip_score(remainder, origin);
+}
+
+double pv_open_part(int64_t goal, int64_t origin) {
+  return (double)pv_least(llabs(goal), llabs(goal - origin));
+}
+
+int64_t pv_tolerated(int64_t goal, int64_t origin, double tolerance) {
+  return goal + (int64_t)(tolerance * pv_open_part(goal, origin));
 }
 
 bool pv_meets(const pv_merit *merit, const pv_score *target) {

@@ -24,8 +24,12 @@ pv_score pv_flip_score(const pv_model *model, pv_score score);
 
 /* Negative if the first is better, by the first goal in which they differ. */
 int pv_compare_goals(const pv_score *one, const pv_score *other);
+/* The goals if all work ended now. Fractions of a goal count from there, lest a long past make every gain look small.
+ */
+pv_score pv_origin_of(const pv_model *remainder, int64_t now, pv_memory *memory);
+double pv_open_part(int64_t goal, int64_t origin);
 /* The worst that is within the tolerance of that goal. */
-int64_t pv_tolerated(int64_t goal, double tolerance);
+int64_t pv_tolerated(int64_t goal, int64_t origin, double tolerance);
 /* Whether each of its goals is within the target's. */
 bool pv_meets(const pv_merit *merit, const pv_score *target);
 /* By goals, and then by moves. */

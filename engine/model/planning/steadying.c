@@ -11,7 +11,7 @@ enum { FIRST_ROUND_STEPS_A_TASK = 10000 };
 /* A moved task costs 1. */
 static const double hottest = 3;
 static const double coldest = 0.3;
-static const double round_growth = 1.5;
+static const double round_growth = 2.5;
 static const double patience = 12;
 static const double shift_price = 0.05; /* for each mean duration */
 static const double weight_step = 1.03;
@@ -34,8 +34,8 @@ static void note_schedule(pv_steadying *steadying) {
     return;
   pv_merit merit = pv_merit_of_decoded(decoder);
   if (steadying->pursues && steadying->target.count > 0)
-    steadying->target.at[0] =
-        pv_least(steadying->target.at[0], pv_tolerated(merit.goals.at[0], decoder->load->model->options.tolerance));
+    steadying->target.at[0] = pv_least(steadying->target.at[0], pv_tolerated(merit.goals.at[0], steadying->origin,
+                                                                             decoder->load->model->options.tolerance));
   if (!pv_is_preferred(&merit, &steadying->merit, &steadying->target))
     return;
   steadying->merit = merit;
@@ -80,7 +80,7 @@ static double least_weight_of(const pv_steadying *steadying, int32_t i, int64_t 
   if (i > 0 || !steadying->pursues)
     return least_weight;
   const pv_linear_goal *goal = &decoder->goals->at[0];
-  double worth = worth_of_all * fmax(1, fabs((double)value)) / decoder->load->count;
+  double worth = worth_of_all * fmax(1, pv_open_part(value, steadying->origin)) / decoder->load->count;
   double weight = pv_unit_of_goal(&steadying->units, decoder->load, goal) / worth;
   return fmax(least_weight, is_makespan(goal) ? weight / overrunning_tasks : weight);
 }
@@ -105,13 +105,25 @@ static void set_overrun(pv_steadying *steadying) {
       decoder->overrun_from = steadying->target.at[i] - (i == 0 && steadying->pursues ? lead : 0);
 }
 
+/* A delay is best absorbed before the order behind it is disturbed. So a sweep stops after so many moved tasks: few at
+ * first, and all by the end. */
+static int64_t quota_of(const pv_steadying *steadying) {
+  enum { FIRST_QUOTA = 30, STEPS_FOR_MORE = 1000000 };
+  const pv_decoder *decoder = steadying->decoder;
+  double progress = (double)decoder->steps / ((double)decoder->steps + fmax(1, steadying->steps_left));
+  return FIRST_QUOTA + pv_most(decoder->steps / STEPS_FOR_MORE, (int64_t)(progress * decoder->load->count));
+}
+
 static void begin_sweep(pv_steadying *steadying) {
   pv_decoder *decoder = steadying->decoder;
   const pv_booking *slots = decoder->slots;
   if (decoder->steps - steadying->round_began >= steadying->round_length) {
     steadying->round++;
     steadying->round_began = decoder->steps;
-    steadying->round_length = (int64_t)((double)steadying->round_length * round_growth);
+    double length = (double)steadying->round_length * round_growth;
+    if (steadying->steps_left < length * (1 + round_growth))
+      length = fmax(steadying->steps_left * 0.95, decoder->load->count);
+    steadying->round_length = (int64_t)length;
     if (pv_has_merit(&steadying->merit) && steadying->merit.moved <= decoder->totals.of[PV_SUM_MOVED])
       slots = steadying->best;
   }
@@ -123,13 +135,15 @@ static void begin_sweep(pv_steadying *steadying) {
   adapt_weights(steadying);
   set_prices(steadying);
   steadying->place = 0;
+  steadying->quota = quota_of(steadying);
 }
 
-void pv_open_steadying(pv_steadying *steadying, pv_decoder *decoder, uint64_t seed, pv_memory *memory) {
+void pv_open_steadying(pv_steadying *steadying, pv_decoder *decoder, int64_t origin, pv_memory *memory) {
   int32_t count = decoder->load->count;
   *steadying = (pv_steadying){.decoder = decoder,
                               .units = pv_measure_units(decoder->load),
                               .best = pv_keep(memory, (size_t)count, sizeof(pv_booking)),
+                              .origin = origin,
                               .merit = pv_no_merit,
                               .penalty = 4,
                               .place = count,
@@ -137,7 +151,7 @@ void pv_open_steadying(pv_steadying *steadying, pv_decoder *decoder, uint64_t se
                               .round_length = (int64_t)count * FIRST_ROUND_STEPS_A_TASK};
   for (int32_t i = 0; i < PV_MAX_OBJECTIVES; i++)
     steadying->weights[i] = 1;
-  pv_open_mover(&steadying->mover, decoder, seed, memory);
+  pv_open_mover(&steadying->mover, decoder, (uint64_t)decoder->load->model->options.seed, memory);
   note_schedule(steadying);
 }
 
@@ -159,14 +173,15 @@ void pv_steadying_adopt(pv_steadying *steadying, const pv_solution *solution, co
 static bool is_worth_trying(pv_steadying *steadying, int32_t place) {
   const pv_decoder *decoder = steadying->decoder;
   int32_t task = decoder->order[place];
-  return decoder->anchors[task].start == PV_NOT_GIVEN || pv_is_astray(&decoder->anchors[task], &decoder->slots[task]) ||
-         pv_random_below(&steadying->mover.random, 2) == 0;
+  bool is_astray = pv_is_astray(&decoder->anchors[task], &decoder->slots[task]);
+  steadying->quota -= is_astray;
+  return is_astray || decoder->anchors[task].start == PV_NOT_GIVEN || pv_random_below(&steadying->mover.random, 2) == 0;
 }
 
 void pv_steady(pv_steadying *steadying, int64_t steps) {
   pv_decoder *decoder = steadying->decoder;
   for (int64_t limit = decoder->steps + steps; decoder->steps < limit;) {
-    if (steadying->place == decoder->load->count)
+    if (steadying->place == decoder->load->count || steadying->quota == 0)
       begin_sweep(steadying);
     int32_t place = steadying->place++;
     if (!is_worth_trying(steadying, place) || !pv_propose_anchored_move(&steadying->mover, place))
