@@ -287,7 +287,7 @@ static void recall(void *context) {
       return;
     }
   }
-  pv_solver_exclude(job->solver, values);
+  pv_solver_exclude(job->solver, &(pv_solution){.values = values});
   job->accepted = true;
 }
 

@@ -1,4 +1,4 @@
-#include "engine/kernel/space.h"
+#include "engine/kernel/open.h"
 
 static const double largest_bump = 1e100;
 
@@ -44,7 +44,8 @@ void pv_heap_insert(pv_space *space, int32_t variable) {
 
 void pv_rank_variable(pv_space *space, int32_t variable, double score) {
   pv_reputation *standing = &space->activity.standings.at[variable];
-  if (standing->place == PV_NOT_RANKED && space->store.variables.at[variable].level == 0) {
+  if (standing->place == PV_NOT_RANKED && space->store.variables.at[variable].level == 0 &&
+      !pv_is_handle(space, pv_variable_view(variable))) {
     standing->score += score;
     space->activity.in_use = true;
     pv_heap_insert(space, variable);

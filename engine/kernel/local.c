@@ -1,7 +1,7 @@
 /* Local spaces. One is a level of the trail with its own variables, propagators and queues: it sees the store, but no
  * older propagator, clause or difference sees it, and nothing of it remains. */
 #include "engine/kernel/domains.h"
-#include "engine/kernel/space.h"
+#include "engine/kernel/open.h"
 
 #include <proviso/relation.h>
 
@@ -80,7 +80,8 @@ static bool is_entailed(pv_space *space, const outside *outer) {
   /* Equality is part of the store: its propagator only carries out what the aliases say. */
   for (int32_t i = outer->level.propagators; i < space->scheduler.slots.count; i++) {
     const pv_slot *slot = &space->scheduler.slots.at[i];
-    if (slot->state != PV_IS_ENTAILED && slot->record->kind != &pv_equality_kind)
+    if (slot->state != PV_IS_ENTAILED && slot->record->kind != &pv_equality_kind &&
+        slot->record->kind != &pv_keeper_kind)
       return false;
   }
   for (int32_t i = outer->level.events; i < space->trail.events.count; i++)
@@ -99,16 +100,22 @@ static bool is_entailed(pv_space *space, const outside *outer) {
 static bool split(pv_space *space, int32_t first) {
   for (int32_t variable = first; variable < pv_variable_count(space); variable++) {
     pv_var x = pv_variable_view(variable);
-    if (!pv_is_fixed(space, x)) {
+    if (pv_is_unfixed_integer(space, variable)) {
       pv_push_level(space);
       pv_set_max(space, x, pv_min(space, x) + (pv_max(space, x) - pv_min(space, x)) / 2, PV_UNEXPLAINED);
       return true;
     }
   }
-  return false;
+  pv_literal half = PV_TRUE;
+  if (!pv_split_open(space, first, &half))
+    return false;
+  pv_push_level(space);
+  pv_tell(space, half, PV_UNEXPLAINED);
+  return true;
 }
 
-/* Depth first. A level's first event is its decision. */
+/* Depth first. A level's first event is its decision. Where values stand for many, a leaf proves nothing unless it is
+ * entailed. */
 static pv_answer search_locally(pv_space *space, const outside *outer) {
   for (;;) {
     pv_space_status status = pv_propagate(space);
@@ -117,7 +124,7 @@ static pv_answer search_locally(pv_space *space, const outside *outer) {
       return PV_ASKED_STOPPED;
     if (status == PV_SPACE_STABLE) {
       if (!split(space, outer->level.variables))
-        return PV_ASKED_ENTAILED;
+        return !space->is_approximate || is_entailed(space, outer) ? PV_ASKED_ENTAILED : PV_ASKED_UNKNOWN;
       continue;
     }
     int32_t level = pv_level_of(space) - 1;

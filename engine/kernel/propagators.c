@@ -1,5 +1,5 @@
 /* Imposing propagators, and the services that they call on while they run. */
-#include "engine/kernel/space.h"
+#include "engine/kernel/open.h"
 
 static void *take(pv_space *space, size_t bytes) {
   return bytes ? memset(pv_region_take(&space->scheduler.records, &space->memory, bytes), 0, bytes) : NULL;
@@ -35,8 +35,7 @@ void pv_undo_subscription(pv_space *space, const pv_undo *undo) {
   pv_list_pop(list_for(space, undo->number, undo->push.which), undo->push.origin, &space->scheduler.subscribers.count);
 }
 
-void pv_subscribe(pv_space *space, pv_propagator *self, int32_t parameter, int events) {
-  pv_var x = self->parameters[parameter];
+void pv_subscribe_to(pv_space *space, pv_propagator *self, int32_t parameter, pv_var x, int events) {
   int32_t id = ((pv_record *)self)->id;
   if (pv_is_fixed(space, x))
     return;
@@ -54,6 +53,13 @@ void pv_subscribe(pv_space *space, pv_propagator *self, int32_t parameter, int e
     add_subscriber(space, x.index, PV_ON_FIXED, subscriber);
   if (events & PV_ON_UNIFIED)
     add_subscriber(space, x.index, PV_ON_UNIFIED, subscriber);
+}
+
+void pv_subscribe(pv_space *space, pv_propagator *self, int32_t parameter, int events) {
+  if (pv_is_handle(space, self->parameters[parameter]))
+    pv_subscribe_open(space, self, parameter, events);
+  else
+    pv_subscribe_to(space, self, parameter, self->parameters[parameter], events);
 }
 
 static uint8_t *change_flags(const pv_record *record) {

@@ -1,5 +1,5 @@
 #include "engine/kernel/domains.h"
-#include "engine/kernel/space.h"
+#include "engine/kernel/open.h"
 
 #include <stdlib.h>
 
@@ -120,7 +120,13 @@ static void explain_by_owner(pv_space *space, int32_t owner, pv_reason reason, p
     space->scheduler.scratch.top = mark;
     return;
   }
+  if (space->scheduler.slots.at[owner].flags & PV_SLOT_FOLLOWS) {
+    pv_because_decisions(space);
+    return;
+  }
   for (int32_t i = 0; i < record->self.count; i++) {
+    if (pv_is_handle(space, record->self.parameters[i]))
+      pv_because_cells(space, record->self.parameters[i]);
     pv_because_domain(space, record->self.parameters[i]);
     pv_because_unified(space, record->self.parameters[i]);
   }

@@ -1,7 +1,7 @@
 /* Propagation: events are followed through differences and subscribers, then through clauses, and only when both are
  * quiet does a propagator run. */
 #include "engine/kernel/domains.h"
-#include "engine/kernel/space.h"
+#include "engine/kernel/open.h"
 #include "engine/support/clock.h"
 
 enum {
@@ -175,6 +175,8 @@ static void run_propagator(pv_space *space) {
   pv_outcome outcome = record->kind->propagate(space, &record->self);
   if (outcome == PV_FAILED)
     pv_fail(space, PV_UNEXPLAINED);
+  else if (outcome == PV_SLEEP && scheduler->slots.at[id].flags & PV_SLOT_FOLLOWS)
+    pv_follow_parameters(space, record);
   scheduler->running = PV_NOBODY;
   scheduler->has_context = false;
 

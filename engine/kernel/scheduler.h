@@ -26,7 +26,15 @@ typedef struct pv_record {
   pv_reason context; /* the stated facts under which it was spawned */
 } pv_record;
 
-enum { PV_SLOT_IDEMPOTENT = 1, PV_SLOT_TRACKS = 2, PV_SLOT_NOTICES = 4, PV_SLOT_SPAWNED = 8, PV_SLOT_AGAIN = 16 };
+enum {
+  PV_SLOT_IDEMPOTENT = 1,
+  PV_SLOT_TRACKS = 2,
+  PV_SLOT_NOTICES = 4,
+  PV_SLOT_SPAWNED = 8,
+  PV_SLOT_AGAIN = 16,
+  PV_SLOT_FOLLOWS = 32, /* a parameter's system has `reach` */
+  PV_SLOT_DECIDES = 64  /* while it waits, a space is no solution */
+};
 
 /* What waking a propagator reads, packed closely. */
 typedef struct pv_slot {
@@ -77,6 +85,8 @@ void pv_enqueue(pv_space *space, int32_t propagator);
 void pv_jump_queue(pv_space *space, pv_cost cost, int32_t before);
 /* Wakes a list of subscribers for a change that `owner` made. */
 void pv_wake(pv_space *space, pv_list subscribers, int32_t owner);
+/* As pv_subscribe, to a variable that stands for that parameter. */
+void pv_subscribe_to(pv_space *space, pv_propagator *self, int32_t parameter, pv_var x, int events);
 void pv_note_change(pv_record *record, int32_t parameter);
 /* Makes the changes gathered so far the ones that pv_changed gives. */
 void pv_take_changes(pv_record *record);

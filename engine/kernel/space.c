@@ -110,5 +110,5 @@ pv_space_status pv_space_propagate(pv_space *space) {
 }
 
 int64_t pv_space_propagators(const pv_space *space) {
-  return space->scheduler.alive + pv_open_differences(space) + pv_open_clauses(space);
+  return space->scheduler.alive - space->store.opens.count + pv_open_differences(space) + pv_open_clauses(space);
 }

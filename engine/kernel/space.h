@@ -13,7 +13,7 @@
 #include "engine/kernel/verify.h"
 
 /* Why a branch was failed though it may hold solutions. */
-enum { PV_LOST_TO_DEPTH = 1, PV_LOST_TO_OVERFLOW = 2 };
+enum { PV_LOST_TO_DEPTH = 1, PV_LOST_TO_OVERFLOW = 2, PV_LOST_TO_WAITING = 4 };
 
 /* A suggestion with no more slack than this distributes a choice. The most recent choice has the least. */
 #define PV_CHOICE_SLACK (-1e12)
@@ -22,6 +22,7 @@ struct pv_space {
   pv_space_head head;
   bool learning, failed;
   bool has_choices;      /* one has been posted, at any time */
+  bool is_approximate;   /* likewise for a variable of such a system */
   bool probing;          /* the innermost guard is asked without search, so it may as well stay unknown */
   unsigned lost;         /* PV_LOST_TO_ flags, which backtracking keeps. With any, a failure proves nothing */
   atomic_uint *all_lost; /* optional: gathers those flags from the space and its clones */
@@ -57,6 +58,9 @@ static inline int32_t pv_traits(const pv_space *space, int32_t side) {
 static inline bool pv_was_interrupted(const pv_space *space) {
   return space->scheduler.creep_span != 0;
 }
+
+/* Fails the branch for a cause that proves nothing, which is a PV_LOST_TO_ flag. */
+void pv_give_up(pv_space *space, unsigned lost);
 
 /* Fails the space, keeping the first cause. Returns false. */
 bool pv_record_conflict(pv_space *space, pv_literal literal, pv_reason reason, int32_t owner);

@@ -77,6 +77,8 @@ void pv_store_truncate(pv_space *space, int32_t count) {
   count = (int32_t)pv_most(count, space->store.permanent);
   space->store.variables.count = space->activity.standings.count = count;
   space->store.sides.count = 2 * count;
+  while (space->store.opens.count > 0 && space->store.opens.at[space->store.opens.count - 1].variable >= count)
+    space->store.opens.count--;
 }
 
 void pv_store_detach(pv_space *copy) {
@@ -92,5 +94,6 @@ void pv_store_detach(pv_space *copy) {
   PV_DETACH(memory, store->value_literals);
   PV_DETACH(memory, store->holes);
   PV_DETACH(memory, store->aliases);
+  PV_DETACH(memory, store->opens);
   PV_DETACH(memory, store->made.entries);
 }

@@ -16,6 +16,7 @@ enum {
   PV_TRAIT_BOOLEAN = 16,      /* it was made with the values 0 and 1 */
   PV_TRAIT_MARKED = 32,       /* set and cleared again within one search for a repeat */
   PV_TRAIT_PROJECTED = 64,    /* search tells solutions apart by it */
+  PV_TRAIT_HANDLE = 128,      /* times 1 + its place among the open variables */
   PV_TRAITS_SPARSE = PV_TRAIT_BITS | PV_TRAIT_HOLES
 };
 
@@ -60,6 +61,11 @@ typedef struct pv_alias {
   int32_t moment;
 } pv_alias;
 
+typedef struct pv_open_variable {
+  const struct pv_system *system;
+  int32_t variable, keeper;
+} pv_open_variable;
+
 typedef struct pv_store {
   int32_t capacity; /* of the space's bounds, `latest` and `settled`, in variables */
   int32_t *latest;  /* for each side, its newest event on the trail, or -1 */
@@ -71,6 +77,7 @@ typedef struct pv_store {
   PV_VECTOR(int32_t) value_literals; /* for each value, the variable of its Boolean; 0 for one that it never had */
   PV_VECTOR(pv_hole) holes;
   PV_VECTOR(pv_alias) aliases;
+  PV_VECTOR(pv_open_variable) opens;
   pv_table made; /* Booleans made on request, by what they stand for */
 } pv_store;
 

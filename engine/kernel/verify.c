@@ -1,6 +1,6 @@
 /* A reason is replayed in a copy of the root in which only its propagator runs: given the facts and the negation of
  * the conclusion, every assignment of the propagator's parameters must fail. */
-#include "engine/kernel/space.h"
+#include "engine/kernel/open.h"
 
 #ifdef PV_CHECKING
 
@@ -59,7 +59,8 @@ static bool has_solution(pv_space *witness, const pv_record *record, int *branch
   return true;
 }
 
-/* A propagator that was spawned, or that may rely on a unification made inside search, cannot be replayed alone. */
+/* A propagator that was spawned, that has an open variable, or that may rely on a unification made inside search,
+ * cannot be replayed alone. */
 static bool can_replay(const pv_space *space, int32_t owner) {
   const pv_store *store = &space->store;
   for (int32_t i = 0; i < space->trail.undos.count; i++) {
@@ -67,6 +68,10 @@ static bool can_replay(const pv_space *space, int32_t owner) {
     if (kind == PV_UNDO_ALIAS || kind == PV_UNDO_HOLE || kind == PV_UNDO_PARAMETER)
       return false;
   }
+  const pv_propagator *self = owner == PV_NOBODY ? NULL : &space->scheduler.slots.at[owner].record->self;
+  for (int32_t i = 0; self && i < self->count; i++)
+    if (pv_is_handle(space, self->parameters[i]))
+      return false;
   return owner != PV_NOBODY && !(space->scheduler.slots.at[owner].flags & PV_SLOT_SPAWNED) &&
          store->variables.count <= MOST_VARIABLES;
 }

@@ -2,6 +2,7 @@
 
 #include "engine/model/checking/schedule.h"
 #include "engine/model/language/evaluate.h"
+#include "engine/model/language/open_evaluation.h"
 #include "engine/support/text.h"
 
 #include <inttypes.h>
@@ -22,7 +23,11 @@ static int compare_values(const void *left, const void *right) {
   return (a > b) - (a < b);
 }
 
-static bool allows(const pv_declaration *declared, int64_t value) {
+static bool allows(const pv_solution *solution, const pv_declaration *declared, int32_t item) {
+  int64_t value = solution->values[declared->first + item];
+  if (declared->system)
+    return value != PV_NOT_GIVEN &&
+           declared->system->allows(declared->attribute, pv_open_value(solution, declared->first + item)) != PV_NO;
   return value >= declared->min && value <= declared->max &&
          (!declared->values ||
           bsearch(&value, declared->values, (size_t)declared->value_count, sizeof value, compare_values));
@@ -42,6 +47,8 @@ static void blame_variable(checker *check, const pv_declaration *declared, int32
   pv_text_quoted(&check->detail, declared->name);
   if (value == PV_NOT_GIVEN)
     pv_text_add(&check->detail, " has no value");
+  else if (declared->system)
+    pv_text_add(&check->detail, " has a value that its declaration does not allow");
   else if (declared->values)
     pv_text_format(&check->detail, " is %" PRId64 ", which is not one of its values", value);
   else
@@ -52,7 +59,7 @@ static void blame_variable(checker *check, const pv_declaration *declared, int32
 static bool check_declaration(checker *check, const pv_declaration *declared) {
   for (int32_t i = 0; i < pv_values_in(declared); i++) {
     int64_t value = check->evaluator.solution->values[declared->first + i];
-    if (!allows(declared, value)) {
+    if (!allows(check->evaluator.solution, declared, i)) {
       blame_variable(check, declared, i, value);
       return false;
     }
@@ -85,7 +92,9 @@ static bool note_doubt(checker *check, int32_t constraint) {
 static void blame_doubt(checker *check) {
   static const char *const causes[] = {[PV_TOO_HARD] = "its guards take too long a search",
                                        [PV_TOO_DEEP] = "its definitions call each other too deeply",
-                                       [PV_TOO_LARGE] = "a value in a recursive definition passes 2^60"};
+                                       [PV_TOO_LARGE] = "a value in a recursive definition passes 2^60",
+                                       [PV_TOO_WIDE] =
+                                           "its values stand for many, and not all of those are sure to satisfy it"};
   if (check->doubted < 0)
     pv_text_add(&check->pointer, "/objective");
   else
@@ -122,10 +131,29 @@ static bool check_constraint(checker *check, int32_t c) {
   return false;
 }
 
+/* An open objective has a range of values, whose best counts, unless the space knew better. */
+static bool evaluate_objective(checker *check, int32_t i, int64_t *score) {
+  const pv_objective *objective = &check->model->objectives.at[i];
+  const pv_system *system = pv_system_of_value(objective->expression);
+  const pv_open_values *open = check->evaluator.solution->open;
+  bool is_claimed = open && open->claimed.count > i;
+  bool defined = pv_evaluate(&check->evaluator, objective->expression, score);
+  if (check->evaluator.doubt == PV_TOO_WIDE && is_claimed) {
+    check->evaluator.doubt = PV_SURE;
+    *score = open->claimed.at[i];
+    return true;
+  }
+  if (!system || !defined || check->evaluator.doubt)
+    return defined;
+  int64_t worst = system->rank(pv_attribute_at(*score), !objective->maximize);
+  *score = is_claimed ? open->claimed.at[i] : system->rank(pv_attribute_at(*score), objective->maximize);
+  return objective->maximize ? *score >= worst : *score <= worst;
+}
+
 static bool check_objectives(checker *check, pv_score *score) {
   score->count = check->model->objectives.count;
   for (int32_t i = 0; i < score->count; i++) {
-    bool defined = pv_evaluate(&check->evaluator, check->model->objectives.at[i].expression, &score->at[i]);
+    bool defined = evaluate_objective(check, i, &score->at[i]);
     if (note_doubt(check, -1)) {
       score->count = 0;
       return true;

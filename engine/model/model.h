@@ -96,6 +96,9 @@ typedef struct pv_declaration {
   bool is_bool;
   bool reported; /* it is part of the output */
   int32_t size;  /* of an array; -1 for a single variable */
+  const pv_system
+      *system; /* NULL for integers and Booleans. Otherwise `attribute` is the domain, and the next four are 0 */
+  pv_attribute attribute;
   int64_t min, max;
   const int64_t *values; /* ascending and distinct, from min to max; NULL if it has all between */
   int32_t value_count;
@@ -142,8 +145,9 @@ typedef struct pv_placement {
 } pv_placement;
 
 typedef struct pv_solution {
-  pv_placement *tasks; /* one for each of the model's */
-  int64_t *values;     /* `value_count` of them, reported or not */
+  pv_placement *tasks;         /* one for each of the model's */
+  int64_t *values;             /* `value_count` of them, reported or not */
+  struct pv_open_values *open; /* NULL unless the model `is_open`: see open_values.h */
 } pv_solution;
 
 /* What time 0 and one unit of time are on a calendar. */
@@ -188,7 +192,8 @@ typedef struct pv_model {
   /* Either array may be NULL. A value, a start or an end may be PV_NOT_GIVEN, and a mode -1. `present` is true unless
    * the hint says otherwise. None of it need be right. */
   pv_solution hint;
-  uint32_t measures;   /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
+  uint32_t measures;            /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
+  bool is_open, is_approximate; /* it uses a constraint system; and one of that kind */
   bool is_relaxed;     /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
   bool may_lack_tasks; /* and yet name measures, since it is to become a plan */
   const struct pv_situation *situation; /* NULL unless it is a plan's: see situation.h */

@@ -154,6 +154,6 @@ pv_checkpoint pv_solver_checkpoint(const pv_solver *solver);
 bool pv_solver_resume(pv_solver *solver, const pv_checkpoint *checkpoint, const pv_solution *solution);
 /* After that, tells an enumeration of a solution that it must not give again. Only the reported values are read.
  * Without memory for it, the solve will end at once. */
-void pv_solver_exclude(pv_solver *solver, const int64_t *values);
+void pv_solver_exclude(pv_solver *solver, const pv_solution *solution);
 
 #endif

@@ -128,11 +128,11 @@ static bool branch_on_choice(pv_search *search, pv_branch *branch) {
 static bool branch_in_order(pv_search *search, pv_branch *branch) {
   const pv_space *space = search->space;
   int32_t *unfixed = &pv_current_node(search)->unfixed;
-  while (*unfixed < pv_variable_count(space) && pv_is_fixed(space, pv_variable_view(*unfixed)))
+  while (*unfixed < pv_variable_count(space) && !pv_is_unfixed_integer(space, *unfixed))
     ++*unfixed;
-  if (*unfixed == pv_variable_count(space))
-    return false;
   search->origin = PV_ORIGIN_LEFTOVER;
+  if (*unfixed == pv_variable_count(space))
+    return pv_split_open(search->space, 0, &branch->literal);
   branch->literal = pv_lowest_first(search, pv_variable_view(*unfixed));
   return true;
 }

@@ -24,11 +24,11 @@ bool pv_offer_own_branch(pv_search *search, pv_offer *offer) {
   if (pv_branch_in_phase(search, true, &offer->branch))
     return true;
   for (int32_t variable = 1; variable < pv_variable_count(search->space); variable++)
-    if (!pv_is_fixed(search->space, pv_variable_view(variable))) {
+    if (pv_is_unfixed_integer(search->space, variable)) {
       offer->branch.literal = pv_lowest_first(search, pv_variable_view(variable));
       return true;
     }
-  return false;
+  return pv_split_open(search->space, 0, &offer->branch.literal);
 }
 
 void pv_end_preview(pv_search *search) {

@@ -87,7 +87,7 @@ bool pv_branch_on_goal(pv_search *search, pv_branch *branch) {
 
 bool pv_halve_goal(pv_search *search) {
   for (int32_t i = 0; search->has_best && i < search->goals.count; i++)
-    if (!pv_is_fixed(search->space, search->goals.at[i].x)) {
+    if (pv_is_unfixed_integer(search->space, search->goals.at[i].x.index >> 1)) {
       search->pending = (pv_branch){pv_lower_half(search->space, search->goals.at[i].x), false, PV_NOBODY};
       return true;
     }

@@ -1,6 +1,8 @@
 /* Branching on lists of variables, by a rule for the variable and one for the value. */
 #include "engine/search/search.h"
 
+#include <math.h>
+
 enum {
   OWN_CANDIDATES = 256, /* an own phase compares no more, so that a long one does not take quadratic time */
   NARROW = 64           /* trying so many values one by one is no creep */
@@ -21,7 +23,8 @@ void pv_search_add_phase(pv_search *search, const pv_var *variables, int32_t cou
   for (int32_t i = 0; i < count && select == PV_SELECT_ACTIVITY; i++)
     pv_search_rank(search, variables[i]);
   for (int32_t i = 0; i < count && value == PV_VALUE_RANDOM; i++)
-    pv_expect_holes(search->space, variables[i]);
+    if (!pv_is_handle(search->space, variables[i]))
+      pv_expect_holes(search->space, variables[i]);
 }
 
 void pv_search_fall_back_on(pv_search *search, const pv_var *variables, int32_t count) {
@@ -33,13 +36,18 @@ void pv_search_project(pv_search *search, const pv_var *variables, int32_t count
   for (int32_t i = 0; i < count; i++) {
     PV_PUSH(&search->space->memory, search->projection, variables[i]);
     pv_add_traits(search->space, variables[i].index >> 1, PV_TRAIT_PROJECTED);
+    int32_t cell_count = 0;
+    const pv_var *cells =
+        pv_is_handle(search->space, variables[i]) ? pv_cells_of(search->space, variables[i], &cell_count) : NULL;
+    for (int32_t c = 0; c < cell_count; c++)
+      pv_add_traits(search->space, cells[c].index >> 1, PV_TRAIT_PROJECTED);
   }
 }
 
 void pv_track_projection(pv_search *search, pv_branch branch) {
   pv_node *node = pv_current_node(search);
   while (node->projected < search->projection.count &&
-         pv_is_fixed(search->space, search->projection.at[node->projected]))
+         pv_is_settled(search->space, search->projection.at[node->projected]))
     node->projected++;
   node->completes = node->projected == search->projection.count;
   search->may_repeat |= !node->completes && !(pv_traits(search->space, branch.literal.index) & PV_TRAIT_PROJECTED);
@@ -48,6 +56,9 @@ void pv_track_projection(pv_search *search, pv_branch branch) {
 /* The least comes first. Scores are not negative, so their bits order as they do. */
 static int64_t rank_of(const pv_space *space, pv_var x, pv_selection select) {
   int64_t bits = 0;
+  const pv_system *system = space->store.opens.count > 0 ? pv_system_of(space, x) : NULL;
+  if (system && !(system->number && (select == PV_SELECT_SMALLEST || select == PV_SELECT_LARGEST)))
+    return system->size && select == PV_SELECT_FIRST_FAIL ? 2 + (int64_t)fmin(system->size(space, x), 0x1p60) : 0;
   switch (select) {
   case PV_SELECT_FIRST_FAIL:
     return pv_size(space, x);
@@ -72,7 +83,7 @@ static pv_var select_variable(const pv_search *search, int32_t first, const pv_s
   int32_t i = first + 1;
   for (; i < end && least > unbeatable; i++) {
     pv_var x = search->phased.at[i];
-    int64_t rank = pv_is_fixed(space, x) ? INT64_MAX : rank_of(space, x, phase->select);
+    int64_t rank = pv_is_settled(space, x) ? INT64_MAX : rank_of(space, x, phase->select);
     if (rank < least) {
       least = rank;
       chosen = x;
@@ -112,7 +123,7 @@ static void branch_at_random(pv_search *search, pv_var x, pv_branch *branch) {
 bool pv_branch_in_phase(pv_search *search, bool own_too, pv_branch *branch) {
   const pv_space *space = search->space;
   int32_t *first = &pv_current_node(search)->phased;
-  while (*first < search->phased.count && pv_is_fixed(space, search->phased.at[*first]))
+  while (*first < search->phased.count && pv_is_settled(space, search->phased.at[*first]))
     ++*first;
   if (*first == search->phased.count)
     return false;
@@ -123,7 +134,9 @@ bool pv_branch_in_phase(pv_search *search, bool own_too, pv_branch *branch) {
     return false;
   search->origin = phase->own ? PV_ORIGIN_OWN_PHASE : PV_ORIGIN_ADVICE;
   pv_var x = select_variable(search, *first, phase);
-  if (phase->value == PV_VALUE_RANDOM)
+  if (space->store.opens.count > 0 && pv_is_handle(space, x))
+    branch->literal = pv_system_of(space, x)->split(search->space, x, phase->value);
+  else if (phase->value == PV_VALUE_RANDOM)
     branch_at_random(search, x, branch);
   else if (phase->value == PV_VALUE_SPLIT)
     branch->literal = pv_lower_half(space, x);

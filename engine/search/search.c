@@ -208,6 +208,10 @@ static bool is_at_limit(const pv_search *search) {
 static pv_search_event branch(pv_search *search) {
   search->has_offer = search->reverses = false;
   search->has_pending = pv_choose_branch(search, &search->pending);
+  if (!search->has_pending && pv_flounders(search->space)) {
+    pv_give_up(search->space, PV_LOST_TO_WAITING);
+    return PV_SEARCH_PAUSED;
+  }
   search->solved = !search->has_pending;
   if (search->solved)
     return PV_SEARCH_SOLVED;

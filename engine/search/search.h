@@ -4,7 +4,7 @@
 #ifndef PV_SEARCH_SEARCH_H
 #define PV_SEARCH_SEARCH_H
 
-#include "engine/kernel/space.h"
+#include "engine/kernel/open.h"
 #include "engine/support/random.h"
 
 #include <proviso/search.h>

@@ -61,15 +61,20 @@ void pv_text_quoted(pv_text *text, const char *string) {
   pv_text_append(text, "\"", 1);
 }
 
-void pv_text_format(pv_text *text, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  int length = vsnprintf(NULL, 0, format, arguments);
-  va_end(arguments);
+void pv_text_format_list(pv_text *text, const char *format, va_list arguments) {
+  va_list again;
+  va_copy(again, arguments);
+  int length = vsnprintf(NULL, 0, format, again);
+  va_end(again);
   if (length < 0)
     pv_memory_exhausted();
   char *end = room_for(text, (size_t)length);
-  va_start(arguments, format);
   text->length += (size_t)vsnprintf(end, (size_t)length + 1, format, arguments);
+}
+
+void pv_text_format(pv_text *text, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  pv_text_format_list(text, format, arguments);
   va_end(arguments);
 }

@@ -71,11 +71,6 @@ void pv_ascend(pv_reader *reader) {
 }
 
 static void reject_operator(pv_reader *reader, const char *name) {
-  if (pv_is_reserved_operator(name, strlen(name))) {
-    pv_reject(reader, "\"%s\" is not supported yet%s", name,
-              strcmp(name, "divide") == 0 ? "; div divides integers" : "");
-    return;
-  }
   pv_spelling spelling = {.word = name};
   const pv_operator *known = NULL;
   for (int32_t i = 0; (known = pv_operator_at(reader->catalogue, i)); i++) {

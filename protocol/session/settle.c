@@ -28,7 +28,7 @@ static bool keep_solution(pv_errand *errand, const pv_space *solved) {
   pv_session *session = errand->session;
   pv_model whole = whole_model(errand);
   pv_solution solution = {pv_keep(&errand->scratch, (size_t)whole.tasks.count, sizeof(pv_placement)),
-                          pv_keep(&errand->scratch, (size_t)whole.value_count, sizeof(int64_t))};
+                          pv_keep(&errand->scratch, (size_t)whole.value_count, sizeof(int64_t)), NULL};
   pv_read_solved_space(&session->problem, solved, &solution);
   pv_verdict verdict;
   if (!pv_check_thoroughly(&whole, &solution, NULL, &errand->scratch, &verdict) && !verdict.undecided)

@@ -174,7 +174,7 @@ Test(limits, old_solutions_do_not_count_against_memory_limit_mb) {
   run_to(&job, PV_REPORT_SOLUTION);
   crash(&job);
   for (int64_t other = 100; other < 100000; other++)
-    pv_solver_exclude(job.life.solver, (int64_t[6]){other});
+    pv_solver_exclude(job.life.solver, &(pv_solution){.values = (int64_t[6]){other}});
   cr_assert_eq(run_to(&job, PV_REPORT_DONE)->solution_count, 4);
   end_job(&job);
 }

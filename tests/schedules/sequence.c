@@ -12,7 +12,7 @@ enum { MOST_OPERATIONS = 150 };
 typedef struct line {
   pv_space *space;
   int32_t count, families[MOST_OPERATIONS];
-  pv_operation operations[MOST_OPERATIONS];
+  pv_machine_task operations[MOST_OPERATIONS];
   pv_changeovers changeovers;
   int64_t unit; /* of setups */
   pv_var total;
@@ -33,8 +33,8 @@ static void post_line(line *machine, pv_random *random, int64_t horizon) {
     int64_t duration = pv_random_between(random, 1, 2);
     pv_var start = pv_new_int(space, 0, horizon);
     machine->families[i] = pv_random_below(random, 1000);
-    machine->operations[i] = (pv_operation){start, pv_shift(start, duration), duration,
-                                            horizon < 100 && i % 2 ? pv_new_bool(space) : PV_TRUE};
+    machine->operations[i] = (pv_machine_task){start, pv_shift(start, duration), duration,
+                                               horizon < 100 && i % 2 ? pv_new_bool(space) : PV_TRUE};
   }
   machine->changeovers = (pv_changeovers){machine->families, setup_time, machine};
   machine->total = pv_new_int(space, 0, horizon);

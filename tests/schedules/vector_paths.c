@@ -20,7 +20,7 @@ static void make_orders(pv_space *space, pv_literal one, pv_literal other, pv_li
 
 /* It has a solution: the operations in their order, all present. */
 static void post_machine(pv_space *space, pv_random *random, int32_t count, pv_vector_path path,
-                         pv_operation *operations) {
+                         pv_machine_task *operations) {
   pv_literal before[CELLS];
   int64_t gaps[CELLS];
   int64_t scale = pv_random_below(random, 3) ? 1 : (INT64_C(1) << 29) / (12 * count + 50);
@@ -29,8 +29,8 @@ static void post_machine(pv_space *space, pv_random *random, int32_t count, pv_v
     int32_t duration = 1 + pv_random_below(random, 9);
     int64_t earliest = time - pv_random_below(random, 14);
     pv_var start = pv_new_int(space, earliest * scale, (time + pv_random_below(random, 14)) * scale);
-    operations[i] = (pv_operation){start, pv_shift(start, duration * scale), duration * scale,
-                                   pv_random_below(random, 2) ? pv_new_bool(space) : PV_TRUE};
+    operations[i] = (pv_machine_task){start, pv_shift(start, duration * scale), duration * scale,
+                                      pv_random_below(random, 2) ? pv_new_bool(space) : PV_TRUE};
     time += duration + (int32_t)longest_gap;
     before[i * count + i] = PV_FALSE;
     for (int32_t j = 0; j < i; j++)
@@ -45,13 +45,13 @@ static void post_machine(pv_space *space, pv_random *random, int32_t count, pv_v
 /* Returns a digest of the bounds after each of a seed's decisions. */
 static uint64_t walk(int32_t count, pv_vector_path path, uint64_t seed, int *failures) {
   pv_random random = {seed * 64 + (uint64_t)count};
-  pv_operation operations[PV_MOST_PAIRED];
+  pv_machine_task operations[PV_MOST_PAIRED];
   pv_space *space = pv_space_new(count < 10 && seed % 2, 0);
   post_machine(space, &random, count, path, operations);
   cr_assert_eq(pv_space_propagate(space), PV_SPACE_STABLE);
   uint64_t digest = 0;
   for (int step = 0; step < 80; step++) {
-    pv_operation chosen = operations[pv_random_below(&random, count)];
+    pv_machine_task chosen = operations[pv_random_below(&random, count)];
     pv_var x = pv_random_below(&random, 3) ? chosen.start : pv_witness(chosen.presence);
     x = pv_random_below(&random, 2) ? x : pv_negate(x);
     if (pv_is_fixed(space, x))

@@ -214,6 +214,11 @@ static pv_range measure(measuring *job, const pv_expression *node) {
   case PV_OP_CHOICE:
     measure_form(job, node);
     return (pv_range){0, 1};
+  case PV_OP_OPEN:
+    hull(job, node, 0);
+    if (node->type == PV_TYPE_INT)
+      return (pv_range){node->open->operation->low, node->open->operation->high};
+    return (pv_range){0, node->type == PV_TYPE_BOOL};
   case PV_OP_RELATION:
     check_ends(job, node);
     hull(job, node, 0);
@@ -301,6 +306,8 @@ static pv_trend trend_of(const pv_expression *node) {
 
 /* Whether the node may be undefined although its items are not. A timed item's range may widen with the horizon. */
 static bool has_gaps(const pv_model *model, const pv_expression *node) {
+  if (node->op == PV_OP_OPEN)
+    return node->open->operation && node->open->operation->partial;
   if (pv_is_task_term(node))
     return model->tasks.at[node->items[0]->value].optional;
   if (node->op == PV_OP_MIN || node->op == PV_OP_MAX)

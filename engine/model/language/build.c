@@ -3,6 +3,7 @@
 #include "engine/model/language/analysis.h"
 #include "engine/model/language/forms.h"
 #include "engine/model/language/limits.h"
+#include "engine/model/language/open_calls.h"
 #include "engine/model/language/typing.h"
 #include "engine/support/integers.h"
 
@@ -84,6 +85,7 @@ static item array_of(pv_model *model, const item *items, int32_t count, pv_fault
       pv_blame(fault, i, "an array cannot hold a task, only a term such as start(task)");
       return NULL;
     }
+    array.has_open |= items[i]->type == PV_TYPE_OPEN || items[i]->has_open;
     array.nested |= items[i]->type == PV_TYPE_ARRAY;
     array.booleans &= items[i]->type == PV_TYPE_BOOL || items[i]->booleans;
   }
@@ -200,9 +202,22 @@ static int64_t terms_of_measure(const pv_model *model, pv_op measure) {
   return count;
 }
 
+static item open_call(pv_model *model, const pv_operator *callee, const pv_system *system, const item *arguments,
+                      int32_t count, pv_fault *fault) {
+  if (!pv_count_mentions(model, arguments, count, fault))
+    return NULL;
+  const pv_operation *operation = pv_find_operation(system, callee->name);
+  if (operation && operation->flattens)
+    arguments = flatten(model, arguments, &count);
+  return pv_make_open_call(model, callee, system, arguments, count, fault);
+}
+
 item pv_make_call(pv_model *model, const pv_operator *callee, const item *arguments, int32_t count, pv_fault *fault) {
   if (callee->op == PV_OP_ELEMENT && count == 2 && selects_one_item(arguments[0], arguments[1]))
     return arguments[0]->items[arguments[1]->value];
+  const pv_system *system = pv_system_of_call(callee, arguments, count);
+  if (system)
+    return open_call(model, callee, system, arguments, count, fault);
   if (callee->op >= PV_OP_MAKESPAN) {
     if (model->tasks.count == 0 && !model->situation && !model->may_lack_tasks) {
       pv_blame(fault, -1, "the %s needs at least one task", callee->name);
@@ -224,12 +239,23 @@ item pv_make_call(pv_model *model, const pv_operator *callee, const item *argume
   return call_of(model, callee, keep_list(model, arguments, count), count, fault);
 }
 
+pv_expression pv_variable_of(pv_model *model, const pv_declaration *declaration) {
+  pv_type type = declaration->system ? PV_TYPE_OPEN : declaration->is_bool ? PV_TYPE_BOOL : PV_TYPE_INT;
+  pv_expression variable = leaf(PV_OP_VARIABLE, type, 0, declaration->min, declaration->max);
+  variable.system = declaration->system;
+  if (declaration->system)
+    pv_note_system(model, declaration->system);
+  return variable;
+}
+
 const pv_declaration *pv_declare(pv_model *model, pv_declaration declaration) {
   int32_t count = pv_values_in(&declaration);
-  pv_type type = declaration.is_bool ? PV_TYPE_BOOL : PV_TYPE_INT;
+  pv_expression like = pv_variable_of(model, &declaration);
   pv_expression *variables = pv_keep(&model->memory, (size_t)count, sizeof *variables);
-  for (int32_t i = 0; i < count; i++)
-    variables[i] = leaf(PV_OP_VARIABLE, type, model->value_count + i, declaration.min, declaration.max);
+  for (int32_t i = 0; i < count; i++) {
+    variables[i] = like;
+    variables[i].value = model->value_count + i;
+  }
   declaration.first = model->value_count;
   declaration.expression = variables;
   if (declaration.size >= 0) {

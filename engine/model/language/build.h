@@ -30,6 +30,8 @@ const pv_expression *pv_make_node(pv_model *model, pv_expression node, pv_fault 
 /* Counts the arguments, and the items of those that are arrays, toward the model's size. */
 bool pv_count_mentions(pv_model *model, const pv_expression *const *arguments, int32_t count, pv_fault *fault);
 
+/* One of its variables, all but the `value`. */
+pv_expression pv_variable_of(pv_model *model, const pv_declaration *declaration);
 /* Adds a declaration whose `first` and `expression` are not yet set, and sets them. Its domain is not empty, and
  * the model has room for it. */
 const pv_declaration *pv_declare(pv_model *model, pv_declaration declaration);

@@ -2,6 +2,7 @@
 
 #include "engine/model/language/predicates.h"
 #include "engine/scheduling/globals.h"
+#include "engine/systems/systems.h"
 
 #include <proviso/library.h>
 #include <string.h>
@@ -53,6 +54,9 @@ static const char *misfit_no_overlap_2d(const pv_argument *arguments) {
 #define GLOBAL(name_, summary_, ...) \
   {.name = #name_, .group = "global", .op = PV_OP_RELATION, .relation = &(const pv_relation){ \
    .name = #name_, .summary = summary_, .holds = pv_holds_##name_, .post = pv_post_##name_, .parameters = __VA_ARGS__}}
+#define OPEN(group_, name_, infix_, takes_, parameters_, summary_, ...) \
+  {.name = #name_, .group = #group_, .infix = infix_, .signature = #name_ parameters_, .summary = summary_, \
+   .op = PV_OP_OPEN, .takes = takes_, .system = &pv_##group_##_system, __VA_ARGS__}
 #define ARRAY(name) {#name, PV_ARRAY, false}
 #define FIXED(name, shape) {#name, shape, true}
 
@@ -115,6 +119,24 @@ static const pv_operator operators[] = {
   GLOBAL(no_overlap_2d, "No two rectangles overlap.", {ARRAY(xs), ARRAY(ys), ARRAY(widths), ARRAY(heights)},
          .misfit = misfit_no_overlap_2d),
 
+  OPEN(real, divide, "/", "ss", "(x, y)", "The quotient, where x or y is real; undefined if y is 0.",),
+  OPEN(real, sqrt, NULL, "s", "(x)", "The square root; undefined if x is negative.",),
+  OPEN(real, exp, NULL, "s", "(x)", "e to the power x.",),
+  OPEN(real, log, NULL, "s", "(x)", "The natural logarithm; undefined unless x is positive.",),
+  OPEN(real, sin, NULL, "s", "(x)", "The sine of x radians.",),
+  OPEN(real, cos, NULL, "s", "(x)", "The cosine of x radians.",),
+
+  OPEN(set, card, NULL, "s", "(s)", "How many members the set has.",),
+  OPEN(set, union, NULL, "ss+", "(s, t, ...)", "The members of any of the sets.",),
+  OPEN(set, intersect, NULL, "ss+", "(s, t, ...)", "The members of all of the sets.",),
+  OPEN(set, difference, NULL, "ss", "(s, t)", "The members of s that are not in t.",),
+  OPEN(set, symmetric_difference, NULL, "ss", "(s, t)", "The members of exactly one of s and t.",),
+  OPEN(set, subset, NULL, "ss", "(s, t)", "Each member of s is in t.",),
+  OPEN(set, disjoint, NULL, "ss+", "(s, t, ...)", "No two of the sets share a member.",),
+
+  OPEN(term, tree, NULL, "ts*", "(\"label\", child, ...)", "The tree with that label and those children.",
+       .takes_text = true),
+
   OPERATOR(guards, exists, NULL, EXISTS, "", "{variables, when}", "Some values of the variables satisfy the guard."),
   OPERATOR(guards, cond, NULL, COND, "", "{clauses, else}",
            "The first clause whose guard can be satisfied holds; if none can, else holds."),
@@ -137,11 +159,6 @@ static const pv_operator operators[] = {
   OPERATOR(task, total_shift, NULL, TOTAL_SHIFT, "", "()", "The sum of how far tasks start from where the hint says."),
 };
 
-static const char *const reserved[] = {
-  "divide", "sqrt", "exp", "log", "sin", "cos",
-  "card", "union", "intersect", "difference", "symmetric_difference", "subset", "disjoint",
-  "tree",
-};
 /* clang-format on */
 
 enum { BUILT_IN = sizeof operators / sizeof *operators };
@@ -164,11 +181,12 @@ const pv_operator *pv_find_operator(const pv_catalogue *catalogue, const char *n
   }
 }
 
-bool pv_is_reserved_operator(const char *name, size_t length) {
-  for (size_t i = 0; i < sizeof reserved / sizeof *reserved; i++)
-    if (is_named(reserved[i], name, length))
-      return true;
-  return false;
+const pv_system *pv_system_at(const pv_catalogue *catalogue, int32_t position) {
+  static const pv_system *const own[] = {&pv_real_system, &pv_set_system, &pv_term_system};
+  enum { OWN = sizeof own / sizeof *own };
+  if (position < OWN)
+    return own[position];
+  return catalogue && position - OWN < catalogue->system_count ? catalogue->systems[position - OWN] : NULL;
 }
 
 const pv_relation *pv_find_relation(const char *name) {

@@ -34,6 +34,7 @@ static const int32_t *keep_numbers(pv_model *model, const int32_t *numbers, int3
 static item variable_like(pv_model *model, int64_t value, item like) {
   return copy_of(model, &(pv_expression){.op = PV_OP_VARIABLE,
                                          .type = like->type,
+                                         .system = pv_system_of_value(like),
                                          .trend = like->trend == PV_TIMELESS ? PV_TIMELESS : PV_WANDERS,
                                          .depth = 1,
                                          .size = 1,
@@ -47,8 +48,7 @@ item pv_make_local(pv_model *model, int32_t number, item like) {
 }
 
 void pv_declare_local(pv_model *model, pv_declaration *declaration) {
-  pv_expression like = {
-      .type = declaration->is_bool ? PV_TYPE_BOOL : PV_TYPE_INT, .low = declaration->min, .high = declaration->max};
+  pv_expression like = pv_variable_of(model, declaration);
   if (declaration->size < 0) {
     declaration->expression = pv_make_local(model, declaration->first, &like);
     return;
@@ -115,6 +115,7 @@ static int32_t slot_of(closing *job, item node) {
 }
 
 static item rewrite(closing *job, item node) {
+  job->open->form->is_open |= node->op == PV_OP_VARIABLE && node->type == PV_TYPE_OPEN;
   if (node->op == PV_OP_VARIABLE || node->op == PV_OP_PREVIOUS)
     return variable_like(job->model, slot_of(job, node), node);
   if (job->guard >= 0 && pv_has_form(node))
@@ -223,6 +224,11 @@ static bool is_of_the_solution(item node) {
 item pv_make_previous(pv_model *model, item now, pv_fault *fault) {
   if (now->op == PV_OP_CONSTANT)
     return now;
+  if (now->type == PV_TYPE_OPEN) {
+    pv_blame(fault, 0, "previous takes integers and Booleans, not %s",
+             pv_describe_type(now, (char[PV_LONGEST_TYPE]){0}));
+    return NULL;
+  }
   if (now->type != PV_TYPE_ARRAY) {
     pv_expression node = {.op = PV_OP_PREVIOUS, .type = now->type, .count = 1, .items = &now};
     if (is_of_the_solution(now))

@@ -140,6 +140,8 @@ static pv_range estimate(estimating *job, const pv_expression *node) {
   case PV_OP_COUNT:
   case PV_OP_NVALUE:
     return (pv_range){0, items[0]->count};
+  case PV_OP_OPEN:
+    return (pv_range){node->low, node->high};
   case PV_OP_RELATION:
   case PV_OP_EXISTS:
   case PV_OP_COND:

@@ -2,6 +2,7 @@
 #include "engine/model/language/evaluate.h"
 
 #include "engine/model/checking/schedule.h"
+#include "engine/model/language/open_evaluation.h"
 #include "engine/model/language/predicates.h"
 #include "engine/model/language/shape.h"
 #include "engine/support/integers.h"
@@ -234,6 +235,8 @@ static bool compute(pv_evaluator *evaluator, const pv_expression *node, int64_t 
   case PV_OP_RELATION:
     *value = relation_holds(evaluator, node);
     return true;
+  case PV_OP_OPEN:
+    return pv_evaluate_open(evaluator, node, value);
   case PV_OP_ADD:
     return add_up(evaluator, node, NULL, value);
   case PV_OP_DOT:
@@ -285,6 +288,8 @@ bool pv_evaluate(pv_evaluator *evaluator, const pv_expression *node, int64_t *va
   evaluator->effort += evaluator->values != evaluator->solution->values;
   if (node->op == PV_OP_CONSTANT || node->op == PV_OP_VARIABLE) {
     *value = node->op == PV_OP_CONSTANT ? node->value : evaluator->values[node->value];
+    if (node->type == PV_TYPE_OPEN && evaluator->values == evaluator->solution->values)
+      *value = (int64_t)(intptr_t)(evaluator->solution->open->words.at + *value);
     return true;
   }
   if (compute(evaluator, node, value))

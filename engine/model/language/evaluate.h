@@ -4,8 +4,8 @@
 
 #include "engine/model/language/oracle.h"
 
-/* Why a value could not be worked out. Only forms give cause. */
-typedef enum { PV_SURE, PV_TOO_HARD, PV_TOO_DEEP, PV_TOO_LARGE } pv_doubt;
+/* Why a value could not be worked out. Only forms and constraint systems give cause. */
+typedef enum { PV_SURE, PV_TOO_HARD, PV_TOO_DEEP, PV_TOO_LARGE, PV_TOO_WIDE } pv_doubt;
 
 /* The steps that an evaluator may spend on forms, beyond a few for each node of the constraints. */
 enum { PV_MOST_EFFORT = 30000000 };
@@ -25,6 +25,7 @@ typedef struct pv_evaluator {
   const pv_oracle *oracle;     /* or NULL; likewise */
   pv_doubt doubt;              /* once it is set, values mean nothing until the caller clears it */
   int64_t *values;             /* the solution's, or the frame of the innermost form */
+  int64_t gaps;                /* open values that may be undefined, which no test has taken in yet */
   int64_t effort, most_effort;
   int32_t open_calls;
   uintptr_t stack_start, stack_end;
@@ -34,7 +35,7 @@ typedef struct pv_evaluator {
  * from `memory`. */
 pv_evaluator pv_evaluator_for(const pv_model *model, const pv_solution *solution, pv_memory *memory);
 
-/* For an integer or a Boolean. Returns false if it is undefined. */
+/* For an integer, a Boolean or an open value (see open_evaluation.h). Returns false if it is undefined. */
 bool pv_evaluate(pv_evaluator *evaluator, const pv_expression *node, int64_t *value);
 bool pv_is_satisfied(pv_evaluator *evaluator, const pv_expression *boolean);
 int64_t pv_evaluate_measure(pv_evaluator *evaluator, pv_op measure);

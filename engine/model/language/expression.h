@@ -5,9 +5,11 @@
 #include "engine/support/memory.h"
 
 #include <proviso/relation.h>
+#include <proviso/system.h>
 
-/* A Boolean may stand wherever an integer may. An array's items may be arrays. */
-typedef enum { PV_TYPE_BOOL, PV_TYPE_INT, PV_TYPE_ARRAY, PV_TYPE_TASK } pv_type;
+/* A Boolean may stand wherever an integer may. An array's items may be arrays. An open value is of a constraint system.
+ */
+typedef enum { PV_TYPE_BOOL, PV_TYPE_INT, PV_TYPE_ARRAY, PV_TYPE_TASK, PV_TYPE_OPEN, PV_TYPE_TEXT } pv_type;
 
 /* What a node is, and what its `items` are once it has been made. */
 typedef enum {
@@ -16,6 +18,7 @@ typedef enum {
   PV_OP_TASK,     /* `value` is its number */
   PV_OP_ARRAY,
   PV_OP_RELATION, /* a global constraint or a plugin's: an item for each parameter, a matrix as an array of arrays */
+  PV_OP_OPEN,     /* of a constraint system: see `open` */
 
   PV_OP_ADD, /* any number of items; `sum` becomes this */
   PV_OP_SUB,
@@ -73,24 +76,51 @@ typedef enum {
 /* How a value, or a truth, can change when tasks move later. The last is both of the two before it. */
 typedef enum { PV_TIMELESS, PV_RISES, PV_FALLS, PV_WANDERS } pv_trend;
 
+/* An operation on the node's items; or else a decimal's value, or a text. */
+typedef struct pv_open_node {
+  const pv_system *system;
+  const pv_operation *operation;
+  pv_attribute value;
+  const char *text;
+} pv_open_node;
+
 typedef struct pv_expression {
-  uint8_t op;    /* a pv_op */
-  uint8_t type;  /* a pv_type */
-  uint8_t trend; /* a pv_trend */
-  bool partial;  /* it may be undefined. A Boolean never is */
-  bool nested;   /* an array with an array among its items */
-  bool booleans; /* an array whose items, however nested, are all Boolean */
+  uint8_t op;        /* a pv_op */
+  uint8_t type;      /* a pv_type */
+  uint8_t trend;     /* a pv_trend */
+  bool partial : 1;  /* it may be undefined. A Boolean never is */
+  bool nested : 1;   /* an array with an array among its items */
+  bool booleans : 1; /* an array whose items, however nested, are all Boolean */
+  bool has_open : 1; /* one that has an open value among them */
   int16_t depth;
   int32_t size; /* in nodes, if nothing were shared */
   int32_t count;
-  const struct pv_expression *const *items;
+  union {
+    const struct pv_expression *const *items;
+    const pv_system *system; /* of an open variable */
+  };
   union {
     int64_t value;
     const pv_relation *relation;
     const struct pv_form *form;
+    const pv_open_node *open;
   };
   int64_t low, high; /* its value, where it has one, lies between them, and they within PV_MAX_VALUE */
 } pv_expression;
+
+/* NULL unless its type is PV_TYPE_OPEN. */
+static inline const pv_system *pv_system_of_value(const pv_expression *node) {
+  return node->type != PV_TYPE_OPEN ? NULL : node->op == PV_OP_OPEN ? node->open->system : node->system;
+}
+
+static inline pv_sort pv_sort_of(const pv_expression *node) {
+  static const pv_sort sorts[] = {[PV_TYPE_BOOL] = PV_SORT_BOOLEAN,
+                                  [PV_TYPE_INT] = PV_SORT_INTEGER,
+                                  [PV_TYPE_ARRAY] = PV_SORT_ARRAY,
+                                  [PV_TYPE_OPEN] = PV_SORT_OWN,
+                                  [PV_TYPE_TEXT] = PV_SORT_TEXT};
+  return sorts[node->type];
+}
 
 /* Trees are walked by recursion, so this bounds the stack. Chains such as a + b + c + ... count once. */
 enum { PV_DEEPEST_EXPRESSION = 200 };

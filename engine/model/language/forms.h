@@ -31,6 +31,7 @@ typedef struct pv_form {
   int32_t task_count;
   /* Whether it is on or below a cycle, where ranges are not known: whoever evaluates or lowers it minds overflow. */
   bool recursive;
+  bool is_open;     /* some slots hold open values */
   bool timed;       /* it may depend on when tasks run */
   const char *name; /* of the definition whose body it is, or NULL */
   int32_t depth;    /* of its deepest expression */

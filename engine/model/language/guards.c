@@ -71,6 +71,7 @@ bool pv_form_holds(pv_evaluator *evaluator, const pv_expression *node) {
   int64_t *frame = pv_allocate(evaluator->memory, 2 * (size_t)form->frame_size, sizeof *frame);
   evaluator->effort += form->frame_size + form->clause_count;
   bool holds = true;
+  int64_t gaps = evaluator->gaps;
   for (int32_t i = 0; holds && i < node->count; i++) {
     holds = pv_evaluate(evaluator, node->items[i], &frame[i]) && !evaluator->doubt;
     frame[form->frame_size + i] = frame[i];
@@ -80,6 +81,9 @@ bool pv_form_holds(pv_evaluator *evaluator, const pv_expression *node) {
   evaluator->open_calls += is_counted;
   holds = holds && (node->op == PV_OP_COND ? first_clause_holds(evaluator, node) : any_clause_holds(evaluator, node));
   evaluator->open_calls -= is_counted;
+  if (holds && evaluator->gaps > gaps)
+    evaluator->doubt = PV_TOO_WIDE;
+  evaluator->gaps = gaps;
   evaluator->values = outside;
   pv_release(evaluator->memory, frame);
   return holds;

@@ -54,7 +54,7 @@ static const char *fault_in_parameters(const pv_relation *relation) {
 static const char *fault_in_relation(const pv_relation *relation) {
   if (!is_identifier(relation->name))
     return "is not an identifier: use letters, digits and _, and no digit first";
-  if (is_keyword(relation->name) || pv_is_reserved_operator(relation->name, strlen(relation->name)))
+  if (is_keyword(relation->name))
     return "clashes with a reserved name";
   if (!is_text(relation->summary))
     return "has no `summary` in UTF-8";
@@ -87,7 +87,7 @@ static bool admits(const pv_catalogue *catalogue, const pv_relation *relation, p
 static const char *fault_in_plugin(const pv_plugin *plugin) {
   if (!is_text(plugin->name))
     return "it has no `name` in UTF-8";
-  if (!is_unused(plugin->reserved))
+  if (plugin->reserved[0] || plugin->reserved[1] || plugin->reserved[2])
     return "it uses fields that this version lacks";
   return plugin->relations && plugin->relations[0] ? NULL : "it has no `relations`";
 }

@@ -19,10 +19,20 @@ bool pv_flattens(const pv_operator *callee) {
   return callee->relation ? callee->relation->flattens : callee->takes[0] == 'I' || callee->takes[0] == 'B';
 }
 
-static const char *described(const pv_expression *node) {
+const char *pv_article_of(const pv_system *system) {
+  return strchr("aeiou", system->name[0]) ? "an " : "a ";
+}
+
+const char *pv_describe_type(const pv_expression *node, char room[PV_LONGEST_TYPE]) {
+  static const char *const names[] = {
+      [PV_TYPE_BOOL] = "a Boolean", [PV_TYPE_INT] = "an integer", [PV_TYPE_TASK] = "a task", [PV_TYPE_TEXT] = "a text"};
   if (node->type == PV_TYPE_ARRAY)
-    return node->nested ? "an array of arrays" : node->booleans ? "an array" : "an array of integers";
-  return node->type == PV_TYPE_BOOL ? "a Boolean" : node->type == PV_TYPE_INT ? "an integer" : "a task";
+    return node->nested ? "an array of arrays" : node->booleans || node->has_open ? "an array" : "an array of integers";
+  const pv_system *system = pv_system_of_value(node);
+  if (!system)
+    return names[node->type];
+  (void)snprintf(room, PV_LONGEST_TYPE, "%s%s", pv_article_of(system), system->name);
+  return room;
 }
 
 /* What the letter asks for, or NULL if the node is that. To those of `takes` it adds m, for a matrix. */
@@ -50,7 +60,8 @@ static bool check_rows(const char *name, const pv_expression *matrix, int32_t po
   for (int32_t r = 0; r < matrix->count; r++) {
     const pv_expression *row = matrix->items[r];
     if (lacking('a', row))
-      return pv_blame(fault, position, "%s needs flat arrays as rows, but row %d is %s", name, r, described(row));
+      return pv_blame(fault, position, "%s needs flat arrays as rows, but row %d is %s", name, r,
+                      pv_describe_type(row, (char[PV_LONGEST_TYPE]){0}));
     if (row->count != matrix->items[0]->count)
       return pv_blame(fault, position, "%s needs rows of one length, but row 0 has length %d and row %d has length %d",
                       name, matrix->items[0]->count, r, row->count);
@@ -58,14 +69,26 @@ static bool check_rows(const char *name, const pv_expression *matrix, int32_t po
   return true;
 }
 
-bool pv_check_count(const pv_operator *callee, int32_t count, pv_fault *fault) {
-  int32_t wanted = callee->relation ? 0 : (int32_t)strcspn(callee->takes, "+");
-  bool more = !callee->relation && callee->takes[wanted] == '+';
-  while (callee->relation && wanted < PV_MOST_PARAMETERS && callee->relation->parameters[wanted].name)
-    wanted++;
-  return pv_flattens(callee) || count == wanted || (count > wanted && more) ||
-         pv_blame(fault, -1, "%s takes %s%d argument%s, not %d", callee->name, more ? "at least " : "", wanted,
+static bool check_number(const char *name, int32_t wanted, bool more, int32_t count, pv_fault *fault) {
+  return count == wanted || (count > wanted && more) ||
+         pv_blame(fault, -1, "%s takes %s%d argument%s, not %d", name, more ? "at least " : "", wanted,
                   wanted == 1 ? "" : "s", count);
+}
+
+bool pv_check_letter_count(const char *name, const char *takes, int32_t count, pv_fault *fault) {
+  int32_t letters = (int32_t)strcspn(takes, "+*");
+  return check_number(name, letters - (takes[letters] == '*'), takes[letters], count, fault);
+}
+
+bool pv_check_count(const pv_operator *callee, int32_t count, pv_fault *fault) {
+  if (pv_flattens(callee))
+    return true;
+  if (!callee->relation)
+    return pv_check_letter_count(callee->name, callee->takes, count, fault);
+  int32_t wanted = 0;
+  while (wanted < PV_MOST_PARAMETERS && callee->relation->parameters[wanted].name)
+    wanted++;
+  return check_number(callee->name, wanted, false, count, fault);
 }
 
 static bool check_letters(const char *name, const char *takes, const pv_expression *const *arguments, int32_t count,
@@ -75,7 +98,8 @@ static bool check_letters(const char *name, const char *takes, const pv_expressi
     char letter = takes[i < letters ? i : letters - 1];
     const char *wanted = lacking(letter, arguments[i]);
     if (wanted)
-      return pv_blame(fault, i, "%s needs %s here, not %s", name, wanted, described(arguments[i]));
+      return pv_blame(fault, i, "%s needs %s here, not %s", name, wanted,
+                      pv_describe_type(arguments[i], (char[PV_LONGEST_TYPE]){0}));
     if (letter == 'm' && !check_rows(name, arguments[i], i, fault))
       return false;
   }
@@ -113,7 +137,11 @@ bool pv_check_arguments(const pv_operator *callee, const pv_expression *const *a
                           arguments[0]->count - 1);
   if (!check_letters(callee->name, callee->takes, arguments, count, fault))
     return false;
-  return callee->op != PV_OP_DOT || arguments[0]->count == arguments[1]->count ||
+  return callee->op != PV_OP_DOT || pv_check_dot(arguments, fault);
+}
+
+bool pv_check_dot(const pv_expression *const *arguments, pv_fault *fault) {
+  return arguments[0]->count == arguments[1]->count ||
          pv_blame(fault, -1, "in dot, the coefficients and the terms differ in length: %d and %d", arguments[0]->count,
                   arguments[1]->count);
 }

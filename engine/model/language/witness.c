@@ -1,9 +1,14 @@
 /* Each local has an interval, which is halved until every conjunct is settled. A conjunct is evaluated as soon as its
- * variables have values, and estimated before that. The search keeps its own stack, since there may be many locals. */
+ * variables have values, and estimated before that. The search keeps its own stack, since there may be many locals.
+ *
+ * An open local is not searched. It takes its value from an equation, or leaves the clause in doubt. */
 #include "engine/model/language/witness.h"
 
 #include "engine/model/language/estimate.h"
+#include "engine/model/language/open_evaluation.h"
 #include "engine/support/integers.h"
+
+#include <string.h>
 
 /* In steps: how long to search before asking the oracle, and what a question is taken to cost. */
 enum { PATIENCE = 200000, PRICE_OF_A_QUESTION = 20000 };
@@ -62,6 +67,12 @@ static int32_t position_of(const pv_declaration *declared, int64_t value) {
   return first;
 }
 
+static void note_change(search *job, int32_t slot, pv_range to, int kind) {
+  PV_PUSH(job->evaluator->memory, job->trail, (change){kind, slot, {job->lows[slot], job->highs[slot]}});
+  job->lows[slot] = to.low;
+  job->highs[slot] = to.high;
+}
+
 /* Returns false if no value is left. */
 static bool narrow(search *job, int32_t slot, pv_range to, int kind) {
   pv_range was = {job->lows[slot], job->highs[slot]};
@@ -72,9 +83,7 @@ static bool narrow(search *job, int32_t slot, pv_range to, int kind) {
                     declared->values[position_of(declared, to.high + 1) - 1]};
   if (to.low > to.high)
     return false;
-  PV_PUSH(job->evaluator->memory, job->trail, (change){kind, slot, was});
-  job->lows[slot] = to.low;
-  job->highs[slot] = to.high;
+  note_change(job, slot, to, kind);
   return true;
 }
 
@@ -105,12 +114,61 @@ static int unknown_side(const search *job, const pv_expression *node) {
   return -1;
 }
 
+/* Likewise, but only an integer's. */
+static int32_t slot_to_halve(const search *job, const pv_expression *node) {
+  if (node->op == PV_OP_VARIABLE)
+    return node->type == PV_TYPE_OPEN ? -1 : open_slot(job, node);
+  int32_t slot = -1;
+  for (int32_t i = 0; slot < 0 && i < node->count; i++)
+    slot = slot_to_halve(job, node->items[i]);
+  return slot;
+}
+
+/* Gives the open locals in the pattern the values under which it can equal `value`. Returns false if there are none. */
+static bool match(search *job, const pv_expression *pattern, int64_t value) {
+  if (pattern->type != PV_TYPE_OPEN || open_slot(job, pattern) < 0)
+    return true;
+  if (pattern->op == PV_OP_VARIABLE) {
+    int32_t slot = (int32_t)pattern->value;
+    pv_certainty fits = pattern->system->allows(declaration_of(job, slot)->attribute, pv_attribute_at(value));
+    if (fits == PV_YES)
+      note_change(job, slot, (pv_range){value, value}, NARROWED);
+    job->again |= fits == PV_YES;
+    return fits != PV_NO;
+  }
+  for (int32_t i = 0; pattern->open->operation->take_apart && i < pattern->count; i++) {
+    int64_t operand = 0;
+    pv_certainty has =
+        pattern->items[i]->type == PV_TYPE_OPEN ? pv_take_apart(job->evaluator, pattern, value, i, &operand) : PV_MAYBE;
+    if (has == PV_NO || (has == PV_YES && !match(job, pattern->items[i], operand)))
+      return false;
+  }
+  return true;
+}
+
+static bool solve_open_equation(search *job, const pv_expression *node) {
+  const char *name = node->op == PV_OP_OPEN ? node->open->operation->name : NULL;
+  for (int side = 0; name && strcmp(name, "eq") == 0 && side < 2; side++) {
+    int64_t value = 0;
+    job->evaluator->doubt = PV_SURE;
+    if (open_slot(job, node->items[side]) < 0 && pv_evaluate(job->evaluator, node->items[side], &value) &&
+        !job->evaluator->doubt)
+      return match(job, node->items[1 - side], value);
+  }
+  return true;
+}
+
 /* Returns false if the conjunct cannot hold. */
 static bool examine(search *job, int32_t c) {
   pv_evaluator *evaluator = job->evaluator;
   const pv_expression *node = job->conjuncts.at[c].node;
   bool may_unfold = !job->conjuncts.at[c].in_body || job->open < 0;
   int32_t open = open_slot(job, node);
+  if (open >= 0 && job->question->form->is_open) {
+    if (!solve_open_equation(job, node))
+      return false;
+    open = open_slot(job, node);
+  }
   int side = open >= 0 && may_unfold ? unknown_side(job, node) : -1;
   if (may_unfold && (open < 0 || side >= 0)) {
     int64_t value = 0;
@@ -126,7 +184,7 @@ static bool examine(search *job, int32_t c) {
   if (pv_estimate(evaluator, job->highs, node, &truth) && truth.low == truth.high)
     return truth.low && settle(job, c, PV_SURE);
   if (job->open < 0)
-    job->open = open;
+    job->open = job->question->form->is_open ? slot_to_halve(job, node) : open;
   return true;
 }
 
@@ -138,7 +196,8 @@ static bool examine_all(search *job) {
     for (int32_t c = 0; c < job->conjuncts.count; c++)
       if (!job->conjuncts.at[c].settled && !examine(job, c))
         return false;
-  } while (job->again && job->open >= 0 && job->evaluator->effort < job->evaluator->most_effort);
+  } while (job->again && (job->open >= 0 || job->question->form->is_open) &&
+           job->evaluator->effort < job->evaluator->most_effort);
   return true;
 }
 
@@ -164,8 +223,8 @@ static bool backtrack(search *job) {
 
 static pv_doubt doubt_of_leaf(const search *job) {
   for (int32_t c = 0; c < job->conjuncts.count; c++)
-    if (job->conjuncts.at[c].doubt)
-      return job->conjuncts.at[c].doubt;
+    if (!job->conjuncts.at[c].settled || job->conjuncts.at[c].doubt)
+      return job->conjuncts.at[c].settled ? job->conjuncts.at[c].doubt : PV_TOO_WIDE;
   return PV_SURE;
 }
 
@@ -175,7 +234,7 @@ static void start(search *job) {
     const pv_declaration *declared = &clause->declarations[d];
     for (int32_t i = 0; i < pv_values_in(declared); i++) {
       job->lows[declared->first + i] = declared->min;
-      job->highs[declared->first + i] = declared->max;
+      job->highs[declared->first + i] = declared->system ? 1 : declared->max;
     }
   }
   job->trail.count = 0;
@@ -243,8 +302,9 @@ bool pv_has_witness(pv_evaluator *evaluator, const pv_clause_question *question)
     add_conjuncts(&job, clause->then, true);
   start(&job);
   int64_t limit = evaluator->most_effort;
-  bool found = explore(&job, evaluator->oracle ? pv_least(limit, evaluator->effort + PATIENCE) : limit);
-  if (evaluator->doubt == PV_TOO_HARD && evaluator->oracle && evaluator->effort < limit)
+  bool may_consult = evaluator->oracle && !question->form->is_open;
+  bool found = explore(&job, may_consult ? pv_least(limit, evaluator->effort + PATIENCE) : limit);
+  if (evaluator->doubt == PV_TOO_HARD && may_consult && evaluator->effort < limit)
     found = consult(&job);
   pv_release(evaluator->memory, job.conjuncts.at);
   pv_release(evaluator->memory, job.trail.at);

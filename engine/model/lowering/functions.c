@@ -192,18 +192,25 @@ static pv_var element(pv_lowering *lower, const pv_expression *expression, const
   return lower->space->failed ? pv_constant(0) : select_item(lower, array, count, index, result);
 }
 
-/* A branch must be defined only if it is taken. */
-static pv_var branch(pv_lowering *lower, const pv_expression *expression, pv_literal taken) {
-  bool must_be_defined = lower->must_be_defined;
-  int32_t first = lower->conditions.count;
+pv_branch_mark pv_enter_branch(pv_lowering *lower) {
+  pv_branch_mark mark = {lower->must_be_defined, lower->conditions.count};
   lower->must_be_defined = false;
-  pv_var value = pv_lower_integer(lower, expression);
-  pv_literal defined = pv_pop_conjunction(lower, first, NULL);
+  return mark;
+}
+
+void pv_leave_branch(pv_lowering *lower, pv_branch_mark mark, pv_literal taken) {
+  pv_literal defined = pv_pop_conjunction(lower, mark.first, NULL);
   pv_needs(lower, taken);
   pv_needs(lower, pv_not(defined));
-  pv_literal spoilt = pv_pop_conjunction(lower, first, NULL);
-  lower->must_be_defined = must_be_defined;
+  pv_literal spoilt = pv_pop_conjunction(lower, mark.first, NULL);
+  lower->must_be_defined = mark.must_be_defined;
   pv_needs(lower, pv_not(spoilt));
+}
+
+static pv_var branch(pv_lowering *lower, const pv_expression *expression, pv_literal taken) {
+  pv_branch_mark mark = pv_enter_branch(lower);
+  pv_var value = pv_lower_integer(lower, expression);
+  pv_leave_branch(lower, mark, taken);
   return value;
 }
 

@@ -18,7 +18,7 @@ static void lean(const leaning *job, const pv_expression *node, bool upward) {
   const pv_expression *const *items = node->items;
   switch (node->op) {
   case PV_OP_VARIABLE:
-    if (upward) {
+    if (upward && node->type != PV_TYPE_OPEN) {
       pv_var x = job->problem->variables[node->value];
       if (!pv_is_fixed(job->search->space, x))
         pv_search_aim(job->search, x, pv_max(job->search->space, x));

@@ -15,7 +15,7 @@ typedef struct load {
 
 static void add_work(pv_planner *planner, load *sum, pv_user user, int64_t amount) {
   pv_space *space = planner->space;
-  pv_operation operation = pv_operation_of(planner, user);
+  pv_machine_task operation = pv_operation_of(planner, user);
   int64_t work = 0;
   if (pv_is_refuted(space, operation.presence) || __builtin_mul_overflow(operation.duration, amount, &work) ||
       work > most_work - sum->certain)

@@ -167,6 +167,8 @@ static pv_literal lower_atom(pv_lowering *lower, const pv_expression *expression
     return lower_membership(lower, expression, known);
   if (expression->op == PV_OP_RELATION)
     return lower_relation(lower, expression, known);
+  if (expression->op == PV_OP_OPEN)
+    return pv_lower_open_test(lower, expression, known);
   if (pv_has_form(expression))
     return pv_lower_form(lower, expression, known);
   return pv_is_true(pv_lower_function(lower, expression, NULL));

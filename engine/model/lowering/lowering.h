@@ -18,6 +18,11 @@ typedef struct pv_sum {
 /* Results that are worth making once, by operator and operands. */
 enum { PV_MEMO_MUL, PV_MEMO_DIV, PV_MEMO_MOD, PV_MEMO_POW, PV_MEMO_ABS, PV_MEMO_LE, PV_MEMO_EQ, PV_MEMOS };
 
+typedef struct pv_required_test {
+  const pv_system *system;
+  pv_formula test;
+} pv_required_test;
+
 typedef struct pv_lowering {
   pv_space *space; /* its memory holds the vectors here */
   const pv_model *model;
@@ -39,6 +44,7 @@ typedef struct pv_lowering {
   /* If set, the equations that must hold are gathered here, with their terms in `equation_memory`. */
   pv_memory *equation_memory;
   PV_VECTOR(pv_equation) equations;
+  PV_VECTOR(pv_required_test) tests; /* likewise for constraint systems, wholly in that memory */
 
   bool overflowed; /* a value might have passed PV_MAX_VALUE, so the space says nothing about the problem */
 } pv_lowering;
@@ -61,6 +67,7 @@ pv_sum pv_sum_of(pv_lowering *lower, pv_var x);
 pv_sum pv_add_term(pv_lowering *lower, pv_sum sum, int64_t coefficient, pv_var x);
 /* Pops the sum, and gives a variable that equals it. */
 pv_var pv_sum_variable(pv_lowering *lower, pv_sum sum);
+/* For an open value it gives the handle. */
 pv_var pv_lower_integer(pv_lowering *lower, const pv_expression *expression);
 /* The items of a flat array, in scratch memory. */
 pv_var *pv_lower_array(pv_lowering *lower, const pv_expression *array);
@@ -76,6 +83,26 @@ pv_var pv_lower_choice(pv_lowering *lower, pv_literal condition, pv_var yes, pv_
 void pv_needs(pv_lowering *lower, pv_literal defined);
 const pv_var *pv_recall(const pv_lowering *lower, int memo, pv_var x, pv_var y);
 void pv_remember(pv_lowering *lower, int memo, pv_var x, pv_var y, pv_var result);
+
+/* Between these two, what is lowered must be defined only if the branch is taken. */
+typedef struct pv_branch_mark {
+  bool must_be_defined;
+  int32_t first;
+} pv_branch_mark;
+pv_branch_mark pv_enter_branch(pv_lowering *lower);
+void pv_leave_branch(pv_lowering *lower, pv_branch_mark mark, pv_literal taken);
+
+/* formulas.c. The node is a PV_OP_OPEN. */
+
+pv_var pv_lower_open_value(pv_lowering *lower, const pv_expression *node);
+/* `known`, if it is not NULL, is the literal to use. */
+pv_literal pv_lower_open_test(pv_lowering *lower, const pv_expression *node, const pv_literal *known);
+void pv_strengthen_tests(pv_lowering *lower);
+
+/* problem.c */
+
+/* One of the declaration's variables. */
+pv_var pv_lower_declaration(pv_space *space, const pv_declaration *declaration);
 
 /* measures.c */
 

@@ -8,7 +8,7 @@ typedef struct machine {
   pv_planner *planner;
   const pv_resource *resource; /* or NULL */
   const pv_user *users;
-  pv_operation *operations;
+  pv_machine_task *operations;
   int32_t count;
   int32_t *families;
   bool pauses; /* some operation may last longer than its duration */
@@ -179,7 +179,7 @@ void pv_lower_machine(pv_planner *planner, int32_t resource, const pv_user *user
   const pv_model *model = planner->model;
   pv_region_mark mark = space->scheduler.scratch.top;
   machine m = {planner, resource < 0 ? NULL : &model->resources.at[resource],
-               users,   pv_scratch(space, (size_t)count, sizeof(pv_operation)),
+               users,   pv_scratch(space, (size_t)count, sizeof(pv_machine_task)),
                count,   pv_keep(planner->memory, (size_t)count, sizeof(int32_t)),
                false};
   for (int32_t i = 0; i < count; i++) {
@@ -201,7 +201,7 @@ void pv_keep_apart(pv_planner *planner, pv_user one, pv_user other) {
   if (pv_has_order(planner, one, other) || pv_must_precede(planner, one.task, other.task) ||
       pv_must_precede(planner, other.task, one.task))
     return;
-  pv_operation operations[] = {pv_operation_of(planner, one), pv_operation_of(planner, other)};
+  pv_machine_task operations[] = {pv_operation_of(planner, one), pv_operation_of(planner, other)};
   pv_literal orders[2];
   find_orders(&(machine){.planner = planner, .users = (pv_user[]){one, other}, .operations = operations, .count = 2}, 0,
               1, orders);

@@ -37,7 +37,7 @@ bool pv_lower_tasks(pv_planner *planner);
 /* A variable that has values[m] in the task's mode m, and `otherwise` where it is absent. */
 pv_var pv_by_mode(pv_space *space, const pv_task_variables *task, int32_t mode_count, const int64_t *values,
                   int64_t otherwise);
-pv_operation pv_operation_of(const pv_planner *planner, pv_user user);
+pv_machine_task pv_operation_of(const pv_planner *planner, pv_user user);
 /* A literal that holds exactly where both do. */
 pv_literal pv_both(pv_space *space, pv_literal one, pv_literal other);
 

@@ -1,16 +1,26 @@
 #include "engine/model/lowering/problem.h"
 
+#include "engine/kernel/sink.h"
 #include "engine/model/lowering/leaning.h"
 #include "engine/model/lowering/lowering.h"
+#include "engine/model/open_values.h"
+
+pv_var pv_lower_declaration(pv_space *space, const pv_declaration *declaration) {
+  space->scheduler.work += 4 + declaration->value_count + declaration->attribute.count;
+  if (declaration->system)
+    return declaration->system->make(space, declaration->attribute);
+  pv_var x = pv_new_int(space, declaration->min, declaration->max);
+  if (declaration->values)
+    pv_restrict(space, x, declaration->values, declaration->value_count, PV_UNEXPLAINED);
+  return x;
+}
 
 static bool lower_declarations(pv_problem *problem, pv_space *space) {
   for (int32_t d = 0; d < problem->model->declarations.count; d++) {
     const pv_declaration *declaration = &problem->model->declarations.at[d];
     for (int32_t i = 0; i < pv_values_in(declaration); i++) {
-      pv_var x = problem->variables[declaration->first + i] = pv_new_int(space, declaration->min, declaration->max);
-      if (declaration->values)
-        pv_restrict(space, x, declaration->values, declaration->value_count, PV_UNEXPLAINED);
-      if (pv_should_stop(space, 4 + declaration->value_count))
+      problem->variables[declaration->first + i] = pv_lower_declaration(space, declaration);
+      if (pv_should_stop(space, 0))
         return false;
     }
   }
@@ -34,6 +44,8 @@ static void lower_unifications(pv_problem *problem, pv_space *space) {
   /* The builder ruled out overflow from each variable's own bounds, so what stands for it must keep them. */
   for (int32_t i = 0; i < model->value_count && space->store.aliases.count > 0; i++) {
     pv_var own = problem->variables[i];
+    if (pv_is_handle(space, own))
+      continue;
     problem->variables[i] = pv_representative(space, own);
     pv_set_min(space, problem->variables[i], pv_min(space, own), PV_UNEXPLAINED);
     pv_set_max(space, problem->variables[i], pv_max(space, own), PV_UNEXPLAINED);
@@ -95,6 +107,7 @@ bool pv_lower_problem(pv_problem *problem, const pv_model *model, pv_space *spac
     lower_aims(problem, &lower, memory);
     if (lower.equations.count > 0)
       pv_presolve_equations(space, lower.equations.at, lower.equations.count);
+    pv_strengthen_tests(&lower);
   }
   problem->overflowed = lower.overflowed;
   pv_end_lowering(&lower);
@@ -114,21 +127,24 @@ bool pv_lower_addition(pv_problem *part, const pv_schedule *schedule, pv_space *
 
 void pv_aim_at_solution(const pv_problem *problem, pv_search *search, const pv_solution *solution) {
   for (int32_t i = 0; solution->values && i < problem->model->value_count; i++)
-    if (solution->values[i] != PV_NOT_GIVEN)
+    if (solution->values[i] != PV_NOT_GIVEN && !pv_is_handle(search->space, problem->variables[i]))
       pv_search_aim(search, problem->variables[i], solution->values[i]);
   if (solution->tasks)
     pv_aim_at_schedule(&problem->schedule, search, solution);
 }
 
-/* The reported variables come first, so that enumeration need not remember what it has reported. */
+/* The reported variables come first, so that enumeration need not remember what it has reported. Values that
+ * stand for many are split last, and must be remembered. */
 static void add_own_phases(const pv_problem *problem, pv_search *search) {
   const pv_model *model = problem->model;
-  bool enumerates = model->objectives.count == 0 && model->options.solutions > 1;
+  bool enumerates = model->objectives.count == 0 && model->options.solutions > 1 && !model->is_approximate;
   pv_var *variables = pv_scratch(search->space, (size_t)model->value_count, sizeof *variables);
   for (int reported = 1; reported >= 0; reported--) {
     int32_t count = 0;
     for (int32_t d = 0; d < model->declarations.count; d++) {
       const pv_declaration *declaration = &model->declarations.at[d];
+      if (declaration->system && declaration->system->is_approximate)
+        continue;
       for (int32_t i = 0; i < pv_values_in(declaration) && (declaration->reported || !enumerates) == reported; i++)
         variables[count++] = problem->variables[declaration->first + i];
     }
@@ -145,7 +161,8 @@ static void branch_on_cases(const pv_problem *problem, pv_search *search) {
   pv_var *cases = pv_scratch(space, (size_t)(problem->end_auxiliary - problem->first_auxiliary), sizeof *cases);
   int32_t count = 0;
   for (int32_t variable = problem->first_auxiliary; variable < problem->end_auxiliary; variable++)
-    if (pv_min(space, pv_variable_view(variable)) == 0 && pv_max(space, pv_variable_view(variable)) == 1)
+    if (pv_is_unfixed_integer(space, variable) && pv_min(space, pv_variable_view(variable)) == 0 &&
+        pv_max(space, pv_variable_view(variable)) == 1)
       cases[count++] = pv_variable_view(variable);
   if (count > 0)
     pv_search_fall_back_on(search, cases, count);
@@ -161,6 +178,7 @@ void pv_direct_search(const pv_problem *problem, pv_search *search) {
     pv_search_add_phase(search, problem->phase_variables[p], phase->variables->count, phase->select, phase->value);
   }
   add_own_phases(problem, search);
+  search->may_repeat = model->is_approximate;
   pv_direct_schedule_search(&problem->schedule, search);
   if (model->tasks.count > 0 && !search->space->learning)
     branch_on_cases(problem, search);
@@ -171,8 +189,32 @@ void pv_direct_search(const pv_problem *problem, pv_search *search) {
   pv_aim_at_solution(problem, search, &model->hint);
 }
 
+/* The reported variables come first, so that the numbers in their values do not depend on the others. */
+static void read_open_values(const pv_problem *problem, const pv_space *space, pv_solution *solution) {
+  const pv_model *model = problem->model;
+  pv_open_values *open = solution->open;
+  pv_sink sink = pv_sink_in(open->memory);
+  open->words.count = 0;
+  for (int reported = 1; reported >= 0; reported--)
+    for (int32_t d = 0; d < model->declarations.count; d++) {
+      const pv_declaration *declaration = &model->declarations.at[d];
+      for (int32_t i = 0; declaration->system && declaration->reported == reported && i < pv_values_in(declaration);
+           i++) {
+        declaration->system->describe(space, problem->variables[declaration->first + i], &sink);
+        pv_set_open_value(solution, declaration->first + i, pv_sink_words(&sink));
+        pv_empty_sink(&sink);
+      }
+    }
+  pv_close_sink(&sink);
+  open->claimed.count = model->objectives.count;
+  for (int32_t i = 0; i < model->objectives.count; i++)
+    open->claimed.at[i] = (model->objectives.at[i].maximize ? -1 : 1) * pv_min(space, problem->goals[i]);
+}
+
 void pv_read_solved_space(const pv_problem *problem, const pv_space *space, pv_solution *solution) {
   for (int32_t i = 0; i < problem->model->value_count; i++)
     solution->values[i] = pv_min(space, problem->variables[i]);
+  if (solution->open)
+    read_open_values(problem, space, solution);
   pv_read_schedule(&problem->schedule, space, solution);
 }

@@ -150,6 +150,8 @@ pv_sum pv_lower_sum(pv_lowering *lower, const pv_expression *expression) {
   case PV_OP_COUNT:
     return count(lower, expression);
   default:
+    if (expression->op == PV_OP_OPEN && expression->type == PV_TYPE_INT)
+      return pv_sum_of(lower, pv_lower_open_value(lower, expression));
     if (expression->op >= PV_OP_START)
       return pv_lower_measure(lower, expression);
     return pv_sum_of(lower, expression->type == PV_TYPE_BOOL
@@ -161,6 +163,8 @@ pv_sum pv_lower_sum(pv_lowering *lower, const pv_expression *expression) {
 pv_var pv_lower_integer(pv_lowering *lower, const pv_expression *expression) {
   if (expression->op == PV_OP_VARIABLE)
     return lower->variables[expression->value];
+  if (expression->type == PV_TYPE_OPEN)
+    return pv_lower_open_value(lower, expression);
   return pv_sum_variable(lower, pv_lower_sum(lower, expression));
 }
 

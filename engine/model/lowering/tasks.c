@@ -92,12 +92,12 @@ pv_var pv_by_mode(pv_space *space, const pv_task_variables *task, int32_t mode_c
   return x;
 }
 
-pv_operation pv_operation_of(const pv_planner *planner, pv_user user) {
+pv_machine_task pv_operation_of(const pv_planner *planner, pv_user user) {
   const pv_task_variables *task = &planner->schedule->tasks[user.task];
   if (user.mode < 0)
-    return (pv_operation){task->start, task->end, pv_min(planner->space, task->duration), task->present};
-  return (pv_operation){task->start, task->end, planner->model->tasks.at[user.task].modes[user.mode].duration,
-                        task->modes[user.mode]};
+    return (pv_machine_task){task->start, task->end, pv_min(planner->space, task->duration), task->present};
+  return (pv_machine_task){task->start, task->end, planner->model->tasks.at[user.task].modes[user.mode].duration,
+                           task->modes[user.mode]};
 }
 
 static const pv_resource *breaking_resource(const pv_model *model, const pv_mode *mode, int32_t use) {
@@ -177,7 +177,7 @@ static void lower_breaks(pv_planner *planner, int32_t t, pv_table *chains, pv_ca
   bool pauses = may_pause(planner->model, task);
   for (int32_t m = 0; m < task->mode_count; m++) {
     const pv_calendar *calendar = calendar_of(planner, &task->modes[m], chains, calendars);
-    pv_operation operation = pv_operation_of(planner, (pv_user){t, m});
+    pv_machine_task operation = pv_operation_of(planner, (pv_user){t, m});
     if (calendar)
       pv_post_calendar(planner->space, calendar, operation, pauses);
     else if (pauses)

@@ -1,5 +1,6 @@
 #include "engine/model/solving/advice.h"
 
+#include "engine/kernel/sink.h"
 #include "engine/model/lowering/guards/guards.h"
 #include "engine/support/text.h"
 
@@ -35,6 +36,12 @@ static void write_name(pv_text *text, const char *name) {
   pv_text_add(text, "`");
 }
 
+static void write_variable(pv_text *text, const pv_declaration *declaration, int32_t item) {
+  write_name(text, declaration->name);
+  if (declaration->size >= 0)
+    pv_text_format(text, "[%d]", item);
+}
+
 /* A view, as one of the problem's own terms: it equals `sign` times that, plus `offset`. */
 typedef struct naming {
   const char *term; /* NULL for a constant */
@@ -54,13 +61,11 @@ static bool find_name(const pv_problem *problem, const pv_space *space, pv_var x
   *name = (naming){.offset = x.offset};
   for (int32_t d = 0; d < model->declarations.count && x.index >= 2; d++) {
     const pv_declaration *declaration = &model->declarations.at[d];
-    for (int32_t i = 0; i < pv_values_in(declaration); i++) {
+    for (int32_t i = 0; !declaration->system && i < pv_values_in(declaration); i++) {
       pv_var named = problem->variables[declaration->first + i];
       if (named.index >> 1 != x.index >> 1)
         continue;
-      write_name(&text, declaration->name);
-      if (declaration->size >= 0)
-        pv_text_format(&text, "[%d]", i);
+      write_variable(&text, declaration, i);
       *name = name_as(text.at, x, named);
       return true;
     }
@@ -153,10 +158,42 @@ static bool word_task_choice(const pv_problem *problem, pv_literal literal, pv_m
   return false;
 }
 
+static bool is_about(const pv_space *space, pv_var x, pv_literal literal) {
+  int32_t count = 0;
+  const pv_var *cells = pv_cells_of(space, x, &count);
+  bool is = x.index >> 1 == literal.index >> 1;
+  for (int32_t c = 0; !is && c < count; c++)
+    is = cells[c].index >> 1 == literal.index >> 1;
+  return is;
+}
+
+static bool word_open_branch(const pv_problem *problem, const pv_space *space, pv_literal literal, pv_memory *memory,
+                             const char **alternatives) {
+  for (int32_t d = 0; d < problem->model->declarations.count; d++) {
+    const pv_declaration *declaration = &problem->model->declarations.at[d];
+    for (int32_t i = 0; declaration->system && declaration->system->word && i < pv_values_in(declaration); i++) {
+      pv_var x = problem->variables[declaration->first + i];
+      if (!is_about(space, x, literal))
+        continue;
+      pv_text name = {.memory = memory};
+      write_variable(&name, declaration, i);
+      bool has_words = true;
+      for (int side = 0; side < 2; side++) {
+        pv_sink sink = pv_sink_in(memory);
+        has_words &= declaration->system->word(space, x, name.at, side ? pv_not(literal) : literal, &sink);
+        alternatives[side] = pv_sink_text(&sink);
+      }
+      return has_words;
+    }
+  }
+  return false;
+}
+
 static bool word_branch(const pv_problem *problem, const pv_space *space, pv_branch branch, pv_memory *memory,
                         const char **alternatives) {
   pv_var x = {branch.literal.index, 0};
-  if (word_task_choice(problem, branch.literal, memory, alternatives))
+  if (word_task_choice(problem, branch.literal, memory, alternatives) ||
+      (!branch.exact && word_open_branch(problem, space, branch.literal, memory, alternatives)))
     return true;
   if (pv_traits(space, x.index) & PV_TRAIT_VALUE_LITERAL) {
     const pv_variable *boolean = &space->store.variables.at[x.index >> 1];
@@ -209,9 +246,11 @@ bool pv_word_offer(const pv_problem *problem, const pv_space *space, const pv_of
 }
 
 static bool branch_on_least(const pv_space *space, pv_var x, pv_branch *branch) {
-  if (pv_is_fixed(space, x))
+  if (pv_is_settled(space, x))
     return false;
-  *branch = (pv_branch){pv_at_most(x, pv_min(space, x)), false, PV_NOBODY};
+  const pv_system *system = pv_system_of(space, x);
+  *branch =
+      (pv_branch){system ? system->split(space, x, PV_VALUE_MIN) : pv_at_most(x, pv_min(space, x)), false, PV_NOBODY};
   return true;
 }
 

@@ -1,5 +1,6 @@
 #include "engine/model/solving/board.h"
 
+#include "engine/model/open_values.h"
 #include "engine/model/solving/thorough.h"
 #include "engine/support/clock.h"
 #include "engine/support/integers.h"
@@ -15,10 +16,35 @@ enum { MOST_WAITING = 1024, MOST_WAITING_VALUES = 1 << 18 };
 
 pv_solution pv_new_solution(const pv_model *model, pv_memory *memory) {
   return (pv_solution){pv_keep(memory, (size_t)model->tasks.count, sizeof(pv_placement)),
-                       pv_keep(memory, (size_t)model->value_count, sizeof(int64_t))};
+                       pv_keep(memory, (size_t)model->value_count, sizeof(int64_t)), pv_new_open_values(model, memory)};
+}
+
+typedef struct copying {
+  pv_open_values *to;
+  const pv_open_values *from;
+} copying;
+
+static void reserve_words(void *context) {
+  const copying *pair = context;
+  PV_RESERVE(pair->to->memory, pair->to->words, (int64_t)pair->from->words.count + 1);
+}
+
+/* Makes room, so that copying cannot unwind while the lock is held. Without memory, it lets go of that and unwinds. */
+static void reserve_under_lock(pv_board *board, const pv_solution *to, const pv_solution *from) {
+  if (!from->open || pv_memory_try(reserve_words, &(copying){to->open, from->open}))
+    return;
+  pthread_mutex_unlock(&board->lock);
+  pv_memory_exhausted();
 }
 
 void pv_copy_solution(const pv_model *model, pv_solution *to, const pv_solution *from) {
+  if (from->open) {
+    reserve_words(&(copying){to->open, from->open});
+    for (int32_t i = 0; i < from->open->words.count; i++)
+      to->open->words.at[i] = from->open->words.at[i];
+    to->open->words.count = from->open->words.count;
+    to->open->claimed = from->open->claimed;
+  }
   if (model->tasks.count > 0)
     memcpy(to->tasks, from->tasks, (size_t)model->tasks.count * sizeof *to->tasks);
   if (model->value_count > 0)
@@ -78,9 +104,11 @@ static void look_up(void *context) {
   for (int32_t d = 0; d < board->model->declarations.count; d++) {
     const pv_declaration *declaration = &board->model->declarations.at[d];
     for (int32_t i = 0; declaration->reported && i < pv_values_in(declaration); i++) {
-      int64_t value = sight->solution->values[declaration->first + i];
-      PV_PUSH(&board->memory, board->seen_values, value);
-      hash = pv_mix(hash + (uint64_t)value + 1);
+      pv_attribute value = pv_identity_of(sight->solution, declaration, i);
+      for (int32_t w = 0; w < value.count; w++) {
+        PV_PUSH(&board->memory, board->seen_values, value.words[w]);
+        hash = pv_mix(hash + (uint64_t)value.words[w] + 1);
+      }
     }
   }
   size_t bytes = (size_t)(board->seen_values.count - first) * sizeof(int64_t);
@@ -114,18 +142,21 @@ void pv_board_restore(pv_board *board, const pv_result *result, double stalled) 
   board->improved_at = pv_now() - stalled;
 }
 
-pv_fingerprint pv_output_fingerprint(const pv_model *model, const int64_t *values) {
+pv_fingerprint pv_output_fingerprint(const pv_model *model, const pv_solution *solution) {
   pv_fingerprint print = {0};
   for (int32_t d = 0; d < model->declarations.count; d++) {
     const pv_declaration *declaration = &model->declarations.at[d];
-    for (int32_t i = 0; declaration->reported && i < pv_values_in(declaration); i++)
-      pv_extend_fingerprint(&print, values[declaration->first + i]);
+    for (int32_t i = 0; declaration->reported && i < pv_values_in(declaration); i++) {
+      pv_attribute value = pv_identity_of(solution, declaration, i);
+      for (int32_t w = 0; w < value.count; w++)
+        pv_extend_fingerprint(&print, value.words[w]);
+    }
   }
   return print;
 }
 
 static bool came_earlier(pv_board *board, const pv_solution *solution) {
-  pv_fingerprint print = pv_output_fingerprint(board->model, solution->values);
+  pv_fingerprint print = pv_output_fingerprint(board->model, solution);
   pthread_mutex_lock(&board->lock);
   bool came = pv_meet_fingerprint(&board->earlier, print);
   pthread_mutex_unlock(&board->lock);
@@ -152,6 +183,7 @@ bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, 
     return false;
   }
   pthread_mutex_lock(&board->lock);
+  reserve_under_lock(board, &board->queue[(board->first + board->waiting) % board->capacity], solution);
   sighting sight = {board, solution, false};
   bool has_memory = true;
   if (optimises(board))
@@ -182,6 +214,7 @@ bool pv_board_take(pv_board *board, pv_solution *solution, pv_score *objective, 
   pthread_mutex_lock(&board->lock);
   bool has_one = board->waiting > 0;
   if (has_one) {
+    reserve_under_lock(board, solution, &board->queue[board->first]);
     pv_copy_solution(board->model, solution, &board->queue[board->first]);
     *objective = board->objective;
     board->first = (board->first + 1) % board->capacity;
@@ -194,9 +227,11 @@ bool pv_board_take(pv_board *board, pv_solution *solution, pv_score *objective, 
 int64_t pv_board_best(pv_board *board, pv_solution *solution, int64_t *goals) {
   pthread_mutex_lock(&board->lock);
   int64_t found = board->found;
-  if (solution && found > 0)
-    pv_copy_solution(board->model, solution,
-                     &board->queue[(board->first + board->waiting + board->capacity - 1) % board->capacity]);
+  if (solution && found > 0) {
+    const pv_solution *best = &board->queue[(board->first + board->waiting + board->capacity - 1) % board->capacity];
+    reserve_under_lock(board, solution, best);
+    pv_copy_solution(board->model, solution, best);
+  }
   for (int32_t i = 0; goals && i < board->objective.count; i++)
     goals[i] = as_goal(board, i, board->objective.at[i]);
   pthread_mutex_unlock(&board->lock);
@@ -213,6 +248,8 @@ int64_t pv_board_next_round(pv_board *board) {
   uint64_t hash = 0;
   for (int32_t i = 0; i < model->value_count; i++)
     hash = pv_mix(hash + (uint64_t)latest->values[i] + 1);
+  for (int32_t w = 0; latest->open && w < latest->open->words.count; w++)
+    hash = pv_mix(hash + (uint64_t)latest->open->words.at[w] + 1);
   for (int32_t t = 0; t < model->tasks.count; t++) {
     const pv_placement *placed = &latest->tasks[t];
     hash = pv_mix(placed->present ? pv_mix(hash + (uint64_t)placed->start + 1) + (uint64_t)placed->mode : hash + 1);

@@ -36,7 +36,7 @@ void pv_board_close(pv_board *board);
 /* Before any agent works: takes up a result that has been reported, and was last improved so many seconds ago. */
 void pv_board_restore(pv_board *board, const pv_result *result, double stalled);
 
-pv_fingerprint pv_output_fingerprint(const pv_model *model, const int64_t *values);
+pv_fingerprint pv_output_fingerprint(const pv_model *model, const pv_solution *solution);
 /* Whether every one of `earlier` has been submitted again. */
 bool pv_board_has_caught_up(pv_board *board);
 

@@ -74,7 +74,7 @@ void pv_enlist_due_finders(pv_prover *prover) {
 
 void pv_enlist_finders(pv_team *team, pv_prover *prover) {
   prover->finder_seed = (uint64_t)team->problem->model->options.seed + ((uint64_t)team->rivals << 54);
-  prover->makers_left = MAKER_COUNT;
+  prover->makers_left = team->problem->model->is_open ? 0 : MAKER_COUNT;
   pv_enlist_due_finders(prover);
 }
 

@@ -12,26 +12,36 @@ static bool optimises(const pv_prover *prover) {
   return problem_of(prover)->model->objectives.count > 0;
 }
 
+static void note_difference(pv_prover *prover, pv_var x) {
+  pv_space *space = prover->search.space;
+  int64_t value = pv_min(space, x);
+  if (pv_traits(space, x.index) & PV_TRAIT_LITERALS) {
+    PV_PUSH(&prover->agent.memory, prover->exclusion, pv_not(pv_equals(space, x, value)));
+  } else {
+    PV_PUSH(&prover->agent.memory, prover->exclusion, pv_at_most(x, value - 1));
+    PV_PUSH(&prover->agent.memory, prover->exclusion, pv_at_least(x, value + 1));
+  }
+}
+
 /* A learning search may restart, so it needs a clause against each solution that it has enumerated. */
-static void exclude_solution(pv_space *space, void *context) {
-  const pv_prover *prover = context;
+static void note_exclusion(pv_prover *prover) {
   const pv_model *model = problem_of(prover)->model;
-  pv_literal *clause = pv_scratch(space, 2 * (size_t)model->value_count, sizeof *clause);
-  int32_t count = 0;
+  prover->exclusion.count = 0;
   for (int32_t d = 0; d < model->declarations.count; d++) {
     const pv_declaration *declaration = &model->declarations.at[d];
     for (int32_t i = 0; declaration->reported && i < pv_values_in(declaration); i++) {
       pv_var x = problem_of(prover)->variables[declaration->first + i];
-      int64_t value = prover->solution.values[declaration->first + i];
-      if (pv_traits(space, x.index) & PV_TRAIT_LITERALS) {
-        clause[count++] = pv_not(pv_equals(space, x, value));
-      } else {
-        clause[count++] = pv_at_most(x, value - 1);
-        clause[count++] = pv_at_least(x, value + 1);
-      }
+      int32_t count = 0;
+      const pv_var *cells = declaration->system ? pv_cells_of(prover->search.space, x, &count) : NULL;
+      for (int32_t c = -1; c < count; c++)
+        note_difference(prover, c < 0 ? x : cells[c]);
     }
   }
-  pv_post_clause(space, clause, count);
+}
+
+static void exclude_solution(pv_space *space, void *context) {
+  const pv_prover *prover = context;
+  pv_post_clause(space, prover->exclusion.at, prover->exclusion.count);
 }
 
 /* What is left of its root holds every solution that is better than the best. */
@@ -68,6 +78,7 @@ static void submit(pv_prover *prover, pv_memory *memory) {
     if (prover->known == known)
       pv_board_fail(board, "the solver's own solution is no better than the one before");
   } else if (search->space->learning) {
+    note_exclusion(prover);
     pv_search_demand(search);
   }
 }

@@ -24,7 +24,8 @@ extern const pv_manner pv_plain_manner, pv_breadth_first, pv_iterative_deepening
 struct pv_prover {
   pv_agent agent;
   const pv_manner *manner;
-  pv_search search; /* and its space, which the prover owns */
+  pv_search search;                /* and its space, which the prover owns */
+  PV_VECTOR(pv_literal) exclusion; /* a clause against the last solution */
   pv_solution solution;
   int64_t known; /* how many of the board's solutions it has taken into account */
   bool shaves;   /* it has yet to finish `shaving` */

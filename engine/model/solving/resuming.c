@@ -17,9 +17,15 @@ pv_checkpoint pv_solver_checkpoint(const pv_solver *solver) {
                          .landmark = solver->landmark};
 }
 
-static void make_room_for_solution(void *context) {
-  pv_solver *solver = context;
-  solver->shown = pv_new_solution(solver->model, &solver->inherited);
+typedef struct reminder {
+  pv_solver *solver;
+  const pv_solution *solution;
+} reminder;
+
+static void inherit(void *context) {
+  const reminder *job = context;
+  job->solver->shown = pv_new_solution(job->solver->model, &job->solver->inherited);
+  pv_copy_solution(job->solver->model, &job->solver->shown, job->solution);
 }
 
 pv_result pv_result_at(const pv_checkpoint *checkpoint, const pv_solution *solution) {
@@ -35,10 +41,8 @@ bool pv_solver_resume(pv_solver *solver, const pv_checkpoint *checkpoint, const 
   if (solver->replanner)
     return pv_replanner_resume(solver->replanner, checkpoint, solution);
   const pv_model *model = solver->model;
-  if (solution && !pv_memory_try(make_room_for_solution, solver))
+  if (solution && !pv_memory_try(inherit, &(reminder){solver, solution}))
     return false;
-  if (solution)
-    pv_copy_solution(model, &solver->shown, solution);
   solver->result = pv_result_at(checkpoint, solution ? &solver->shown : NULL);
   solver->is_resumed = true;
   solver->reported_bound = checkpoint->bound;
@@ -57,20 +61,15 @@ bool pv_solver_resume(pv_solver *solver, const pv_checkpoint *checkpoint, const 
   return true;
 }
 
-typedef struct reminder {
-  pv_solver *solver;
-  const int64_t *values;
-} reminder;
-
 static void note_earlier(void *context) {
   const reminder *job = context;
   pv_solver *solver = job->solver;
   pv_add_fingerprint(&solver->board.earlier, &solver->recalled_memory,
-                     pv_output_fingerprint(solver->model, job->values));
+                     pv_output_fingerprint(solver->model, job->solution));
 }
 
-void pv_solver_exclude(pv_solver *solver, const int64_t *values) {
-  if (solver->team.state != PV_TEAM_OUT_OF_MEMORY && !pv_memory_try(note_earlier, &(reminder){solver, values}))
+void pv_solver_exclude(pv_solver *solver, const pv_solution *solution) {
+  if (solver->team.state != PV_TEAM_OUT_OF_MEMORY && !pv_memory_try(note_earlier, &(reminder){solver, solution}))
     solver->team.state = PV_TEAM_OUT_OF_MEMORY;
 }
 

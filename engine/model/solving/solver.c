@@ -1,6 +1,7 @@
 /* A solve as its caller sees it: the limits that end it, and the events between. */
 #include "engine/model/solver.h"
 
+#include "engine/model/open_values.h"
 #include "engine/model/solving/state.h"
 #include "engine/support/clock.h"
 #include "engine/support/integers.h"
@@ -150,8 +151,9 @@ static bool is_within_gap(const pv_solver *solver) {
   int32_t i = 0;
   while (i + 1 < result->objective.count && result->objective.at[i] == result->bound.at[i])
     i++;
-  double objective = (double)result->objective.at[i];
-  return fabs(objective - (double)result->bound.at[i]) <= solver->model->options.gap * fmax(1, fabs(objective));
+  double objective = pv_number_of_score(solver->model, i, result->objective.at[i]);
+  return fabs(objective - pv_number_of_score(solver->model, i, result->bound.at[i])) <=
+         solver->model->options.gap * fmax(1, fabs(objective));
 }
 
 static double deadline(const pv_solver *solver) {

@@ -14,8 +14,12 @@ const pv_manner *pv_manner_of(pv_strategy strategy) {
 }
 
 /* Learning wins by far where search must prove, and loses where it enumerates or follows orders. It jumps back and
- * restarts, so it has no tree to walk by levels. It spares a guiding client most of its decisions. */
+ * restarts, so it has no tree to walk by levels. It spares a guiding client most of its decisions. No clause can
+ * exclude a solution whose values stand for many, and clauses over such values are seldom of use again. */
 bool pv_should_learn(const pv_model *model, pv_strategy strategy) {
+  if (model->is_approximate &&
+      (pv_enumerates(model) || (model->options.learning == PV_LEARNING_AUTO && model->tasks.count == 0)))
+    return false;
   if (strategy == PV_STRATEGY_GUIDED)
     return model->options.learning != PV_LEARNING_OFF && !pv_enumerates(model);
   if (pv_manner_of(strategy) != &pv_plain_manner)

@@ -14,7 +14,7 @@ typedef struct errand {
 
 /* Where the problem or its client says how to branch, the times are theirs. */
 static bool is_wanted(const pv_model *model) {
-  return model->tasks.count > 0 && model->objectives.count > 0 && model->phases.count == 0 &&
+  return model->tasks.count > 0 && model->objectives.count > 0 && model->phases.count == 0 && !model->is_open &&
          model->strategy != PV_STRATEGY_GUIDED;
 }
 

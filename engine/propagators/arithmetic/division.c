@@ -107,14 +107,14 @@ static bool simplify_remainder(pv_space *space, pv_var x, pv_var y, pv_var z) {
   return true;
 }
 
-static const pv_operation quotient_operation = {
+static const pv_machine_task quotient_operation = {
     .divides = true, .rules = quotient_rules, .post_orders = post_quotient_orders, .simplify = simplify_quotient};
 
-static const pv_operation remainder_operation = {.divides = true,
-                                                 .sign_of_x = true,
-                                                 .rules = remainder_rules,
-                                                 .post_orders = post_remainder_orders,
-                                                 .simplify = simplify_remainder};
+static const pv_machine_task remainder_operation = {.divides = true,
+                                                    .sign_of_x = true,
+                                                    .rules = remainder_rules,
+                                                    .post_orders = post_remainder_orders,
+                                                    .simplify = simplify_remainder};
 
 void pv_post_quotient(pv_space *space, pv_var x, pv_var y, pv_var quotient) {
   pv_post_operation(space, &quotient_operation, x, y, quotient);

@@ -55,7 +55,7 @@ static bool simplify(pv_space *space, pv_var x, pv_var y, pv_var z) {
   return true;
 }
 
-static const pv_operation multiplication = {.rules = rules, .post_orders = post_orders, .simplify = simplify};
+static const pv_machine_task multiplication = {.rules = rules, .post_orders = post_orders, .simplify = simplify};
 
 static bool is_boolean(const pv_space *space, pv_var x) {
   return pv_given_min(space, x) == 0 && pv_given_max(space, x) == 1;

@@ -3,7 +3,7 @@
 #include "engine/propagators/arithmetic/quadrants.h"
 
 typedef struct applied {
-  const pv_operation *operation;
+  const pv_machine_task *operation;
   uint64_t runs;
 } applied;
 
@@ -15,7 +15,7 @@ typedef struct quadrant {
 } quadrant;
 
 static quadrant quadrant_of(const pv_space *space, const pv_propagator *self, bool negative_x, bool negative_y) {
-  const pv_operation *operation = ((const applied *)self->data)->operation;
+  const pv_machine_task *operation = ((const applied *)self->data)->operation;
   quadrant made = {.negated = {negative_x, negative_y, operation->sign_of_x ? negative_x : negative_x != negative_y}};
   for (int i = 0; i < 3; i++) {
     made.views[i] = made.negated[i] ? pv_negate(self->parameters[i]) : self->parameters[i];
@@ -25,7 +25,7 @@ static quadrant quadrant_of(const pv_space *space, const pv_propagator *self, bo
   return made;
 }
 
-static pv_findings apply_rules(const pv_operation *operation, const int64_t *box) {
+static pv_findings apply_rules(const pv_machine_task *operation, const int64_t *box) {
   pv_findings found;
   for (int bound = 0; bound < PV_BOX_BOUNDS; bound++) {
     found.bounds[bound] = box[bound];
@@ -53,7 +53,7 @@ static pv_reason because_bounds(pv_space *space, const quadrant *signs, unsigned
   return pv_stated(space);
 }
 
-static bool narrow_within(pv_space *space, const pv_operation *operation, quadrant *signs) {
+static bool narrow_within(pv_space *space, const pv_machine_task *operation, quadrant *signs) {
   for (int i = 1; i < 3; i++) {
     if (pv_min(space, signs->views[i]) < signs->box[2 * i] &&
         !pv_set_min(space, signs->views[i], signs->box[2 * i], because_bounds(space, signs, 0)))
@@ -69,7 +69,7 @@ static bool narrow_within(pv_space *space, const pv_operation *operation, quadra
 }
 
 /* Widens the hull by what the quadrant allows. */
-static void add_to_hull(const pv_operation *operation, const quadrant *signs, int64_t *hull) {
+static void add_to_hull(const pv_machine_task *operation, const quadrant *signs, int64_t *hull) {
   for (int i = 0; i < 3; i++)
     if (signs->box[2 * i] > signs->box[2 * i + 1])
       return;
@@ -86,7 +86,7 @@ static void add_to_hull(const pv_operation *operation, const quadrant *signs, in
 }
 
 static bool narrow_across(pv_space *space, const pv_propagator *self) {
-  const pv_operation *operation = ((const applied *)self->data)->operation;
+  const pv_machine_task *operation = ((const applied *)self->data)->operation;
   int64_t hull[] = {INT64_MAX, -INT64_MAX, INT64_MAX, -INT64_MAX, INT64_MAX, -INT64_MAX};
   for (int signs = 0; signs < 4; signs++) {
     quadrant next = quadrant_of(space, self, signs & 1, signs & 2);
@@ -108,7 +108,7 @@ static bool narrow_across(pv_space *space, const pv_propagator *self) {
 
 static pv_outcome propagate(pv_space *space, pv_propagator *self) {
   applied *data = self->data;
-  const pv_operation *operation = data->operation;
+  const pv_machine_task *operation = data->operation;
   pv_var x = self->parameters[0];
   pv_var y = self->parameters[1];
   pv_var z = self->parameters[2];
@@ -132,7 +132,7 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
 static const pv_kind operation_kind = {
     .name = "operation", .propagate = propagate, .events = PV_ON_BOUNDS | PV_ON_UNIFIED, .cost = PV_COST_LINEAR};
 
-void pv_post_operation(pv_space *space, const pv_operation *operation, pv_var x, pv_var y, pv_var z) {
+void pv_post_operation(pv_space *space, const pv_machine_task *operation, pv_var x, pv_var y, pv_var z) {
   if (operation->divides && !pv_remove(space, y, 0, PV_UNEXPLAINED))
     return;
   ((applied *)pv_post(space, &operation_kind, (pv_var[]){x, y, z}, 3, sizeof(applied), 0)->data)->operation = operation;

@@ -23,7 +23,7 @@ static inline void pv_find_bound(pv_findings *found, int bound, pv_int128 value,
   }
 }
 
-typedef struct pv_operation {
+typedef struct pv_machine_task {
   bool divides;   /* y is never zero */
   bool sign_of_x; /* z has the sign of x, rather than that of x * y */
   /* The box is not empty and has nothing negative. With x and y fixed, the rules fix z. */
@@ -32,8 +32,8 @@ typedef struct pv_operation {
   void (*post_orders)(pv_space *space, pv_var x, pv_var y, pv_var z);
   /* Where all that the store knows of x, y and z makes a simpler constraint, posts that and returns true. */
   bool (*simplify)(pv_space *space, pv_var x, pv_var y, pv_var z);
-} pv_operation;
+} pv_machine_task;
 
-void pv_post_operation(pv_space *space, const pv_operation *operation, pv_var x, pv_var y, pv_var z);
+void pv_post_operation(pv_space *space, const pv_machine_task *operation, pv_var x, pv_var y, pv_var z);
 
 #endif

@@ -27,6 +27,6 @@ int64_t pv_time_of_unit(const pv_calendar *calendar, int64_t unit);
 
 /* If the operation is present, it meets no break; or, if it is pausable, it starts and ends in working time and has
  * exactly its duration of that. The calendar must outlive the space and its clones. */
-void pv_post_calendar(pv_space *space, const pv_calendar *calendar, pv_operation operation, bool pausable);
+void pv_post_calendar(pv_space *space, const pv_calendar *calendar, pv_machine_task operation, bool pausable);
 
 #endif

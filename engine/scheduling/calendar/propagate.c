@@ -92,7 +92,7 @@ static pv_outcome propagate_pausable(pv_space *space, pv_propagator *self) {
 static const pv_kind unbroken = {.name = "calendar", .propagate = propagate_unbroken, .events = PV_ON_BOUNDS};
 static const pv_kind pausing = {.name = "calendar", .propagate = propagate_pausable, .events = PV_ON_BOUNDS};
 
-void pv_post_calendar(pv_space *space, const pv_calendar *calendar, pv_operation operation, bool pausable) {
+void pv_post_calendar(pv_space *space, const pv_calendar *calendar, pv_machine_task operation, bool pausable) {
   pv_var parameters[] = {operation.start, pausable ? operation.end : pv_constant(0), pv_witness(operation.presence)};
   *(booking *)pv_post(space, pausable ? &pausing : &unbroken, parameters, 3, sizeof(booking), 0)->data =
       (booking){calendar, operation.duration};

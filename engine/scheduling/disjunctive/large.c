@@ -284,7 +284,7 @@ static const pv_kind large_machine = {.name = "disjunctive",
                                       .explain = explain,
                                       .suggest = suggest};
 
-pv_propagator *pv_post_large_machine(pv_space *space, const pv_operation *operations, int32_t count) {
+pv_propagator *pv_post_large_machine(pv_space *space, const pv_machine_task *operations, int32_t count) {
   pv_var *parameters = pv_scratch(space, 3 * (size_t)count, sizeof *parameters);
   for (int32_t i = 0; i < count; i++) {
     parameters[i] = operations[i].start;

@@ -19,7 +19,7 @@ static bool are_narrow(const pv_space *space, const pv_var *heads, int32_t opera
 }
 
 /* The best kernel for these operations, supposing that their times are narrow. */
-static const pv_kind *best_kernel(const pv_operation *operations, int32_t count, const int64_t *gaps,
+static const pv_kind *best_kernel(const pv_machine_task *operations, int32_t count, const int64_t *gaps,
                                   pv_vector_path path) {
   int64_t work = 0;
   for (int32_t i = 0; gaps && i < count * count; i++)
@@ -94,7 +94,7 @@ static void fill_matrices(pv_machine *machine, const pv_literal *before, const i
       }
 }
 
-pv_propagator *pv_post_paired_machine(pv_space *space, const pv_operation *operations, int32_t count,
+pv_propagator *pv_post_paired_machine(pv_space *space, const pv_machine_task *operations, int32_t count,
                                       const pv_literal *before, const int64_t *gaps, pv_vector_path path) {
   assert(count <= PV_MOST_PAIRED);
   size_t n = (size_t)count;

@@ -4,7 +4,7 @@
 #include "engine/scheduling/relations/spans.h"
 
 /* The machine knows only the least durations, so a task whose end is not its start shifted needs its own orders. */
-static void post_paired(pv_space *space, const pv_operation *operations, int32_t count) {
+static void post_paired(pv_space *space, const pv_machine_task *operations, int32_t count) {
   pv_literal *before = pv_scratch(space, (size_t)count * (size_t)count, sizeof *before);
   for (int32_t i = 0; i < count; i++)
     for (int32_t j = 0; j < i; j++) {
@@ -21,7 +21,7 @@ static void post_paired(pv_space *space, const pv_operation *operations, int32_t
 /* Keeps apart the tasks that surely last and that demand more than `half`. Returns whether that says it all. Only what
  * is posted for good is worth a Boolean for each pair. */
 static bool post_machine(pv_space *space, const pv_claim *claims, int32_t count, int64_t half) {
-  pv_operation *operations = pv_scratch(space, (size_t)count, sizeof *operations);
+  pv_machine_task *operations = pv_scratch(space, (size_t)count, sizeof *operations);
   int32_t kept = 0;
   int64_t work = 0;
   bool complete = true;
@@ -30,7 +30,7 @@ static bool post_machine(pv_space *space, const pv_claim *claims, int32_t count,
     int64_t duration = pv_min(space, claim->duration);
     bool joins = duration > 0 && pv_min(space, claim->demand) > half && work + duration <= PV_MAX_VALUE;
     if (joins) {
-      operations[kept++] = (pv_operation){claim->start, claim->end, duration, PV_TRUE};
+      operations[kept++] = (pv_machine_task){claim->start, claim->end, duration, PV_TRUE};
       work += duration;
       if (claim->end.index != claim->start.index) /* the machine's reasons take this for granted */
         pv_post_difference(space, pv_shift(claim->start, duration), claim->end, PV_TRUE);

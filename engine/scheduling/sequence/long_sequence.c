@@ -224,7 +224,7 @@ static void explain(pv_space *space, const pv_propagator *self, int64_t note, pv
 static const pv_kind long_sequence = {
     .name = "sequence", .propagate = propagate, .events = PV_ON_BOUNDS, .cost = PV_COST_HIGH, .explain = explain};
 
-void pv_post_long_sequence(pv_space *space, const pv_operation *operations, int32_t count,
+void pv_post_long_sequence(pv_space *space, const pv_machine_task *operations, int32_t count,
                            const pv_changeovers *changeovers, const pv_var *total) {
   pv_var *parameters = pv_scratch(space, 3 * (size_t)count + 1, sizeof *parameters);
   for (int32_t i = 0; i < count; i++) {

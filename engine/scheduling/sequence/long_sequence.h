@@ -4,7 +4,7 @@
 
 #include "engine/scheduling/sequence/sequence.h"
 
-void pv_post_long_sequence(pv_space *space, const pv_operation *operations, int32_t count,
+void pv_post_long_sequence(pv_space *space, const pv_machine_task *operations, int32_t count,
                            const pv_changeovers *changeovers, const pv_var *total);
 
 #endif

@@ -161,7 +161,7 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
 static const pv_kind sequence_kind = {
     .name = "sequence", .propagate = propagate, .events = PV_ON_BOUNDS, .cost = PV_COST_HIGH};
 
-static pv_literal new_neighbours(pv_space *space, pv_operation first, pv_operation second, pv_literal order,
+static pv_literal new_neighbours(pv_space *space, pv_machine_task first, pv_machine_task second, pv_literal order,
                                  int64_t time) {
   pv_literal next = pv_new_bool(space);
   pv_post_clause(space, (pv_literal[]){pv_not(next), order}, 2);
@@ -170,7 +170,7 @@ static pv_literal new_neighbours(pv_space *space, pv_operation first, pv_operati
   return next;
 }
 
-static void post_paired(pv_space *space, const pv_operation *operations, int32_t count,
+static void post_paired(pv_space *space, const pv_machine_task *operations, int32_t count,
                         const pv_changeovers *changeovers, const pv_literal *before, const pv_var *total) {
   size_t cells = (size_t)count * (size_t)count;
   size_t size = sizeof(sequence) + cells * sizeof(int64_t);
@@ -196,8 +196,8 @@ static void post_paired(pv_space *space, const pv_operation *operations, int32_t
   memcpy(pv_post(space, &sequence_kind, parameters, (2 * count + 1) * count + 1, size, 0)->data, machine, size);
 }
 
-void pv_post_sequence(pv_space *space, const pv_operation *operations, int32_t count, const pv_changeovers *changeovers,
-                      const pv_literal *before, const pv_var *total) {
+void pv_post_sequence(pv_space *space, const pv_machine_task *operations, int32_t count,
+                      const pv_changeovers *changeovers, const pv_literal *before, const pv_var *total) {
   if (before)
     post_paired(space, operations, count, changeovers, before, total);
   else

@@ -16,7 +16,7 @@ typedef struct pv_changeovers {
  * family to its own. If `total` is not NULL, it equals the sum of those times. A machine holds the same operations;
  * `before` is its matrix if it is a paired one, and otherwise NULL, and then nothing here grows with the square of the
  * count. */
-void pv_post_sequence(pv_space *space, const pv_operation *operations, int32_t count, const pv_changeovers *changeovers,
-                      const pv_literal *before, const pv_var *total);
+void pv_post_sequence(pv_space *space, const pv_machine_task *operations, int32_t count,
+                      const pv_changeovers *changeovers, const pv_literal *before, const pv_var *total);
 
 #endif

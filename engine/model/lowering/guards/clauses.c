@@ -12,15 +12,10 @@ void pv_post_actor(pv_space *space, const pv_actor *actor, const pv_kind *kind, 
   parameters[count] = own;
   int32_t waiting = space->scheduler.queues.last[kind->cost];
   *(pv_closure *)pv_post(space, kind, parameters, count + 1, sizeof(pv_closure), state_size)->data = actor->closure;
+  if (!kind->suggest)
+    space->scheduler.slots.at[space->scheduler.slots.count - 1].flags |= PV_SLOT_DECIDES;
   if (actor->closure.calls > 0 && space->scheduler.slots.count - space->scheduler.floor > CROWD)
     pv_jump_queue(space, kind->cost, waiting);
-}
-
-void pv_give_up(pv_space *space, unsigned lost) {
-  space->lost |= lost;
-  if (space->all_lost && space->scheduler.local_depth == 0)
-    *space->all_lost |= lost;
-  pv_fail(space, PV_UNEXPLAINED);
 }
 
 static pv_var *make_frame(pv_space *space, const pv_actor *actor, const pv_guarded_clause *clause) {
@@ -29,12 +24,8 @@ static pv_var *make_frame(pv_space *space, const pv_actor *actor, const pv_guard
     frame[i] = actor->outer[i];
   for (int32_t d = 0; d < clause->declaration_count; d++) {
     const pv_declaration *declaration = &clause->declarations[d];
-    for (int32_t i = 0; i < pv_values_in(declaration); i++) {
-      pv_var x = frame[declaration->first + i] = pv_new_int(space, declaration->min, declaration->max);
-      if (declaration->values)
-        pv_restrict(space, x, declaration->values, declaration->value_count, PV_UNEXPLAINED);
-      space->scheduler.work += 4 + declaration->value_count;
-    }
+    for (int32_t i = 0; i < pv_values_in(declaration); i++)
+      frame[declaration->first + i] = pv_lower_declaration(space, declaration);
   }
   return frame;
 }
@@ -80,10 +71,10 @@ static void post_question(pv_space *space, const void *context) {
 static bool mentions_only_fixed(const pv_space *space, question asked) {
   const pv_actor *actor = asked.actor;
   for (int32_t i = asked.clause ? actor->closure.item_count : 0; i < actor->closure.outer_count; i++)
-    if (!pv_is_fixed(space, actor->outer[i]))
+    if (!pv_is_determined(space, actor->outer[i]))
       return false;
   for (int32_t i = 0; asked.clause && i < asked.clause->guard_slot_count; i++)
-    if (!pv_is_fixed(space, actor->outer[asked.clause->guard_slots[i]]))
+    if (!pv_is_determined(space, actor->outer[asked.clause->guard_slots[i]]))
       return false;
   return true;
 }

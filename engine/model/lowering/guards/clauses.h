@@ -32,8 +32,6 @@ static inline pv_actor pv_actor_of(const pv_propagator *self) {
 void pv_post_actor(pv_space *space, const pv_actor *actor, const pv_kind *kind, pv_var own, size_t state_size);
 /* Makes the clause's variables, and imposes its `when` and its `then`, where they are not NULL. */
 void pv_post_guarded(pv_space *space, const pv_actor *actor, const pv_guarded_clause *clause);
-/* Fails the branch for a cause that proves nothing: PV_LOST_TO_DEPTH or PV_LOST_TO_OVERFLOW. */
-void pv_give_up(pv_space *space, unsigned lost);
 
 typedef struct pv_reply {
   pv_answer answer;
