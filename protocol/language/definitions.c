@@ -47,7 +47,7 @@ static bool check_name(pv_reader *reader, const char *name) {
   pv_token token = pv_first_token(name);
   if (token.kind != PV_TOKEN_WORD || token.length != strlen(name))
     return pv_reject(reader, "a definition's name has only letters, digits and \"_\", and does not begin with a digit");
-  if (pv_find_operator(reader->catalogue, name, token.length) || pv_is_reserved_operator(name, token.length))
+  if (pv_find_operator(reader->catalogue, name, token.length))
     return pv_reject(reader, "\"%.100s\" is already an operator; give the definition another name", name);
   for (size_t i = 0; i < sizeof taken / sizeof *taken; i++)
     if (strcmp(name, taken[i]) == 0)
