@@ -1,7 +1,12 @@
 #include "protocol/report.h"
 
+#include "engine/kernel/sink.h"
+#include "engine/model/open_values.h"
 #include "engine/model/planning/standard.h"
 #include "protocol/clock.h"
+#include "protocol/decimal.h"
+
+#include <math.h>
 
 static const char *const report_names[] = {
     [PV_REPORT_STARTED] = "started",   [PV_REPORT_SOLUTION] = "solution",
@@ -46,14 +51,26 @@ static void write_seconds(pv_text *out, const char *lead, double seconds) {
   out->at[point] = '.';
 }
 
+/* JSON has no infinity, so that is null. */
+static void write_objective(pv_text *out, const pv_model *model, int32_t i, int64_t score) {
+  if (i >= model->objectives.count || !pv_system_of_value(model->objectives.at[i].expression)) {
+    pv_text_integer(out, score);
+    return;
+  }
+  double number = pv_number_of_score(model, i, score);
+  pv_text_add(out, isfinite(number) ? pv_spell_decimal(number).text : "null");
+}
+
 void pv_write_score(pv_text *out, const pv_model *model, const pv_score *score) {
   if (score->count == 0) {
     pv_text_add(out, "null");
   } else if (score->count == 1 && !model->objective_is_list) {
-    pv_text_integer(out, score->at[0]);
+    write_objective(out, model, 0, score->at[0]);
   } else {
-    for (int32_t i = 0; i < score->count; i++)
-      write_integer(out, i ? "," : "[", score->at[i]);
+    for (int32_t i = 0; i < score->count; i++) {
+      pv_text_add(out, i ? "," : "[");
+      write_objective(out, model, i, score->at[i]);
+    }
     pv_text_add(out, "]");
   }
 }
@@ -63,24 +80,30 @@ static void write_score(pv_text *out, const char *lead, const pv_model *model, c
   pv_write_score(out, model, score);
 }
 
-static void write_value(pv_text *out, const pv_declaration *declared, int64_t value) {
-  if (declared->is_bool)
-    pv_text_add(out, value ? "true" : "false");
-  else
-    pv_text_integer(out, value);
+static void write_value(pv_text *out, const pv_declaration *declared, const pv_solution *solution, int32_t place,
+                        pv_sink *sink) {
+  if (declared->system) {
+    declared->system->write(pv_open_value(solution, place), true, sink);
+    pv_text_append(out, pv_sink_text(sink), sink->text.length);
+    pv_empty_sink(sink);
+  } else if (declared->is_bool) {
+    pv_text_add(out, solution->values[place] ? "true" : "false");
+  } else {
+    pv_text_integer(out, solution->values[place]);
+  }
 }
 
-static void write_variable(pv_text *out, const pv_declaration *declared, const int64_t *values) {
+static void write_variable(pv_text *out, const pv_declaration *declared, const pv_solution *solution, pv_sink *sink) {
   if (declared->size < 0) {
     pv_text_append(out, ":", 1);
-    write_value(out, declared, values[declared->first]);
+    write_value(out, declared, solution, declared->first, sink);
     return;
   }
   pv_text_append(out, ":[", 2);
   for (int32_t i = 0; i < declared->size; i++) {
     if (i)
       pv_text_append(out, ",", 1);
-    write_value(out, declared, values[declared->first + i]);
+    write_value(out, declared, solution, declared->first + i, sink);
   }
   pv_text_append(out, "]", 1);
 }
@@ -103,6 +126,7 @@ static void write_placement(pv_text *out, const pv_wall_clock *clock, const pv_p
 }
 
 void pv_write_solution(pv_text *out, const pv_model *model, const pv_solution *solution) {
+  pv_sink sink = pv_sink_in(out->memory);
   pv_text_add(out, "{\"values\":{");
   size_t start = out->length;
   for (int32_t d = 0; d < model->declarations.count; d++) {
@@ -110,8 +134,9 @@ void pv_write_solution(pv_text *out, const pv_model *model, const pv_solution *s
     if (!declared->reported)
       continue;
     write_text(out, out->length > start ? "," : "", declared->name);
-    write_variable(out, declared, solution->values);
+    write_variable(out, declared, solution, &sink);
   }
+  pv_close_sink(&sink);
   pv_text_add(out, "},\"tasks\":{");
   start = out->length;
   for (int32_t t = 0; t < model->tasks.count; t++) {

@@ -1,5 +1,7 @@
 #include "protocol/json/assignment.h"
 
+#include "engine/model/open_values.h"
+#include "protocol/json/datum.h"
 #include "protocol/json/sections.h"
 
 /* `start` and `end` are read first, and overrule `start_at` and `end_at`. */
@@ -78,12 +80,25 @@ typedef struct variable {
   const pv_declaration *declared;
 } variable;
 
+static bool read_open_value(pv_reader *reader, json_t *value, const variable *item) {
+  const pv_declaration *declared = item->declared;
+  size_t index = declared->size < 0 ? 0 : pv_current_step(reader).index;
+  pv_attribute words;
+  if (!pv_read_attribute(reader, value, declared->system->read_value, reader->scratch, &words))
+    return false;
+  if (index < (size_t)pv_values_in(declared))
+    pv_set_open_value(item->job->solution, declared->first + (int32_t)index, words);
+  return true;
+}
+
 /* A Boolean counts as 0 or 1, so either may be written for the other. */
 static bool read_scalar(pv_reader *reader, json_t *value, void *target) {
   const variable *item = target;
   int64_t number = json_is_true(value);
   if (json_is_null(value) && item->job->is_hint)
     return true;
+  if (item->declared->system)
+    return read_open_value(reader, value, item);
   if (!json_is_boolean(value) && !json_is_number(value) && item->declared->is_bool)
     return pv_reject_type(reader, value, "true or false");
   if (!json_is_boolean(value) && !pv_read_integer(reader, value, -PV_JSON_MAX, PV_JSON_MAX, &number))
@@ -134,6 +149,7 @@ bool pv_read_assignment(pv_reader *reader, json_t *value, pv_assignment *assignm
       {0},
   };
   reader->clock = &model->clock;
+  assignment->solution->open = pv_new_open_values(model, assignment->memory);
   assignment->worktime = (pv_worktime){.model = model, .memory = reader->scratch};
   return pv_read_object(reader, value, keys, assignment);
 }

@@ -1,4 +1,5 @@
 /* The `constraints` section. */
+#include "engine/model/language/typing.h"
 #include "protocol/json/deferred.h"
 #include "protocol/json/sections.h"
 #include "protocol/language/expressions.h"
@@ -13,7 +14,8 @@ static bool read_require(pv_reader *reader, json_t *value, void *target) {
   if (constraint->require->type == PV_TYPE_TASK)
     return pv_reject(reader, "a constraint must be Boolean, but this is a task");
   return constraint->require->type == PV_TYPE_BOOL ||
-         pv_reject(reader, "a constraint must be Boolean, but this is an integer; compare it with something");
+         pv_reject(reader, "a constraint must be Boolean, but this is %s; compare it with something",
+                   pv_describe_type(constraint->require, (char[PV_LONGEST_TYPE]){0}));
 }
 
 static bool read_name(pv_reader *reader, json_t *value, void *target) {

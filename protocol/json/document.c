@@ -1,4 +1,5 @@
 /* The top level of the problem document. */
+#include "engine/model/open_values.h"
 #include "protocol/json/sections.h"
 
 static bool read_name(pv_reader *reader, json_t *value, void *target) {
@@ -34,5 +35,10 @@ static const pv_key sections[] = {
 };
 
 bool pv_read_document(pv_reader *reader, json_t *root) {
-  return pv_read_object(reader, root, sections, reader->model);
+  pv_model *model = reader->model;
+  if (!pv_read_object(reader, root, sections, model))
+    return false;
+  if (!model->hint.open) /* a section after the hint may be the first to use a system */
+    model->hint.open = pv_new_open_values(model, &model->memory);
+  return true;
 }

@@ -1,5 +1,6 @@
 /* The `objective` section. */
 #include "engine/model/check.h"
+#include "engine/model/language/typing.h"
 #include "protocol/json/sections.h"
 #include "protocol/language/expressions.h"
 
@@ -10,6 +11,9 @@ static bool read_minimize(pv_reader *reader, json_t *value, void *target) {
   objective->expression = pv_read_expression(reader, value);
   if (!objective->expression)
     return false;
+  const pv_system *system = pv_system_of_value(objective->expression);
+  if (system && !(system->number && system->rank))
+    return pv_reject(reader, "an objective must be a number, but this is %s%s", pv_article_of(system), system->name);
   return objective->expression->type != PV_TYPE_ARRAY ||
          pv_reject(reader, "an objective must be a single value, not an array; use sum(...), or a list of objectives");
 }

@@ -80,10 +80,8 @@ static bool reject_unknown_key(pv_reader *reader, const char *name, const pv_key
   const char *separator = " ";
   for (const pv_key *key = keys; key->name; key++) {
     pv_spelling_offer(&spelling, key->name);
-    if (key->read) {
-      pv_text_format(&known, "%s%s", separator, key->name);
-      separator = ", ";
-    }
+    pv_text_format(&known, "%s%s", separator, key->name);
+    separator = ", ";
   }
   pv_enter_key(reader, name);
   return pv_reject(reader, "unknown key \"%.100s\"%s", name,
@@ -96,8 +94,6 @@ static bool read_key(pv_reader *reader, json_t *value, const pv_key *key, void *
   if (json_is_null(value) && !key->required)
     return true;
   pv_enter_key(reader, key->name);
-  if (!key->read)
-    return pv_reject(reader, "\"%s\" is not supported yet", key->name);
   if (!key->read(reader, value, target))
     return false;
   pv_leave(reader);

@@ -51,7 +51,7 @@ typedef bool pv_value_reader(pv_reader *reader, json_t *value, void *target);
 /* A table has at most PV_MOST_KEYS, and then an entry with no name. */
 typedef struct pv_key {
   const char *name;
-  pv_value_reader *read; /* NULL for a key of the contract that is not supported yet */
+  pv_value_reader *read;
   bool required;
 } pv_key;
 
@@ -60,10 +60,8 @@ enum { PV_MOST_KEYS = 32 };
 /* One of the words that a key may have. A table of them ends with an entry with no name. */
 typedef struct pv_choice {
   const char *name;
-  int meaning; /* PV_UNSUPPORTED for a word of the contract that is not supported yet */
+  int meaning;
 } pv_choice;
-
-enum { PV_UNSUPPORTED = -1 };
 
 /* Parses decoded text into the reader's scratch memory. The values are freed with it: never change or release them. */
 json_t *pv_parse_json(pv_reader *reader, pv_slice text);

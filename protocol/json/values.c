@@ -75,8 +75,7 @@ static bool reject_choice(pv_reader *reader, const char *word, const pv_choice *
   pv_text known = {.memory = reader->scratch};
   for (const pv_choice *choice = choices; choice->name; choice++) {
     pv_spelling_offer(&spelling, choice->name);
-    if (choice->meaning != PV_UNSUPPORTED)
-      pv_text_format(&known, "%s%s", known.length ? ", " : "; the choices are ", choice->name);
+    pv_text_format(&known, "%s%s", known.length ? ", " : "; the choices are ", choice->name);
   }
   return pv_reject(reader, "unknown %s \"%.100s\"%s", key_or(reader, "item"), word,
                    spelling.nearest ? pv_spelling_advice(&spelling) : known.at);
@@ -89,8 +88,7 @@ bool pv_read_choice(pv_reader *reader, const json_t *value, const pv_choice *cho
   for (const pv_choice *choice = choices; choice->name; choice++) {
     if (strcmp(choice->name, word) == 0) {
       *meaning = choice->meaning;
-      return *meaning != PV_UNSUPPORTED ||
-             pv_reject(reader, "the %s \"%s\" is not supported yet", key_or(reader, "item"), word);
+      return true;
     }
   }
   return reject_choice(reader, word, choices);

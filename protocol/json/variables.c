@@ -1,4 +1,5 @@
 /* The `variables` and `output` sections. */
+#include "protocol/json/datum.h"
 #include "protocol/json/sections.h"
 #include "protocol/language/expressions.h"
 
@@ -14,13 +15,23 @@ typedef struct draft {
   int32_t value_count;
 } draft;
 
+/* The choices are int, bool and the systems, in that order. */
 static bool read_type(pv_reader *reader, json_t *value, void *target) {
-  static const pv_choice types[] = {{"int", false},          {"bool", true},           {"real", PV_UNSUPPORTED},
-                                    {"set", PV_UNSUPPORTED}, {"term", PV_UNSUPPORTED}, {0}};
-  int is_bool = 0;
-  if (!pv_read_choice(reader, value, types, &is_bool))
+  pv_declaration *declared = &((draft *)target)->declared;
+  int32_t count = 0;
+  while (pv_system_at(reader->catalogue, count))
+    count++;
+  pv_choice *types = pv_allocate(reader->scratch, (size_t)count + 3, sizeof *types);
+  types[0] = (pv_choice){"int", 0};
+  types[1] = (pv_choice){"bool", 1};
+  for (int32_t i = 0; i < count; i++)
+    types[2 + i] = (pv_choice){pv_system_at(reader->catalogue, i)->name, 2 + i};
+  int type = 0;
+  if (!pv_read_choice(reader, value, types, &type))
     return false;
-  ((draft *)target)->declared.is_bool = is_bool;
+  pv_release(reader->scratch, types);
+  declared->is_bool = type == 1;
+  declared->system = type > 1 ? pv_system_at(reader->catalogue, type - 2) : NULL;
   return true;
 }
 
@@ -61,12 +72,30 @@ static bool read_size(pv_reader *reader, json_t *value, void *target) {
   return true;
 }
 
+/* For a key that something else reads. */
+static bool pass_over(pv_reader *reader, json_t *value, void *target) {
+  (void)reader;
+  (void)value;
+  (void)target;
+  return true;
+}
+
 static const pv_key variable_keys[] = {
-    {"type", .read = read_type}, {"min", .read = read_min},
-    {"max", .read = read_max},   {"values", .read = read_values},
-    {"size", .read = read_size}, {"precision", .read = NULL},
-    {"required", .read = NULL},  {0},
+    {"type", .read = pass_over},     {"min", .read = read_min},   {"max", .read = read_max},
+    {"values", .read = read_values}, {"size", .read = read_size}, {0},
 };
+
+static bool read_open(pv_reader *reader, json_t *value, draft *variable) {
+  pv_declaration *declared = &variable->declared;
+  const char *const *own = declared->system->keys;
+  pv_key keys[PV_MOST_KEYS + 1] = {{"type", .read = pass_over}, {"size", .read = read_size}};
+  for (int32_t i = 0; own && own[i] && 2 + i < PV_MOST_KEYS; i++)
+    keys[2 + i] = (pv_key){own[i], .read = pass_over};
+  declared->min = declared->max = 0;
+  return pv_read_object(reader, value, keys, variable) &&
+         pv_read_attribute(reader, value, declared->system->read_declaration, &reader->model->memory,
+                           &declared->attribute);
+}
 
 static int ascending(const void *left, const void *right) {
   int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
@@ -116,7 +145,14 @@ bool pv_read_declaration(pv_reader *reader, json_t *value, pv_declaration *decla
   if (!json_is_object(value))
     return pv_reject_type(reader, value, "an object, such as {\"min\": 0, \"max\": 9}");
   draft variable = {.declared = {.reported = true, .size = -1, .min = PV_NOT_GIVEN, .max = PV_NOT_GIVEN}};
-  if (!pv_read_object(reader, value, variable_keys, &variable) || !settle_domain(reader, &variable))
+  json_t *type = json_object_get(value, "type"); /* it says which other keys there are */
+  pv_enter_key(reader, "type");
+  if (type && !json_is_null(type) && !read_type(reader, type, &variable))
+    return false;
+  pv_leave(reader);
+  if (variable.declared.system
+          ? !read_open(reader, value, &variable)
+          : !pv_read_object(reader, value, variable_keys, &variable) || !settle_domain(reader, &variable))
     return false;
   *declared = variable.declared;
   declared->name = pv_keep_text(&reader->model->memory, name, strlen(name));

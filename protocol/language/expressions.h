@@ -21,6 +21,13 @@ const pv_expression *pv_pop_operand(pv_reader *reader);
  * there, and `blamed` is the position on the stack of the one at fault, or -1. */
 bool pv_reduce(pv_reader *reader, const pv_operator *callee, int32_t first, const char *source, int32_t *blamed);
 
+/* From a number as JSON spells it. */
+bool pv_push_decimal(pv_reader *reader, const char *digits, const char *source);
+/* Whether the call would divide one integer by another. That is refused, unless a number in them was written with a
+ * point or an exponent: then pv_divide_exactly, on the two operands at the top, makes it a division of reals. */
+bool pv_divides_integers(const pv_reader *reader, const pv_operator *callee, int32_t first);
+bool pv_divide_exactly(pv_reader *reader, const pv_operator *callee);
+
 /* Goes one level deeper, or refuses to. */
 bool pv_descend(pv_reader *reader);
 void pv_ascend(pv_reader *reader);

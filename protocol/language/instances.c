@@ -37,6 +37,8 @@ static void write_shape(pv_text *shape, item node) {
   if (node->type == PV_TYPE_TASK || node->type == PV_TYPE_ARRAY) {
     pv_text_add(shape, node->type == PV_TYPE_TASK ? "t" : "a");
     pv_text_integer(shape, node->type == PV_TYPE_TASK ? node->value : node->count);
+  } else if (node->type == PV_TYPE_OPEN) {
+    pv_text_format(shape, "(%c%s)", node->trend == PV_TIMELESS ? 'o' : 'O', pv_system_of_value(node)->name);
   } else {
     pv_text_append(shape, &"iIbB"[2 * (node->type == PV_TYPE_BOOL) + (node->trend != PV_TIMELESS)], 1);
   }
@@ -61,7 +63,8 @@ static int32_t find_shape(const calling *call) {
 
 static bool serves(const pv_instance *instance, pv_expressions items) {
   for (int32_t i = 0; instance->form && i < items.count; i++)
-    if (items.at[i]->low < instance->parameters[i]->low || items.at[i]->high > instance->parameters[i]->high)
+    if (items.at[i]->type != PV_TYPE_OPEN &&
+        (items.at[i]->low < instance->parameters[i]->low || items.at[i]->high > instance->parameters[i]->high))
       return false;
   return instance->form != NULL;
 }
@@ -87,10 +90,10 @@ static void push_parameter(calling *call, item argument, const pv_instance *wide
     (void)pv_reduce(reader, NULL, first, NULL, &blamed); /* it is no larger than the argument */
   } else {
     pv_expression like = *argument;
-    if (like.type == PV_TYPE_BOOL || call->unbounded) {
+    if (like.type == PV_TYPE_BOOL || (like.type == PV_TYPE_INT && call->unbounded)) {
       like.low = like.type == PV_TYPE_BOOL ? 0 : -PV_MAX_VALUE;
       like.high = like.type == PV_TYPE_BOOL ? 1 : PV_MAX_VALUE;
-    } else if (wider) {
+    } else if (like.type == PV_TYPE_INT && wider) {
       like.low = -rounded_up(-pv_least(like.low, wider->parameters[*next]->low));
       like.high = rounded_up(pv_most(like.high, wider->parameters[*next]->high));
     }

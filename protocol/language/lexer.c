@@ -1,5 +1,6 @@
 #include "protocol/language/lexer.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* The longest first. Those from other languages are here so that a refusal can quote them whole. */
@@ -81,4 +82,23 @@ pv_token pv_first_token(const char *text) {
   if (*text == '"' || *text == '\'' || *text == '`')
     return quoted(text);
   return (pv_token){PV_TOKEN_SIGN, text, sign_length(text)};
+}
+
+bool pv_has_point(const char *text, const char *end) {
+  for (pv_token token = pv_first_token(text); token.length && token.at < end; token = pv_token_after(token))
+    if (token.kind == PV_TOKEN_NUMBER && after_digits(token.at) < token.at + token.length)
+      return true;
+  return false;
+}
+
+bool pv_is_whole(pv_token number) {
+  const char *end = number.at + number.length;
+  const char *point = after_digits(number.at);
+  const char *last = point < end && *point == '.' ? after_digits(point + 1) : point;
+  long exponent = last < end ? strtol(last + 1, NULL, 10) : 0;
+  while (last > number.at && (last[-1] == '0' || last[-1] == '.'))
+    last--;
+  /* How many places after the point its last digit other than 0 stands. */
+  long places = last > point ? last - point - 1 : last - point;
+  return last == number.at || places <= exponent;
 }

@@ -23,6 +23,11 @@ typedef struct pv_token {
 /* The first token of text that ends in a zero. */
 pv_token pv_first_token(const char *text);
 
+/* Whether a number that begins before `end` is written with a point or an exponent. */
+bool pv_has_point(const char *text, const char *end);
+/* Whether a number token stands for a whole number, however it is written. */
+bool pv_is_whole(pv_token number);
+
 static inline pv_token pv_token_after(pv_token token) {
   return pv_first_token(token.at + token.length);
 }

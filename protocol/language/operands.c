@@ -1,5 +1,6 @@
 /* What both forms of expression share: the stack of operands, the depth, and the names of operators. */
 #include "engine/model/language/limits.h"
+#include "engine/model/language/open_calls.h"
 #include "engine/model/language/typing.h"
 #include "protocol/language/definitions.h"
 
@@ -59,6 +60,32 @@ bool pv_reduce(pv_reader *reader, const pv_operator *callee, int32_t first, cons
   reader->operands.count = reader->sources.count = first;
   pv_push_operand(reader, result, source);
   return true;
+}
+
+bool pv_push_decimal(pv_reader *reader, const char *digits, const char *source) {
+  pv_fault fault;
+  const pv_expression *decimal = pv_make_decimal(reader->model, digits, &fault);
+  if (decimal)
+    pv_push_operand(reader, decimal, source);
+  return decimal || pv_reject(reader, "%s", fault.detail);
+}
+
+bool pv_divides_integers(const pv_reader *reader, const pv_operator *callee, int32_t first) {
+  bool divides = callee && callee->system && strcmp(callee->name, "divide") == 0 && reader->operands.count == first + 2;
+  for (int32_t i = first; divides && i < reader->operands.count; i++) {
+    const pv_expression *operand = reader->operands.at[i];
+    divides = operand != &pv_unknown && (operand->type == PV_TYPE_INT || operand->type == PV_TYPE_BOOL);
+  }
+  return divides;
+}
+
+bool pv_divide_exactly(pv_reader *reader, const pv_operator *callee) {
+  pv_fault fault;
+  const pv_expression **dividend = &reader->operands.at[reader->operands.count - 2];
+  const pv_expression *converted = pv_make_conversion(reader->model, callee, *dividend, &fault);
+  if (converted)
+    *dividend = converted;
+  return converted || pv_reject(reader, "%s", fault.detail);
 }
 
 bool pv_descend(pv_reader *reader) {

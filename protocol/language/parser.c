@@ -12,25 +12,11 @@ typedef struct infix {
 } infix;
 
 static const infix infixes[] = {
-    {"+", "add", SUM},
-    {"-", "sub", SUM},
-    {"*", "mul", PRODUCT},
-    {"==", "eq", COMPARISON},
-    {"!=", "ne", COMPARISON},
-    {"<", "lt", COMPARISON},
-    {"<=", "le", COMPARISON},
-    {">", "gt", COMPARISON},
-    {">=", "ge", COMPARISON},
-    {"in", "in", COMPARISON},
-    {"div", "div", PRODUCT},
-    {"mod", "mod", PRODUCT},
-    {"and", "and", AND},
-    {"or", "or", OR},
-    {"xor", "xor", XOR},
-    {"->", "implies", IMPLIES},
-    {"<->", "iff", IFF},
-    {"iff", "iff", IFF},
-    {"implies", "implies", IMPLIES},
+    {"+", "add", SUM},          {"-", "sub", SUM},        {"*", "mul", PRODUCT},    {"/", "divide", PRODUCT},
+    {"==", "eq", COMPARISON},   {"!=", "ne", COMPARISON}, {"<", "lt", COMPARISON},  {"<=", "le", COMPARISON},
+    {">", "gt", COMPARISON},    {">=", "ge", COMPARISON}, {"in", "in", COMPARISON}, {"div", "div", PRODUCT},
+    {"mod", "mod", PRODUCT},    {"and", "and", AND},      {"or", "or", OR},         {"xor", "xor", XOR},
+    {"->", "implies", IMPLIES}, {"<->", "iff", IFF},      {"iff", "iff", IFF},      {"implies", "implies", IMPLIES},
 };
 
 static bool parse(pv_parser *parser, precedence loosest);
@@ -65,6 +51,9 @@ static int32_t top(const pv_parser *parser) {
 static bool reduce(pv_parser *parser, const pv_operator *callee, int32_t first, const char *at) {
   pv_reader *reader = parser->reader;
   const char *source = first <= top(parser) && reader->sources.at[first] < at ? reader->sources.at[first] : at;
+  if (pv_divides_integers(reader, callee, first) && pv_has_point(source, parser->token.at) &&
+      !pv_divide_exactly(reader, callee))
+    return pv_blame_column(parser, at);
   int32_t blamed = -1;
   return pv_reduce(reader, callee, first, source, &blamed) ||
          pv_blame_column(parser, blamed < 0 ? at : reader->sources.at[blamed]);
@@ -96,6 +85,18 @@ static bool parse_list(pv_parser *parser, bool with_tasks, const char *closing, 
   return expect(parser, closing, expected);
 }
 
+/* Up to the closing parenthesis, and past it. */
+static bool parse_arguments(pv_parser *parser, const pv_operator *callee) {
+  if (callee->takes_task)
+    return pv_take_task(parser) && expect(parser, ")", "\")\"");
+  if (!callee->takes_text)
+    return parse_list(parser, pv_is_definition(callee), ")", "\",\" or \")\"");
+  bool parsed = pv_take_text(parser);
+  while (parsed && accept(parser, ","))
+    parsed = parse_nested(parser, IFF);
+  return parsed && expect(parser, ")", "\",\" or \")\"");
+}
+
 static bool parse_call(pv_parser *parser) {
   const pv_operator *callee = pv_resolve_operator(parser->reader, pv_token_text(parser, parser->token));
   const char *at = advance(parser);
@@ -107,9 +108,7 @@ static bool parse_call(pv_parser *parser) {
   }
   advance(parser);
   int32_t first = top(parser) + 1;
-  bool parsed = callee->takes_task ? pv_take_task(parser) && expect(parser, ")", "\")\"")
-                                   : parse_list(parser, pv_is_definition(callee), ")", "\",\" or \")\"");
-  return parsed && reduce(parser, callee, first, at);
+  return parse_arguments(parser, callee) && reduce(parser, callee, first, at);
 }
 
 static bool parse_word(pv_parser *parser) {

@@ -24,6 +24,7 @@ const char *pv_token_text(const pv_parser *parser, pv_token token);
 /* Each pushes what the token in hand stands for, and moves past it. */
 bool pv_take_number(pv_parser *parser);
 bool pv_take_variable(pv_parser *parser);
+bool pv_take_text(pv_parser *parser);
 /* An id without quotes runs up to the closing parenthesis. */
 bool pv_take_task(pv_parser *parser);
 /* For an argument of a definition, which may be a task's id or an expression. It takes only an id. */

@@ -1,6 +1,9 @@
 /* Expressions as JSON: numbers, Booleans, arrays, {"operator": [argument, ...]}, and strings, which are text. */
 #include "engine/model/language/limits.h"
+#include "engine/model/language/open_calls.h"
+#include "protocol/decimal.h"
 #include "protocol/language/definitions.h"
+#include "protocol/language/lexer.h"
 
 #include <math.h>
 
@@ -8,10 +11,11 @@ static pv_value_reader push_tree;
 
 static bool push_number(pv_reader *reader, const json_t *value) {
   double number = json_number_value(value);
-  if (fabs(number) > (double)PV_JSON_MAX)
+  bool is_large = fabs(number) > (double)PV_JSON_MAX;
+  if (is_large && json_is_integer(value))
     return pv_reject(reader, "the number is too large: integers lie within 2^53 - 1 of zero");
-  if (number != floor(number))
-    return pv_reject(reader, "%.16g is not a whole number, and reals are not supported yet", number);
+  if (is_large || number != floor(number))
+    return pv_push_decimal(reader, pv_spell_decimal(number).text, NULL);
   pv_push_operand(reader, pv_make_integer(reader->model, (int64_t)number), NULL);
   return true;
 }
@@ -28,16 +32,43 @@ static bool push_argument(pv_reader *reader, json_t *value, void *target) {
   return is_task ? push_task(reader, value, target) : push_tree(reader, value, target);
 }
 
+static bool push_text_first(pv_reader *reader, json_t *value, void *target) {
+  pv_path_step step = pv_current_step(reader);
+  if (!step.key && step.index > 0)
+    return push_tree(reader, value, target);
+  const char *text = NULL;
+  if (!pv_read_text(reader, value, &text))
+    return false;
+  pv_push_operand(reader, pv_make_text(reader->model, text), NULL);
+  return true;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): it has been read, so it is bounded by PV_DEEPEST_EXPRESSION */
+static bool has_point(json_t *value) {
+  if (json_is_string(value))
+    return pv_has_point(json_string_value(value), json_string_value(value) + json_string_length(value));
+  for (size_t i = 0; i < json_array_size(value); i++)
+    if (has_point(json_array_get(value, i)))
+      return true;
+  return json_is_object(value)
+             ? json_object_size(value) == 1 && has_point(json_object_iter_value(json_object_iter(value)))
+             : json_is_real(value);
+}
+
 /* Without a callee, the arguments make an array. */
 static bool push_call(pv_reader *reader, const pv_operator *callee, json_t *arguments) {
   pv_value_reader *push = callee && callee->takes_task ? push_task : push_tree;
   if (pv_is_definition(callee))
     push = push_argument;
+  else if (callee && callee->takes_text)
+    push = push_text_first;
   int32_t first = reader->operands.count;
   if (!pv_descend(reader) ||
       !(json_is_array(arguments) ? pv_read_items(reader, arguments, push, NULL) : push(reader, arguments, NULL)))
     return false;
   pv_ascend(reader);
+  if (pv_divides_integers(reader, callee, first) && has_point(arguments) && !pv_divide_exactly(reader, callee))
+    return false;
   int32_t blamed = -1;
   if (pv_reduce(reader, callee, first, NULL, &blamed))
     return true;

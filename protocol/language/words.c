@@ -1,7 +1,8 @@
 /* Numbers, names and ids in the text of an expression, and what to say about a token that does not belong. */
 #include "protocol/language/parser.h"
 
-#include <math.h>
+#include "engine/model/language/open_calls.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,7 +13,7 @@ static const struct {
     {"=", "=="},        {"<>", "!="},        {"=<", "<="},   {"=>", "-> or >="}, {"<=>", "<->"}, {"&&", "and"},
     {"&", "and"},       {"||", "or"},        {"|", "or"},    {"!", "not"},       {"~", "not"},   {"%", "mod"},
     {"^", "pow(a, b)"}, {"**", "pow(a, b)"}, {"AND", "and"}, {"OR", "or"},       {"≤", "<="},    {"≥", ">="},
-    {"≠", "!="},        {"−", "-"},          {"×", "*"},
+    {"≠", "!="},        {"−", "-"},          {"×", "*"},     {"÷", "/"},
 };
 
 enum { LONGEST_QUOTE = 100 };
@@ -40,11 +41,9 @@ bool pv_reject_token(const pv_parser *parser, const char *expected) {
     pv_reject(parser->reader, "expected %s, but the expression ends", expected);
   else if (token.kind == PV_TOKEN_UNCLOSED)
     pv_reject(parser->reader, "the quote %c is never closed", *token.at);
-  else if (pv_token_is(token, "/"))
-    pv_reject(parser->reader, "\"/\" does not divide integers; write div(a, b), which truncates toward zero");
   else if (token.kind == PV_TOKEN_QUOTED && *token.at != '`')
-    pv_reject(parser->reader, "expected %s, but found the text %.*s; only a task's id goes in such quotes", expected,
-              LONGEST_QUOTE, pv_token_text(parser, token));
+    pv_reject(parser->reader, "expected %s, but found the text %.*s; only a task's id or a label goes in such quotes",
+              expected, LONGEST_QUOTE, pv_token_text(parser, token));
   else
     pv_reject(parser->reader, "expected %s, but found \"%.*s\"%s%s", expected, LONGEST_QUOTE,
               pv_token_text(parser, token), ours ? "; write " : "", ours ? ours : "");
@@ -77,15 +76,29 @@ bool pv_take_number(pv_parser *parser) {
   pv_token token = parser->token;
   const char *digits = pv_token_text(parser, token);
   double number = strtod(digits, NULL);
-  if (number > (double)PV_JSON_MAX) {
+  bool is_large = number > (double)PV_JSON_MAX;
+  if (is_large && !pv_has_point(token.at, token.at + token.length)) {
     pv_reject(parser->reader, "the number is too large: integers lie within 2^53 - 1 of zero");
     return pv_blame_column(parser, token.at);
   }
-  if (number != floor(number)) {
-    pv_reject(parser->reader, "%.*s is not a whole number, and reals are not supported yet", LONGEST_QUOTE, digits);
+  if (!is_large && pv_is_whole(token))
+    pv_push_operand(parser->reader, pv_make_integer(parser->reader->model, (int64_t)number), token.at);
+  else if (!pv_push_decimal(parser->reader, digits, token.at))
+    return pv_blame_column(parser, token.at);
+  parser->token = pv_token_after(token);
+  return true;
+}
+
+bool pv_take_text(pv_parser *parser) {
+  pv_token token = parser->token;
+  if (token.kind != PV_TOKEN_QUOTED || *token.at == '`')
+    return pv_reject_token(parser, "a text in quotes");
+  const char *text = unquote(parser, token);
+  if (!text) {
+    pv_reject(parser->reader, "the text is not a valid JSON string: look at its backslashes");
     return pv_blame_column(parser, token.at);
   }
-  pv_push_operand(parser->reader, pv_make_integer(parser->reader->model, (int64_t)number), token.at);
+  pv_push_operand(parser->reader, pv_make_text(parser->reader->model, text), token.at);
   parser->token = pv_token_after(token);
   return true;
 }

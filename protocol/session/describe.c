@@ -1,4 +1,5 @@
 /* A session as JSON. */
+#include "engine/kernel/sink.h"
 #include "protocol/session/state.h"
 
 /* Nothing is possible in a failed space, so there every domain is empty. */
@@ -18,19 +19,61 @@ static void write_domain(pv_text *out, const pv_session *session, pv_var x) {
   pv_text_add(out, "]");
 }
 
-static void write_variables(pv_text *out, const pv_session *session) {
+/* The sinks last for all the variables, whose domains share their numbers. */
+typedef struct describing {
+  pv_sink domain, text;
+  bool printed;
+} describing;
+
+static void write_open(pv_text *out, const pv_session *session, const pv_system *system, pv_var x, describing *job) {
+  if (session->step == PV_STEP_FAILED) {
+    pv_text_add(out, job->printed ? "\"{}\"" : "[]");
+    return;
+  }
+  system->describe(session->space, x, &job->domain);
+  if (job->printed) {
+    system->print(pv_sink_words(&job->domain), &job->text);
+    size_t start = out->length;
+    pv_text_quoted(out, pv_sink_text(&job->text));
+    pv_repair_utf8(out->at + start); /* a plugin's words need not be valid UTF-8 */
+  } else {
+    system->write(pv_sink_words(&job->domain), false, &job->text);
+    pv_text_add(out, pv_sink_text(&job->text));
+  }
+  pv_empty_sink(&job->domain);
+  pv_empty_sink(&job->text);
+}
+
+/* Every variable's domain, or else the open ones as their systems print them. */
+static void write_variables(pv_errand *errand, bool printed) {
+  const pv_session *session = errand->other;
+  pv_text *out = errand->out;
+  describing job = {pv_sink_in(&errand->scratch), pv_sink_in(&errand->scratch), printed};
+  size_t start = out->length;
   for (int32_t d = 0; d < session->model.declarations.count; d++) {
     const pv_declaration *declared = &session->model.declarations.at[d];
     const pv_var *variables = session->problem.variables + declared->first;
-    pv_text_add(out, d ? "," : "");
+    if (printed && !declared->system)
+      continue;
+    pv_text_add(out, out->length > start ? "," : "");
     pv_text_quoted(out, declared->name);
     pv_text_add(out, declared->size < 0 ? ":" : ":[");
     for (int32_t i = 0; i < pv_values_in(declared); i++) {
       pv_text_add(out, i ? "," : "");
-      write_domain(out, session, variables[i]);
+      if (declared->system)
+        write_open(out, session, declared->system, variables[i], &job);
+      else
+        write_domain(out, session, variables[i]);
     }
     pv_text_add(out, declared->size < 0 ? "" : "]");
   }
+}
+
+static bool has_open_variables(const pv_model *model) {
+  for (int32_t d = 0; d < model->declarations.count; d++)
+    if (model->declarations.at[d].system)
+      return true;
+  return false;
 }
 
 /* The places of the literals that may still hold, as a domain. */
@@ -90,7 +133,11 @@ static bool describe(pv_errand *errand) {
   if (id)
     pv_text_quoted(out, id);
   pv_text_format(out, ",\"status\":\"%s\",\"domains\":{", statuses[session->step]);
-  write_variables(out, session);
+  write_variables(errand, false);
+  if (has_open_variables(&session->model)) {
+    pv_text_add(out, "},\"printed\":{");
+    write_variables(errand, true);
+  }
   pv_text_add(out, "},\"tasks\":{");
   write_tasks(out, session);
   pv_text_add(out, "},\"propagators\":");

@@ -69,7 +69,12 @@ static bool read_constraints(pv_reader *reader, json_t *value, void *target) {
 
 bool pv_read_addition(pv_errand *errand, json_t *body) {
   static const pv_key keys[] = {{"variables", .read = read_variables}, {"constraints", .read = read_constraints}, {0}};
-  return body && pv_read_object(&errand->reader, body, keys, errand->session->history);
+  pv_session *session = errand->session;
+  if (!body || !pv_read_object(&errand->reader, body, keys, session->history))
+    return false;
+  session->model.is_open = session->history->model.is_open;
+  session->model.is_approximate = session->history->model.is_approximate;
+  return true;
 }
 
 void pv_fit_addition(pv_session *session) {

@@ -1,6 +1,7 @@
 /* Bringing a session to rest: failed, solved with a checked solution, or distributable with a suggestion. */
 #include "engine/model/language/forms.h"
 #include "engine/model/solving/advice.h"
+#include "engine/model/solving/board.h"
 #include "engine/model/solving/thorough.h"
 #include "protocol/report.h"
 #include "protocol/session/state.h"
@@ -27,8 +28,7 @@ static bool refuse_solution(const pv_errand *errand, const pv_verdict *verdict) 
 static bool keep_solution(pv_errand *errand, const pv_space *solved) {
   pv_session *session = errand->session;
   pv_model whole = whole_model(errand);
-  pv_solution solution = {pv_keep(&errand->scratch, (size_t)whole.tasks.count, sizeof(pv_placement)),
-                          pv_keep(&errand->scratch, (size_t)whole.value_count, sizeof(int64_t)), NULL};
+  pv_solution solution = pv_new_solution(&whole, &errand->scratch);
   pv_read_solved_space(&session->problem, solved, &solution);
   pv_verdict verdict;
   if (!pv_check_thoroughly(&whole, &solution, NULL, &errand->scratch, &verdict) && !verdict.undecided)
@@ -49,13 +49,19 @@ static bool accept_failure(const pv_errand *errand, const pv_space *failed) {
                                     PV_DEEPEST_RECURSION, PV_DEEPEST_GUARD);
 }
 
-/* All that the problem names is fixed, so what is left is whether the other variables can be too. */
+/* All that the problem names is fixed, so what is left is whether the other variables can be too. Where a guard
+ * still waits, the space has neither a solution nor a suggestion until it is told more. */
 static bool complete(pv_errand *errand) {
   pv_search search;
   pv_search_start(&search, pv_start_trial(errand), 0);
   pv_search_event event = pv_search_run(&search, INT64_MAX);
   if (event == PV_SEARCH_PAUSED)
     return pv_refuse_stopped(errand);
+  if (event != PV_SEARCH_SOLVED && search.space->lost == PV_LOST_TO_WAITING) {
+    errand->session->step = PV_STEP_DISTRIBUTABLE;
+    errand->session->alternatives = (pv_alternatives){0};
+    return true;
+  }
   return event == PV_SEARCH_SOLVED ? keep_solution(errand, search.space) : accept_failure(errand, search.space);
 }
 

@@ -119,6 +119,10 @@ static item as_own(const typing *job, item node, int32_t position) {
                     : refuse(job, position, pv_article_of(job->system), job->system->name, node);
 }
 
+item pv_make_conversion(pv_model *model, const pv_operator *callee, item node, pv_fault *fault) {
+  return as_own(&(typing){model, callee->system, callee->name, fault}, node, -1);
+}
+
 static item as_own_array(const typing *job, item node, int32_t position) {
   if (node->type != PV_TYPE_ARRAY)
     return refuse(job, position, "an array of type ", job->system->name, node);

@@ -17,6 +17,9 @@ const pv_system *pv_system_of_call(const pv_operator *callee, const pv_expressio
 /* For pv_make_call. The arguments of a system's operation that flattens have been spread out. */
 const pv_expression *pv_make_open_call(pv_model *model, const pv_operator *callee, const pv_system *system,
                                        const pv_expression *const *arguments, int32_t count, pv_fault *fault);
+/* The node as a value of the operator's own system. */
+const pv_expression *pv_make_conversion(pv_model *model, const pv_operator *callee, const pv_expression *node,
+                                        pv_fault *fault);
 /* NULL if it has none of that name. */
 const pv_operation *pv_find_operation(const pv_system *system, const char *name);
 
