@@ -21,7 +21,7 @@ static int64_t value_at(const pv_declaration *declared, int32_t position) {
 }
 
 pv_solution new_solution(pv_model *model) {
-  return (pv_solution){pv_keep(&model->memory, (size_t)model->tasks.count, sizeof(pv_placement)),
+  return (pv_solution){.tasks = pv_keep(&model->memory, (size_t)model->tasks.count, sizeof(pv_placement)),
                        pv_keep(&model->memory, (size_t)model->value_count, sizeof(int64_t))};
 }
 

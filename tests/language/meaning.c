@@ -26,7 +26,7 @@ static const char opening[] =
     "\"tasks\":[{\"id\":\"cut\",\"duration\":3},{\"id\":\"fit\",\"duration\":2}],";
 static int64_t values[] = {7, -2, 0, 1, 0, 3, 1, 3, INT64_C(1) << 52};
 static pv_placement placements[] = {{1, 4, 0, true}, {5, 7, 0, true}};
-static const pv_solution solution = {placements, values};
+static const pv_solution solution = {.tasks = placements, values};
 
 static pv_model *read_with(const char *before, const char *expression, const char *after, pv_error *error) {
   pv_text text = {.memory = &memory};
@@ -177,10 +177,10 @@ Test(meaning, the_checker_names_what_is_broken) {
     int64_t changed[COUNT(values)];
     memcpy(changed, values, sizeof values);
     changed[faults[i].place] = faults[i].value;
-    expect_fault(model, &(pv_solution){placements, changed}, faults[i].pointer, faults[i].detail);
+    expect_fault(model, &(pv_solution){.tasks = placements, changed}, faults[i].pointer, faults[i].detail);
   }
   pv_placement late[] = {placements[0], {(1 << 30) - 2, 1 << 30, 0, true}};
-  expect_fault(model, &(pv_solution){late, values}, "/tasks/1",
+  expect_fault(model, &(pv_solution){.tasks = late, values}, "/tasks/1",
                "task \"fit\" ends at 1073741824, after 1073741823, the latest time that this problem can hold");
   pv_model_free(model);
 }

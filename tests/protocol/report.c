@@ -76,7 +76,8 @@ Test(report, values_follow_their_declarations_and_the_output) {
                                       "size':2},'e':{'values':[1],'size':0}},"
                                       "'tasks':[{'id':'s','duration':1},{'id':'t','duration':1}],'output':['t','e','b',"
                                       "'x\\''],'objective':[{'minimize':'h'}]}");
-  pv_solution solution = {(pv_placement[]){{.present = true}, {.end = 1, .present = true}}, (int64_t[]){1, -7, 1, 0}};
+  pv_solution solution = {.tasks = (pv_placement[]){{.present = true}, {.end = 1, .present = true}},
+                          (int64_t[]){1, -7, 1, 0}};
   pv_result result = {.objective = {1, {1}}, .bound = {1, {0}}, .solution = &solution, .statistics = {12.000034}};
   pv_text out = {.memory = &test_memory};
   pv_write_report(&out, model, &(pv_report){.type = PV_REPORT_SOLUTION, .result = &result}, 2);

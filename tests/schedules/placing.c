@@ -88,7 +88,7 @@ Test(placing, a_task_stops_at_a_break_a_setup_or_its_due_date) {
   pv_memory memory = {0};
   pv_workload load;
   cr_assert(pv_open_workload(&load, model, &memory));
-  cr_expect(pv_shift_left(&load, (bool[7]){[6] = true}, &(pv_solution){tasks, NULL}, &memory));
+  cr_expect(pv_shift_left(&load, (bool[7]){[6] = true}, &(pv_solution){.tasks = tasks, NULL}, &memory));
   for (int t = 0; t < model->tasks.count; t++)
     cr_expect_eq(tasks[t].start, starts[t], "task %d starts at %" PRId64, t, tasks[t].start);
   pv_model_free(model);
