@@ -51,7 +51,7 @@ ParameterizedTestParameters(operators, agree_with_enumeration) {
   int32_t count = 0;
   const pv_operator *callee = NULL;
   for (int32_t position = 0; (callee = pv_operator_at(NULL, position)); position++)
-    if (callee->op < PV_OP_EXISTS || callee->op > PV_OP_PREVIOUS) /* those have tests of their own */
+    if (!callee->system && (callee->op < PV_OP_EXISTS || callee->op > PV_OP_PREVIOUS)) /* those have their own tests */
       positions[count++] = position;
   return cr_make_param_array(int32_t, positions, (size_t)count);
 }
