@@ -124,6 +124,20 @@ static int32_t slot_to_halve(const search *job, const pv_expression *node) {
   return slot;
 }
 
+/* Gives an integer local the value under which its conversion equals `value`. Returns false if there is none. */
+static bool match_integer(search *job, const pv_expression *conversion, int64_t value) {
+  const pv_expression *local = conversion->items[0];
+  int64_t operand = 0;
+  pv_certainty has = conversion->open->operation->take_apart && local->op == PV_OP_VARIABLE
+                         ? pv_take_apart(job->evaluator, conversion, value, 0, &operand)
+                         : PV_MAYBE;
+  if (has != PV_YES)
+    return has == PV_MAYBE;
+  int64_t integer = pv_attribute_at(operand).words[0];
+  job->again = true;
+  return narrow(job, (int32_t)local->value, (pv_range){integer, integer}, NARROWED);
+}
+
 /* Gives the open locals in the pattern the values under which it can equal `value`. Returns false if there are none. */
 static bool match(search *job, const pv_expression *pattern, int64_t value) {
   if (pattern->type != PV_TYPE_OPEN || open_slot(job, pattern) < 0)
@@ -136,6 +150,8 @@ static bool match(search *job, const pv_expression *pattern, int64_t value) {
     job->again |= fits == PV_YES;
     return fits != PV_NO;
   }
+  if (!pattern->open->operation->name)
+    return match_integer(job, pattern, value);
   for (int32_t i = 0; pattern->open->operation->take_apart && i < pattern->count; i++) {
     int64_t operand = 0;
     pv_certainty has =
