@@ -53,7 +53,7 @@ static void write_seconds(pv_text *out, const char *lead, double seconds) {
 
 /* JSON has no infinity, so that is null. */
 static void write_objective(pv_text *out, const pv_model *model, int32_t i, int64_t score) {
-  if (i >= model->objectives.count || !pv_system_of_value(model->objectives.at[i].expression)) {
+  if (!pv_has_ranks(model, i)) {
     pv_text_integer(out, score);
     return;
   }
@@ -106,6 +106,21 @@ static void write_variable(pv_text *out, const pv_declaration *declared, const p
     write_value(out, declared, solution, declared->first + i, sink);
   }
   pv_text_append(out, "]", 1);
+}
+
+void pv_write_open_values(pv_text *out, const pv_model *model, const pv_solution *solution) {
+  pv_sink sink = pv_sink_in(out->memory);
+  pv_text_add(out, "{");
+  size_t start = out->length;
+  for (int32_t d = 0; d < model->declarations.count; d++) {
+    const pv_declaration *declared = &model->declarations.at[d];
+    if (!declared->system)
+      continue;
+    write_text(out, out->length > start ? "," : "", declared->name);
+    write_variable(out, declared, solution, &sink);
+  }
+  pv_text_add(out, "}");
+  pv_close_sink(&sink);
 }
 
 static void write_placement(pv_text *out, const pv_wall_clock *clock, const pv_placement *placement) {

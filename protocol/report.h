@@ -11,6 +11,8 @@ const char *pv_report_name(pv_report_type type);
 void pv_write_score(pv_text *out, const pv_model *model, const pv_score *score);
 /* With only what the problem's `output` asks for. */
 void pv_write_solution(pv_text *out, const pv_model *model, const pv_solution *solution);
+/* An object with every variable of a constraint system, reported or not. */
+void pv_write_open_values(pv_text *out, const pv_model *model, const pv_solution *solution);
 void pv_write_suggestion(pv_text *out, const pv_advice *suggestion);
 /* One of its alternatives. */
 void pv_write_alternative(pv_text *out, const char *alternative);

@@ -1,10 +1,12 @@
 /* A checkpoint is a flat object of integers, with a seal over them all: a damaged bound would be a false proof. */
 #include "protocol/resumption.h"
 
+#include "engine/model/open_values.h"
 #include "engine/model/solving/strategy.h"
 #include "engine/model/solving/thorough.h"
 #include "engine/support/random.h"
-#include "protocol/json/reader.h"
+#include "protocol/json/assignment.h"
+#include "protocol/report.h"
 #include "protocol/solution.h"
 
 #include <string.h>
@@ -106,6 +108,10 @@ static void write_list(pv_text *out, const char *key, const int64_t *items, int3
 
 static void write_whole_solution(pv_text *out, const pv_model *model, const pv_solution *solution) {
   write_list(out, "values", solution->values, model->value_count);
+  if (model->is_open) {
+    write_key(out, "open");
+    pv_write_open_values(out, model, solution);
+  }
   pv_text_add(out, ",\"tasks\":[");
   for (int32_t t = 0; t < model->tasks.count; t++) {
     const pv_placement *placed = &solution->tasks[t];
@@ -189,13 +195,31 @@ static bool is_json_range(int64_t value) {
   return value >= -PV_JSON_MAX && value <= PV_JSON_MAX;
 }
 
+/* The open variables that are reported, or else all. The reported come first, as when they were numbered. */
+static bool read_open_values(reading *job, const json_t *values, bool all, pv_solution *solution) {
+  const pv_model *model = job->model;
+  pv_error cause;
+  pv_reader reader = {.scratch = &job->scratch, .error = &cause};
+  pv_assignment assignment = {model, &job->scratch, solution, .sink = pv_sink_in(&job->scratch)};
+  for (int reported = 1; reported >= !all; reported--)
+    for (int32_t d = 0; d < model->declarations.count; d++) {
+      const pv_declaration *declared = &model->declarations.at[d];
+      if (declared->system && declared->reported == reported &&
+          !pv_read_open_variable(&reader, json_object_get(values, declared->name), &assignment, declared))
+        return pv_refuse(job->error, 422, "a stored solution is damaged: \"%.100s\" is missing or cannot be read",
+                         declared->name);
+    }
+  return true;
+}
+
 static bool read_whole_solution(reading *job, const json_t *root, pv_solution *solution) {
   const pv_model *model = job->model;
   size_t count = NUMBERS_FOR_A_TASK * (size_t)model->tasks.count;
   int64_t *numbers = pv_keep(&job->scratch, count, sizeof *numbers);
   *solution = pv_new_solution(model, &job->scratch);
   if (!read_list(job, root, "values", solution->values, (size_t)model->value_count) ||
-      !read_list(job, root, "tasks", numbers, count))
+      !read_list(job, root, "tasks", numbers, count) ||
+      !read_open_values(job, json_object_get(root, "open"), true, solution))
     return false;
   for (int32_t t = 0; t < model->tasks.count; t++, numbers += NUMBERS_FOR_A_TASK) {
     if (numbers[0] < -1 || numbers[0] > INT32_MAX || !is_json_range(numbers[1]) || !is_json_range(numbers[2]))
@@ -217,6 +241,8 @@ static bool read_stored_solution(reading *job, pv_solution *solution) {
 
 static bool check(reading *job, const pv_solution *solution, const pv_score *objective) {
   pv_verdict verdict;
+  if (solution->open)
+    solution->open->claimed = *objective;
   if (!pv_check_thoroughly(job->model, solution, NULL, &job->scratch, &verdict) &&
       !pv_is_unrefuted(job->model, &verdict))
     return pv_refuse(job->error, 422, "the stored solution breaks the rule at %.100s: %.300s", verdict.pointer,
@@ -278,17 +304,19 @@ static void recall(void *context) {
     pv_refuse(job->error, 422, "a stored solution event is damaged: it is not a JSON object with a solution");
     return;
   }
-  int64_t *values = pv_keep(&job->scratch, (size_t)model->value_count, sizeof *values);
+  pv_solution solution = pv_new_solution(model, &job->scratch);
   for (int32_t d = 0; d < model->declarations.count; d++) {
     const pv_declaration *declared = &model->declarations.at[d];
-    if (declared->reported && !read_output(json_object_get(output, declared->name), declared, values)) {
+    if (declared->reported && !declared->system &&
+        !read_output(json_object_get(output, declared->name), declared, solution.values)) {
       pv_refuse(job->error, 422, "a stored solution event is damaged: \"%.100s\" is missing or has the wrong shape",
                 declared->name);
       return;
     }
   }
-  pv_solver_exclude(job->solver, &(pv_solution){.values = values});
-  job->accepted = true;
+  job->accepted = read_open_values(job, output, false, &solution);
+  if (job->accepted)
+    pv_solver_exclude(job->solver, &solution);
 }
 
 bool pv_recall_solution(pv_solver *solver, const pv_model *model, pv_slice event, pv_error *error) {

@@ -14,4 +14,13 @@ bool pv_read_solution(const pv_model *model, const char *bytes, size_t length, p
 bool pv_read_scored_solution(const pv_model *model, const char *bytes, size_t length, pv_memory *memory,
                              pv_solution *solution, pv_score *claimed, pv_error *error);
 
+/* An objective of a constraint system is claimed as a number, or NaN for null, and has 0 in the score. */
+typedef struct pv_claim {
+  pv_score score;
+  double numbers[PV_MAX_OBJECTIVES];
+} pv_claim;
+
+bool pv_read_claimed_solution(const pv_model *model, const char *bytes, size_t length, pv_memory *memory,
+                              pv_solution *solution, pv_claim *claimed, pv_error *error);
+
 #endif

@@ -12,10 +12,10 @@ typedef struct progress_line {
   int descriptor; /* -1: show nothing */
   bool live, drawn;
   bool started;
-  pv_score best, bound;
+  figures best, bound;
   double origin; /* pv_now() when the solve began */
   double shown_at;
-  pv_score shown_best, shown_bound;
+  figures shown_best, shown_bound;
 } progress_line;
 
 progress_line progress_begin(const invocation *call);

@@ -29,8 +29,8 @@ static exit_status status_of(const json_t *result) {
 }
 
 static void add_figures(pv_text *out, const json_t *result) {
-  pv_score best = score_from_json(json_object_get(result, "objective"));
-  pv_score bound = score_from_json(json_object_get(result, "bound"));
+  figures best = score_from_json(json_object_get(result, "objective"));
+  figures bound = score_from_json(json_object_get(result, "bound"));
   long long count = json_integer_value(json_object_get(result, "solution_count"));
   exit_status status = status_of(result);
   if (status == STATUS_INFEASIBLE) {

@@ -50,8 +50,8 @@ static bool search(invocation *call, const pv_model *model, pv_solver *solver) {
     double printing = pv_now() - found_at;
     if (printing > slow_output && !model->objectives.count)
       pv_solver_excuse(solver, printing);
-    progress.best = pv_solver_result(solver)->objective;
-    progress.bound = pv_solver_result(solver)->bound;
+    progress.best = score_in_model(model, &pv_solver_result(solver)->objective);
+    progress.bound = score_in_model(model, &pv_solver_result(solver)->bound);
     progress_show(&progress);
   }
   progress_erase(&progress);

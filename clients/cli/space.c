@@ -11,6 +11,8 @@ void add_space_status(pv_text *out, const json_t *space) {
   pv_text_add(out, status);
   if (strcmp(status, "distributable") == 0)
     pv_text_format(out, ", with %lld propagator%s", count, count == 1 ? "" : "s");
+  if (strcmp(status, "distributable") == 0 && json_is_null(json_object_get(space, "suggestion")))
+    pv_text_add(out, "; it waits to be told more");
   pv_text_add(out, "\n");
 }
 
@@ -31,15 +33,19 @@ static void add_ranges(pv_text *out, const json_t *ranges, int64_t open_from) {
   pv_text_add(out, fixed ? "" : "}");
 }
 
-/* A domain is a list of pairs of numbers, and an array's is a list of those. */
+/* A domain is a list of pairs of numbers, or the text that a system printed. An array's is a list of those. */
 static void add_variable(pv_text *out, const char *name, const json_t *domain) {
-  bool is_array = !json_is_number(json_array_get(json_array_get(domain, 0), 0));
+  bool is_array = !json_is_string(domain) && !json_is_number(json_array_get(json_array_get(domain, 0), 0));
   for (size_t i = 0; i < (is_array ? json_array_size(domain) : 1); i++) {
     add_safely(out, name);
     if (is_array)
       pv_text_format(out, "[%zu]", i);
     pv_text_add(out, ": ");
-    add_ranges(out, is_array ? json_array_get(domain, i) : domain, INT64_MAX);
+    const json_t *item = is_array ? json_array_get(domain, i) : domain;
+    if (json_is_string(item))
+      add_safely(out, json_string_value(item));
+    else
+      add_ranges(out, item, INT64_MAX);
     pv_text_add(out, "\n");
   }
 }
@@ -54,19 +60,20 @@ static void add_task(pv_text *out, const char *id, const json_t *times) {
   pv_text_add(out, "\n");
 }
 
-static bool add_members(pv_text *out, json_t *object, const char *wanted,
+static bool add_members(pv_text *out, json_t *object, const json_t *printed, const char *wanted,
                         void (*add)(pv_text *, const char *, const json_t *)) {
   const char *name;
   json_t *value;
   json_object_foreach (object, name, value)
     if (!*wanted || strcmp(name, wanted) == 0)
-      add(out, name, value);
+      add(out, name, json_object_get(printed, name) ? json_object_get(printed, name) : value);
   return !*wanted || json_object_get(object, wanted);
 }
 
 bool add_domains(pv_text *out, const json_t *space, const char *name) {
-  bool is_variable = add_members(out, json_object_get(space, "domains"), name, add_variable);
-  return add_members(out, json_object_get(space, "tasks"), name, add_task) || is_variable;
+  bool is_variable =
+      add_members(out, json_object_get(space, "domains"), json_object_get(space, "printed"), name, add_variable);
+  return add_members(out, json_object_get(space, "tasks"), NULL, name, add_task) || is_variable;
 }
 
 void add_suggestion(pv_text *out, const json_t *space) {

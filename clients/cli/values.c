@@ -3,12 +3,15 @@
 
 #include "clients/cli/chart.h"
 #include "clients/cli/output.h"
+#include "protocol/decimal.h"
 
 #include <unistd.h>
 
 static void add_value(pv_text *out, json_t *value) {
   if (json_is_integer(value)) {
     pv_text_integer(out, json_integer_value(value));
+  } else if (json_is_real(value)) {
+    pv_text_add(out, pv_spell_decimal(json_real_value(value)).text);
   } else if (json_is_array(value)) {
     pv_text_add(out, "[");
     for (size_t i = 0; i < json_array_size(value); i++) {

@@ -15,6 +15,7 @@ typedef struct checker {
   pv_evaluator evaluator;
   pv_doubt doubt;  /* the first */
   int32_t doubted; /* the constraint that gave it, or -1 for the objective */
+  bool is_stuck;   /* some doubt was not PV_TOO_WIDE */
 } checker;
 
 static int compare_values(const void *left, const void *right) {
@@ -85,6 +86,7 @@ static bool note_doubt(checker *check, int32_t constraint) {
     check->doubt = doubt;
     check->doubted = constraint;
   }
+  check->is_stuck |= doubt != PV_SURE && doubt != PV_TOO_WIDE;
   check->evaluator.doubt = PV_SURE;
   return doubt != PV_SURE;
 }
@@ -198,6 +200,7 @@ bool pv_check_solution_with(const pv_model *model, const pv_solution *solution, 
   *verdict = (pv_verdict){0};
   bool unbroken = check_rules(&check) && check_improvement(&check) && check_objectives(&check, &verdict->objective);
   verdict->undecided = unbroken && check.doubt;
+  verdict->is_only_wide = verdict->undecided && !check.is_stuck;
   if (verdict->undecided)
     blame_doubt(&check);
   if (!unbroken)

@@ -18,6 +18,7 @@ typedef struct pv_verdict {
   const char *pointer; /* of an invalid one: the JSON Pointer of the first rule that it breaks */
   const char *detail;  /* and how, in a sentence */
   bool undecided;      /* it breaks no rule for sure, but a guard in that one was too hard or too deep to settle */
+  bool is_only_wide;   /* undecided, and only because its values stand for many */
 } pv_verdict;
 
 /* Whether the solution satisfies the model, in O(n log n) but for guards. Working space and the verdict's text come

@@ -28,6 +28,11 @@ void pv_set_open_value(pv_solution *solution, int32_t place, pv_attribute value)
 /* What tells the values of a declaration's item apart: the integer, or the count and the words. */
 pv_attribute pv_identity_of(const pv_solution *solution, const pv_declaration *declaration, int32_t item);
 
+/* Whether there is such an objective, and it is of a constraint system. */
+static inline bool pv_has_ranks(const pv_model *model, int32_t objective) {
+  return objective < model->objectives.count && model->objectives.at[objective].expression->type == PV_TYPE_OPEN;
+}
+
 /* For an objective of a constraint system, a score is a rank. This gives the best number that it stands for. */
 double pv_number_of_score(const pv_model *model, int32_t objective, int64_t score);
 

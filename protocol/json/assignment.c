@@ -76,18 +76,17 @@ static bool read_tasks(pv_reader *reader, json_t *value, void *target) {
 }
 
 typedef struct variable {
-  const pv_assignment *job;
+  pv_assignment *job;
   const pv_declaration *declared;
 } variable;
 
 static bool read_open_value(pv_reader *reader, json_t *value, const variable *item) {
   const pv_declaration *declared = item->declared;
   size_t index = declared->size < 0 ? 0 : pv_current_step(reader).index;
-  pv_attribute words;
-  if (!pv_read_attribute(reader, value, declared->system->read_value, reader->scratch, &words))
+  if (!pv_read_attribute(reader, value, declared->system->read_value, &item->job->sink))
     return false;
   if (index < (size_t)pv_values_in(declared))
-    pv_set_open_value(item->job->solution, declared->first + (int32_t)index, words);
+    pv_set_open_value(item->job->solution, declared->first + (int32_t)index, pv_sink_words(&item->job->sink));
   return true;
 }
 
@@ -111,18 +110,26 @@ static bool read_scalar(pv_reader *reader, json_t *value, void *target) {
   return true;
 }
 
-static bool read_variable(pv_reader *reader, json_t *value, void *target) {
-  const pv_assignment *job = target;
-  int32_t d = 0;
-  if (!pv_resolve_id(reader, pv_current_step(reader).key, "variable", &reader->scope.names, &d))
-    return false;
-  variable item = {job, &job->model->declarations.at[d]};
+static bool read_declared(pv_reader *reader, json_t *value, variable item) {
+  const pv_assignment *job = item.job;
   if (item.declared->size < 0 || (json_is_null(value) && job->is_hint))
     return read_scalar(reader, value, &item);
   if (!pv_read_items(reader, value, read_scalar, &item))
     return false;
   return job->is_hint || json_array_size(value) == (size_t)item.declared->size ||
          pv_reject(reader, "expected %d values, but found %zu", item.declared->size, json_array_size(value));
+}
+
+bool pv_read_open_variable(pv_reader *reader, json_t *value, pv_assignment *assignment,
+                           const pv_declaration *declared) {
+  return value && read_declared(reader, value, (variable){assignment, declared});
+}
+
+static bool read_variable(pv_reader *reader, json_t *value, void *target) {
+  pv_assignment *job = target;
+  int32_t d = 0;
+  return pv_resolve_id(reader, pv_current_step(reader).key, "variable", &reader->scope.names, &d) &&
+         read_declared(reader, value, (variable){job, &job->model->declarations.at[d]});
 }
 
 static bool read_values(pv_reader *reader, json_t *value, void *target) {
@@ -150,6 +157,7 @@ bool pv_read_assignment(pv_reader *reader, json_t *value, pv_assignment *assignm
   };
   reader->clock = &model->clock;
   assignment->solution->open = pv_new_open_values(model, assignment->memory);
+  assignment->sink = pv_sink_in(reader->scratch);
   assignment->worktime = (pv_worktime){.model = model, .memory = reader->scratch};
   return pv_read_object(reader, value, keys, assignment);
 }

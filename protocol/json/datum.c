@@ -1,6 +1,5 @@
 #include "protocol/json/datum.h"
 
-#include "engine/kernel/sink.h"
 #include "protocol/decimal.h"
 
 #include <math.h>
@@ -80,21 +79,13 @@ static bool enter_culprit(pv_reader *reader, const pv_datum *datum, const pv_dat
   return datum == culprit;
 }
 
-bool pv_read_attribute(pv_reader *reader, json_t *value, pv_datum_reader *read, pv_memory *memory,
-                       pv_attribute *attribute) {
-  pv_sink holder = pv_sink_in(reader->scratch);
-  pv_sink sink = pv_sink_in(reader->scratch);
+bool pv_read_attribute(pv_reader *reader, json_t *value, pv_datum_reader *read, pv_sink *sink) {
   pv_datum datum = {0};
-  if (!convert(&(converting){.sink = &holder}, value, 0, &datum))
+  pv_empty_sink(sink);
+  if (!convert(&(converting){.sink = sink}, value, 0, &datum))
     return pv_reject(reader, "the value is too large: it may have %d parts, nested %d deep", MOST_DATA, DEEPEST_DATUM);
-  if (!read(&datum, &sink)) {
-    enter_culprit(reader, &datum, sink.culprit);
-    return pv_reject(reader, "%s", sink.text.length ? pv_sink_text(&sink) : "its type does not allow this");
-  }
-  pv_attribute words = pv_sink_words(&sink);
-  int64_t *kept = pv_keep(memory, (size_t)words.count + 1, sizeof *kept);
-  *attribute = (pv_attribute){memcpy(kept, words.words, (size_t)words.count * sizeof *kept), words.count};
-  pv_close_sink(&sink);
-  pv_close_sink(&holder);
-  return true;
+  if (read(&datum, sink))
+    return true;
+  enter_culprit(reader, &datum, sink->culprit);
+  return pv_reject(reader, "%s", sink->text.length ? pv_sink_text(sink) : "its type does not allow this");
 }

@@ -66,6 +66,12 @@ bool pv_expect_room(pv_reader *reader, int64_t more) {
   return pv_check_room(reader->model, more, &fault) || pv_reject(reader, "%s", fault.detail);
 }
 
+bool pv_expect_no_plan(pv_reader *reader) {
+  return (!reader->model->may_lack_tasks && !reader->model->situation) ||
+         pv_reject(reader, "a plan can use only integers and Booleans: no decimals, and no variables or operators of "
+                           "other types");
+}
+
 const pv_key *pv_find_key(const pv_key *keys, const char *name) {
   for (const pv_key *key = keys; key->name; key++)
     if (key->name[0] == name[0] && strcmp(key->name, name) == 0)

@@ -84,6 +84,9 @@ bool pv_reject_type(pv_reader *reader, const json_t *value, const char *expected
 /* Refuses the value in hand unless the model has room for so many more variables or tasks. */
 bool pv_expect_room(pv_reader *reader, int64_t more);
 
+/* Refuses the value in hand, which is of a constraint system, if the model is a plan's. */
+bool pv_expect_no_plan(pv_reader *reader);
+
 /* Reads the keys in the table's order, whatever the document's. A null counts as absent. */
 bool pv_read_object(pv_reader *reader, json_t *object, const pv_key *keys, void *target);
 /* Reads every item of an array, or every member of an object whose keys are the user's. */

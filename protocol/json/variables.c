@@ -32,7 +32,7 @@ static bool read_type(pv_reader *reader, json_t *value, void *target) {
   pv_release(reader->scratch, types);
   declared->is_bool = type == 1;
   declared->system = type > 1 ? pv_system_at(reader->catalogue, type - 2) : NULL;
-  return true;
+  return !declared->system || pv_expect_no_plan(reader);
 }
 
 static bool expect_integer_type(pv_reader *reader, const draft *variable) {
@@ -92,9 +92,15 @@ static bool read_open(pv_reader *reader, json_t *value, draft *variable) {
   for (int32_t i = 0; own && own[i] && 2 + i < PV_MOST_KEYS; i++)
     keys[2 + i] = (pv_key){own[i], .read = pass_over};
   declared->min = declared->max = 0;
-  return pv_read_object(reader, value, keys, variable) &&
-         pv_read_attribute(reader, value, declared->system->read_declaration, &reader->model->memory,
-                           &declared->attribute);
+  pv_sink sink = pv_sink_in(reader->scratch);
+  if (!pv_read_object(reader, value, keys, variable) ||
+      !pv_read_attribute(reader, value, declared->system->read_declaration, &sink))
+    return false;
+  pv_attribute words = pv_sink_words(&sink);
+  int64_t *kept = pv_keep(&reader->model->memory, (size_t)words.count + 1, sizeof *kept);
+  declared->attribute = (pv_attribute){memcpy(kept, words.words, (size_t)words.count * sizeof *kept), words.count};
+  pv_close_sink(&sink);
+  return true;
 }
 
 static int ascending(const void *left, const void *right) {

@@ -117,7 +117,8 @@ static bool push_tree(pv_reader *reader, json_t *value, void *target) {
 }
 
 const pv_expression *pv_read_expression(pv_reader *reader, json_t *value) {
-  return push_tree(reader, value, NULL) ? pv_pop_operand(reader) : NULL;
+  bool accepted = push_tree(reader, value, NULL) && (!reader->model->is_open || pv_expect_no_plan(reader));
+  return accepted ? pv_pop_operand(reader) : NULL;
 }
 
 static void push_leaves(pv_reader *reader, const pv_expression *expression) {

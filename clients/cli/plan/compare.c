@@ -71,7 +71,7 @@ static json_t *compare_plans(const json_t *from, const json_t *to) {
 }
 
 static void add_outline(pv_text *out, const plan_time *time, const json_t *outline) {
-  pv_score score = score_from_json(json_object_get(outline, "objective"));
+  figures score = score_from_json(json_object_get(outline, "objective"));
   pv_text_format(out, "revision %lld, now ", integer_at(outline, "revision"));
   add_time(out, time, integer_at(outline, "now"));
   pv_text_add(out, ": ");

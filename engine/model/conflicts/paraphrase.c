@@ -27,22 +27,45 @@ void pv_cite(pv_text *out, const char *name, const char *mark) {
   pv_text_add(out, mark);
 }
 
+/* NULL for a plugin's own operation. */
+static const pv_operator *operator_of(const pv_expression *node) {
+  if (node->op == PV_OP_OPEN)
+    return pv_find_operator(NULL, node->open->operation->name, strlen(node->open->operation->name));
+  int32_t position = 0;
+  while (pv_operator_at(NULL, position)->op != node->op)
+    position++;
+  return pv_operator_at(NULL, position);
+}
+
+static const char *name_of(const pv_expression *node) {
+  if (node->op == PV_OP_OPEN)
+    return node->open->operation->name;
+  return node->op == PV_OP_ADD ? "sum" : node->op == PV_OP_RELATION ? node->relation->name : operator_of(node)->name;
+}
+
+/* No one writes a conversion. */
+static const pv_expression *unconverted(const pv_expression *node) {
+  return node->op == PV_OP_OPEN && node->open->operation && !node->open->operation->name ? node->items[0] : node;
+}
+
 static int binding_of(const pv_expression *node) {
   static const int bindings[PV_OP_IF] = {
       [PV_OP_ADD] = SUM,       [PV_OP_SUB] = SUM,       [PV_OP_MUL] = PRODUCT,    [PV_OP_EQ] = COMPARISON,
       [PV_OP_NE] = COMPARISON, [PV_OP_LT] = COMPARISON, [PV_OP_LE] = COMPARISON,  [PV_OP_GT] = COMPARISON,
       [PV_OP_GE] = COMPARISON, [PV_OP_IN] = COMPARISON, [PV_OP_AND] = AND,        [PV_OP_OR] = OR,
       [PV_OP_XOR] = XOR,       [PV_OP_IFF] = IFF,       [PV_OP_IMPLIES] = IMPLIES};
-  if (node->op == PV_OP_NOT || node->op == PV_OP_NEG)
-    return node->op == PV_OP_NOT ? NOT : NEGATION;
-  return node->op < PV_OP_IF && bindings[node->op] && node->count > 1 ? bindings[node->op] : ATOM;
-}
-
-static const pv_operator *operator_of(const pv_expression *node) {
-  int32_t position = 0;
-  while (pv_operator_at(NULL, position)->op != node->op)
-    position++;
-  return pv_operator_at(NULL, position);
+  pv_op op = node->op;
+  if (op == PV_OP_OPEN) {
+    const pv_operator *sign = node->open->operation ? operator_of(node) : NULL;
+    if (!sign || !sign->infix)
+      return sign && sign->op == PV_OP_IN ? COMPARISON : ATOM;
+    if (sign->op == PV_OP_OPEN)
+      return PRODUCT;
+    op = sign->op;
+  }
+  if (op == PV_OP_NOT || op == PV_OP_NEG)
+    return op == PV_OP_NOT ? NOT : NEGATION;
+  return op < PV_OP_IF && bindings[op] && node->count > 1 ? bindings[op] : ATOM;
 }
 
 static const pv_declaration *declaration_of(const pv_model *model, int64_t value) {
@@ -100,7 +123,10 @@ static void write_call(const writer *job, const pv_expression *node) {
   if (pv_has_form(node)) {
     write_identifier(job->out, node->form->name ? node->form->name : operator_of(node)->name);
     pv_text_add(job->out, "(...)");
-  } else if (node->op == PV_OP_ELEMENT) {
+  } else if (node->op == PV_OP_OPEN && !node->open->operation) {
+    pv_cite(job->out, node->open->text, node->type == PV_TYPE_TEXT ? "\"" : "");
+  } else if (node->op == PV_OP_ELEMENT ||
+             (node->op == PV_OP_OPEN && node->count == 2 && strcmp(name_of(node), "element") == 0)) {
     write_node(job, node->items[0], ATOM);
     pv_text_add(job->out, "[");
     write_node(job, node->items[1], LOOSEST);
@@ -111,8 +137,7 @@ static void write_call(const writer *job, const pv_expression *node) {
     write_items(job, node, NULL, LOOSEST);
     pv_text_add(job->out, has_name ? "" : "]");
   } else {
-    const char *name = node->op == PV_OP_RELATION ? node->relation->name : operator_of(node)->name;
-    pv_text_format(job->out, "%s(", node->op == PV_OP_ADD ? "sum" : name);
+    pv_text_format(job->out, "%s(", name_of(node));
     write_items(job, node, NULL, LOOSEST);
     pv_text_add(job->out, ")");
   }
@@ -120,6 +145,7 @@ static void write_call(const writer *job, const pv_expression *node) {
 
 /* NOLINTNEXTLINE(misc-no-recursion): likewise */
 static void write_node(const writer *job, const pv_expression *node, int least_binding) {
+  node = unconverted(node);
   int binding = array_under(job->model, node) ? ATOM : binding_of(node);
   pv_text_add(job->out, binding < least_binding ? "(" : "");
   if (node->op == PV_OP_CONSTANT && node->type == PV_TYPE_BOOL) {

@@ -76,7 +76,7 @@ typedef enum {
 /* How a value, or a truth, can change when tasks move later. The last is both of the two before it. */
 typedef enum { PV_TIMELESS, PV_RISES, PV_FALLS, PV_WANDERS } pv_trend;
 
-/* An operation on the node's items; or else a decimal's value, or a text. */
+/* An operation on the node's items; or else a decimal's value and spelling, or a text. */
 typedef struct pv_open_node {
   const pv_system *system;
   const pv_operation *operation;

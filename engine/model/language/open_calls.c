@@ -62,8 +62,10 @@ item pv_make_decimal(pv_model *model, const char *text, pv_fault *fault) {
     pv_blame(fault, -1, "%.40s is too large a number", text);
     return NULL;
   }
-  return make_node(model, PV_TYPE_OPEN, (pv_open_node){.system = &pv_real_system, .value = pv_sink_words(&sink)}, NULL,
-                   0, fault);
+  pv_open_node about = {.system = &pv_real_system,
+                        .value = pv_sink_words(&sink),
+                        .text = pv_keep_text(&model->memory, text, strlen(text))};
+  return make_node(model, PV_TYPE_OPEN, about, NULL, 0, fault);
 }
 
 item pv_make_text(pv_model *model, const char *text) {
