@@ -102,7 +102,7 @@ bool libcurl_load(libcurl *curl) {
   return true;
 }
 
-/* NOLINTBEGIN(bugprone-reserved-identifier) */
+/* NOLINTBEGIN(clang-diagnostic-reserved-identifier) */
 ssize_t __real_write(int descriptor, const void *bytes, size_t length);
 ssize_t __wrap_write(int descriptor, const void *bytes, size_t length);
 int __wrap_terminal_width(int descriptor);
@@ -123,7 +123,7 @@ int __wrap_terminal_width(int descriptor) {
 void __wrap_catch_interrupts(void *solver) {
   (void)solver;
 }
-/* NOLINTEND(bugprone-reserved-identifier) */
+/* NOLINTEND(clang-diagnostic-reserved-identifier) */
 
 /* The client's own escapes are for terminals only, so any here came from the daemon. */
 static void require_harmless(const pv_text *printed) {
