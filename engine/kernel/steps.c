@@ -3,18 +3,19 @@
 
 #include <proviso/steps.h>
 
-pv_step pv_last_step(const pv_space *space, pv_var x) {
+pv_bound_step pv_last_step(const pv_space *space, pv_var x) {
   int32_t latest = space->store.latest[x.index];
   /* What a local space finds must follow from its own propagators. */
   if (latest < 0 || space->scheduler.local_depth > 0)
-    return (pv_step){.moment = -1};
+    return (pv_bound_step){.moment = -1};
   const pv_event *event = &space->trail.events.at[latest];
   if (pv_kind_of(event->reason) == PV_BY_EDGE)
-    return (pv_step){.moment = latest, .above = {event->reason.first, event->reason.second + x.offset}};
+    return (pv_bound_step){.moment = latest, .above = {event->reason.first, event->reason.second + x.offset}};
   if (pv_kind_of(event->reason) != PV_BY_LATER || event->owner == PV_NOBODY)
-    return (pv_step){.moment = -1};
+    return (pv_bound_step){.moment = -1};
   const pv_record *record = space->scheduler.slots.at[event->owner].record;
-  return (pv_step){.moment = latest, .kind = record->kind, .propagator = &record->self, .note = event->reason.second};
+  return (pv_bound_step){
+      .moment = latest, .kind = record->kind, .propagator = &record->self, .note = event->reason.second};
 }
 
 void pv_because_step(pv_space *space, pv_var x) {

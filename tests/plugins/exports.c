@@ -15,8 +15,9 @@ Test(exports, the_programs_and_the_library_export_the_public_functions_and_no_ot
                          PV_BINARY_DIR, files[i]));
 }
 
-Test(exports, each_header_compiles_alone_as_c_and_as_cxx) {
-  shell(0, "cp -r \"$SOURCE/engine/include\" .;" PV_COMPILE " -Iinclude -fsyntax-only -x c include/proviso/*.h;"
+Test(exports, the_headers_compile_alone_and_together_as_c_and_as_cxx) {
+  shell(0, "cp -r \"$SOURCE/engine/include\" .; cd include; printf '#include <%s>\\n' proviso/*.h > ../all.h; cd ..;"
+           "mv all.h include/proviso;" PV_COMPILE " -Iinclude -fsyntax-only -x c include/proviso/*.h;"
            "c++ -std=c++11 -Wall -Wextra -Werror -Iinclude -fsyntax-only -x c++ include/proviso/*.h");
 }
 

@@ -59,7 +59,7 @@ static bool cap_and_rank(pv_space *space, const pv_propagator *self, ranking *be
 static int32_t orders_below(const pv_space *space, pv_var item, pv_var result) {
   enum { MOST_ORDERS = 256 };
   for (int32_t orders = 1; orders <= MOST_ORDERS; orders++) {
-    pv_step step = pv_last_step(space, item);
+    pv_bound_step step = pv_last_step(space, item);
     if (step.moment < 0 || step.kind || llabs(step.above.offset) > PV_MAX_VALUE)
       return 0;
     item = step.above;

@@ -54,7 +54,7 @@ static void read_sum(pv_space *space, row *to, const pv_propagator *source, bool
   pv_because(space, pv_sum_condition(source));
 }
 
-static bool is_linear(pv_step step) {
+static bool is_linear(pv_bound_step step) {
   if (step.moment < 0 || !step.kind)
     return step.moment >= 0;
   return step.kind->explain == pv_explain_sum && step.note / 2 < step.propagator->count - 1;
@@ -62,7 +62,7 @@ static bool is_linear(pv_step step) {
 
 /* Reads the constraint that last lowered `x`, and returns the coefficient of `x` in it. */
 static int64_t read_step(pv_space *space, row *to, pv_var x) {
-  pv_step step = pv_last_step(space, x);
+  pv_bound_step step = pv_last_step(space, x);
   pv_because_step(space, x);
   if (step.kind) {
     read_sum(space, to, step.propagator, step.note % 2, (int32_t)(step.note / 2));
@@ -79,7 +79,7 @@ static const pv_term *newest_term(const pv_space *space, const pv_sum *sum) {
   const pv_term *newest = NULL;
   int32_t moment = -1;
   for (int32_t i = 0; i < sum->count; i++) {
-    pv_step step = pv_last_step(space, pv_negate(sum->terms[i].variable));
+    pv_bound_step step = pv_last_step(space, pv_negate(sum->terms[i].variable));
     if (step.moment > moment && is_linear(step)) {
       moment = step.moment;
       newest = &sum->terms[i];
