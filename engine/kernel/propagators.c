@@ -146,15 +146,31 @@ int32_t pv_add_parameter(pv_space *space, pv_propagator *self, pv_var x, int eve
   return position;
 }
 
-static bool repeats_a_variable(pv_space *space, const pv_var *parameters, int32_t count) {
+/* Returns whether any that is not fixed had been marked. */
+static bool set_marks(pv_space *space, const pv_var *variables, int32_t count, int32_t mark) {
   bool repeats = false;
   for (int32_t i = 0; i < count; i++) {
-    int32_t *traits = &space->store.sides.at[parameters[i].index & ~1].traits;
-    repeats |= *traits & PV_TRAIT_MARKED && !pv_is_fixed(space, parameters[i]);
-    *traits |= PV_TRAIT_MARKED;
+    int32_t *traits = &space->store.sides.at[variables[i].index & ~1].traits;
+    repeats |= *traits & PV_TRAIT_MARKED && !pv_is_fixed(space, variables[i]);
+    *traits = (*traits & ~PV_TRAIT_MARKED) | mark;
   }
-  for (int32_t i = 0; i < count; i++)
-    space->store.sides.at[parameters[i].index & ~1].traits &= ~PV_TRAIT_MARKED;
+  return repeats;
+}
+
+static bool set_marks_with_cells(pv_space *space, const pv_var *parameters, int32_t count, int32_t mark) {
+  bool repeats = set_marks(space, parameters, count, mark);
+  for (int32_t i = 0; space->store.opens.count > 0 && i < count; i++)
+    if (pv_is_handle(space, parameters[i])) {
+      int32_t cell_count = 0;
+      const pv_var *cells = pv_cells_of(space, parameters[i], &cell_count);
+      repeats |= set_marks(space, cells, cell_count, mark);
+    }
+  return repeats;
+}
+
+static bool repeats_a_variable(pv_space *space, const pv_var *parameters, int32_t count) {
+  bool repeats = set_marks_with_cells(space, parameters, count, PV_TRAIT_MARKED);
+  set_marks_with_cells(space, parameters, count, 0);
   return repeats;
 }
 
@@ -220,9 +236,20 @@ bool pv_at_root(const pv_space *space) {
   return pv_level_of(space) == 0;
 }
 
+static bool may_yet_narrow(const pv_space *space, pv_var handle) {
+  int32_t count = 0;
+  const pv_var *cells = pv_cells_of(space, handle, &count);
+  while (count > 0 && pv_is_fixed(space, cells[count - 1]))
+    count--;
+  return count > 0 || pv_system_of(space, handle)->reach;
+}
+
 pv_outcome pv_sleep_unless_fixed(const pv_space *space, const pv_propagator *self) {
   for (int32_t i = 0; i < self->count; i++)
     if (!pv_is_fixed(space, self->parameters[i]))
+      return PV_SLEEP;
+  for (int32_t i = 0; space->store.opens.count > 0 && i < self->count; i++)
+    if (pv_is_handle(space, self->parameters[i]) && may_yet_narrow(space, self->parameters[i]))
       return PV_SLEEP;
   /* If this very run fixed the last of them, it may not have looked at all the values yet. */
   return space->trail.followed == space->trail.events.count ? PV_ENTAILED : PV_RUNNABLE;

@@ -2,8 +2,15 @@
 #include "engine/kernel/open.h"
 #include "engine/support/integers.h"
 
-static int unify_integers(pv_space *space, pv_var x, pv_var y, bool only_ask) {
-  int64_t sizes[] = {pv_size(space, x), pv_size(space, y)};
+/* At how many values the two can be equal. Views of one variable do not vary freely. */
+static int64_t count_common(const pv_space *space, pv_var x, pv_var y) {
+  pv_var a = pv_representative(space, x);
+  pv_var b = pv_representative(space, y);
+  if (a.index == b.index && a.offset != b.offset)
+    return 0;
+  int64_t twice = a.offset + b.offset;
+  if (a.index == (b.index ^ 1))
+    return twice % 2 == 0 && pv_contains(space, x, twice / 2);
   int64_t common = 0;
   for (int64_t value = pv_min(space, x); value != INT64_MAX;) {
     int64_t other = pv_next_value(space, y, value - 1);
@@ -14,6 +21,12 @@ static int unify_integers(pv_space *space, pv_var x, pv_var y, bool only_ask) {
     }
     value = other == INT64_MAX ? other : pv_next_value(space, x, end - 1);
   }
+  return common;
+}
+
+static int unify_integers(pv_space *space, pv_var x, pv_var y, bool only_ask) {
+  int64_t sizes[] = {pv_size(space, x), pv_size(space, y)};
+  int64_t common = count_common(space, x, y);
   if (common == 0 || (!only_ask && !pv_unify(space, x, y, PV_UNEXPLAINED)))
     return PV_CLASHES;
   return (common < sizes[0] ? PV_NARROWS_LEFT : 0) | (common < sizes[1] ? PV_NARROWS_RIGHT : 0) |

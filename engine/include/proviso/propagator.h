@@ -110,7 +110,8 @@ PV_API bool pv_should_stop(pv_space *space, int64_t steps);
 /* Whether search has made no decision yet, so that what is narrowed or posted now is for good. */
 PV_API bool pv_at_root(const pv_space *space);
 
-/* PV_SLEEP, or PV_ENTAILED if every parameter is fixed: the answer of a propagator that has checked their values. */
+/* PV_SLEEP, or PV_ENTAILED if every parameter is fixed, a handle with all its cells: the answer of a propagator that
+ * has checked their values. */
 PV_API pv_outcome pv_sleep_unless_fixed(const pv_space *space, const pv_propagator *self);
 
 #endif

@@ -17,7 +17,8 @@ typedef enum {
 
 typedef enum { PV_VALUE_MIN, PV_VALUE_MAX, PV_VALUE_SPLIT, PV_VALUE_RANDOM } pv_value_order;
 
-/* Searches a copy of the space, in which a solution fixes every variable. Returns NULL without memory. */
+/* Searches a copy of the space, in which a solution fixes every integer and determines every open variable that can be
+ * split. With learning, solutions may overlap in approximate variables. Returns NULL without memory. */
 PV_API pv_search *pv_search_new(const pv_space *space, uint64_t seed);
 PV_API void pv_search_free(pv_search *search);
 

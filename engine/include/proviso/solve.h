@@ -7,7 +7,7 @@
 
 typedef enum {
   PV_STEP_FAILED,        /* the space has no solution */
-  PV_STEP_SOLVED,        /* every variable is fixed */
+  PV_STEP_SOLVED,        /* every integer is fixed, and no open variable is left to split */
   PV_STEP_DISTRIBUTABLE, /* it is stable, and the alternatives split it */
   PV_STEP_NO_MEMORY      /* it can only be freed */
 } pv_step;

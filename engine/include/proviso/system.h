@@ -3,7 +3,8 @@
  * An open variable is a pv_var, its handle, with any number of cells and some data. The handle and the cells are
  * integer variables, in whose bounds the system keeps what it knows. So waking, backtracking, cloning, learning, guards
  * and search need no code from it. Subscribing to a handle subscribes to its cells, and PV_UNEXPLAINED covers them.
- * Search may branch on any cell, but on a handle only as `split` says.
+ * Search may branch on any cell, but on a handle only as `split` says. The functions for integers, such as pv_is_fixed,
+ * pv_same and pv_unify, see the handle alone: for the whole variable use pv_is_determined and pv_unify_open.
  *
  * Callbacks keep the rules of propagator.h. They narrow with PV_UNEXPLAINED, unless they are a propagator's own. */
 #ifndef PROVISO_SYSTEM_H
@@ -12,7 +13,8 @@
 #include <proviso/propagator.h>
 #include <proviso/search.h>
 
-/* What is known of a variable, outside any space: a declaration, a domain, or a value. The system chooses the words. */
+/* What is known of a variable, outside any space: a declaration, a domain, or a value. The system chooses the words,
+ * but `describe`, `read_value` and `evaluate` must put the same ones for the same value. */
 typedef struct pv_attribute {
   const int64_t *words;
   int32_t count;
@@ -77,7 +79,9 @@ typedef enum { PV_NO, PV_YES, PV_MAYBE } pv_certainty;
 
 typedef struct pv_operation {
   /* One of the language's, such as "add" or "if", which this takes over where an operand is of the system; or a new
-   * one, which needs the next two. NULL makes it a conversion, of an integer or an array of them. */
+   * one, which needs the next two. NULL makes it a conversion, which takes "i" or "a" and gives the system's own.
+   * What takes over keeps the number of operands, and a test stays one: "eq" takes "ss", "if" "bss", and "element",
+   * which is partial, "Si". Other logic, guards, task terms and "previous" cannot be taken over. */
   const char *name;
   const char *signature, *summary; /* for the catalogue: "span(from, to)", and a sentence */
   /* A letter for each operand: s for the system's own, i an integer, b a Boolean, t a text (first only), a an array of
@@ -107,20 +111,23 @@ enum {
   PV_CLASHES = 8
 };
 
+/* Callbacks are required unless their comment says otherwise. */
 typedef struct pv_system {
   const char *name;        /* a declaration's `type` */
-  const char *const *keys; /* that a declaration may have besides `type` and `size`, up to a NULL */
+  const char *const *keys; /* that a declaration may have besides `type` and `size`: up to 16, then NULL; or NULL */
   /* A determined variable may still stand for many values, as an interval does. */
   bool is_approximate;
 
-  /* The paper's four handlers. With `only_ask` the first two change nothing. Unless it answers PV_IDENTICAL, the
-   * second is called again whenever either variable narrows. */
+  /* The paper's four handlers. With `only_ask` the first two change nothing. On PV_CLASHES the caller fails the space,
+   * unless it only asked. Until it answers PV_IDENTICAL, the second is called again whenever either variable narrows;
+   * once both are determined and not approximate, it must answer that or PV_CLASHES. */
   int (*unify_value)(pv_space *space, pv_var x, pv_attribute value, bool only_ask);
   int (*unify_variable)(pv_space *space, pv_var x, pv_var y, bool only_ask);
   void (*print)(pv_attribute domain, pv_sink *text);
   bool (*is_determined)(const pv_space *space, pv_var x); /* so that search need not split it */
 
-  /* Gives a literal that is open, to be tried first. Its negation is the other half. NULL where there is never need. */
+  /* Optional: gives a literal that is open, to be tried first, about a variable that is not determined. Its negation is
+   * the other half. Without this, search fixes the cells as it does any integer, and phases pass the variable over. */
   pv_literal (*split)(const pv_space *space, pv_var x, pv_value_order order);
   /* Optional: how much is left to decide. Phases with `first_fail` take the least first; approximate variables
    * that no phase names go last, the greatest first. */
@@ -139,12 +146,13 @@ typedef struct pv_system {
   bool (*read_value)(const pv_datum *json, pv_sink *value);
   pv_certainty (*allows)(pv_attribute declared, pv_attribute value);
 
-  /* Up to one without `takes`. If none is "eq", the kernel supplies "eq" and "ne" through unification. */
+  /* Up to one without `takes`; or NULL. If none is "eq", the kernel supplies "eq" and "ne" through unification. */
   const pv_operation *operations;
-  /* Makes `truth` hold exactly where the test is defined and holds. */
+  /* Needed if an operation gives a Boolean: makes `truth` hold exactly where the test is defined and holds. */
   void (*impose)(pv_space *space, const pv_formula *test, pv_literal truth);
-  /* A variable that equals the formula wherever that is defined, and is some function of the leaves elsewhere.
-   * `*defined` begins as PV_TRUE. */
+  /* Needed if one gives anything else: a variable that equals the formula wherever that is defined, and is some
+   * function of the leaves elsewhere. `*defined` begins as PV_TRUE. Propagation must determine every variable that
+   * these two add, once the leaves are determined. */
   pv_var (*compute)(pv_space *space, const pv_formula *formula, pv_literal *defined);
   /* Optional: sees together the tests that a problem requires outright, once each has been imposed. */
   void (*strengthen)(pv_space *space, const pv_formula *tests, int32_t count);
