@@ -8,9 +8,10 @@
 
 #include <criterion/criterion.h>
 
-extern const pv_plugin less_equal_plugin, route_plugin;
+extern const pv_plugin less_equal_plugin, route_plugin, byte_plugin;
 #define LESS_EQUAL (less_equal_plugin.relations[0])
 #define ROUTE (route_plugin.relations[0])
+#define BYTES (byte_plugin.systems[0])
 
 /* (x, y, gap): x + gap <= y. The gap must be fixed. */
 extern const pv_relation apart;

@@ -1,18 +1,7 @@
 /* The examples in C, built against the installed files and run with them. */
 #include "tests/plugins/shell.h"
 
-#include <stdlib.h>
-
 TestSuite(installed, .init = enter_folder, .fini = leave_folder, .timeout = 300);
-
-#define LIBRARIES "prefix/" PV_LIBRARY_DIR
-
-static void install(void) {
-  shell(0, "'" PV_CMAKE "' --install '" PV_BINARY_DIR "' --prefix \"$PWD/prefix\"; cp -r \"$SOURCE\"/examples/* .");
-  setenv("PKG_CONFIG_PATH", LIBRARIES "/pkgconfig", 1);
-  setenv("PATH", test_format("prefix/bin:%s", getenv("PATH")), 1);
-  setenv("PROVISO_TEST_DAEMON", "prefix/bin/provisod", 1);
-}
 
 Test(installed, a_program_embeds_the_engine) {
   install();

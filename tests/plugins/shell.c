@@ -54,3 +54,10 @@ void write_file(const char *path, const char *text) {
 void expect_in(const char *text, const char *part) {
   cr_expect_not_null(strstr(text, part), "no '%s' in:\n%s", part, text);
 }
+
+void install(void) {
+  shell(0, "'" PV_CMAKE "' --install '" PV_BINARY_DIR "' --prefix \"$PWD/prefix\"; cp -r \"$SOURCE\"/examples/* .");
+  setenv("PKG_CONFIG_PATH", LIBRARIES "/pkgconfig", 1);
+  setenv("PATH", test_format("prefix/bin:%s", getenv("PATH")), 1);
+  setenv("PROVISO_TEST_DAEMON", "prefix/bin/provisod", 1);
+}

@@ -14,4 +14,9 @@ json_t *shell_json(int status, const char *command);
 void write_file(const char *path, const char *text);
 void expect_in(const char *text, const char *part);
 
+#define LIBRARIES "prefix/" PV_LIBRARY_DIR
+
+/* Installs the project under `prefix`, has commands and daemons use that, and copies the examples here. */
+void install(void);
+
 #endif

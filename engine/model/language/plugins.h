@@ -1,4 +1,4 @@
-/* Loading plugins' operators into a catalogue. A plugin stays loaded until the process ends. */
+/* Loading plugins' operators and systems into a catalogue. A plugin stays loaded until the process ends. */
 #ifndef PV_LANGUAGE_PLUGINS_H
 #define PV_LANGUAGE_PLUGINS_H
 
@@ -7,7 +7,7 @@
 
 #include <proviso/plugin.h>
 
-/* Each adds all of a plugin's operators to the catalogue, which grows in `memory`; or adds none, appends the cause to
+/* Each adds all that a plugin has to the catalogue, which grows in `memory`; or adds nothing, appends the cause to
  * `complaint`, and returns false. */
 
 bool pv_add_plugin(pv_catalogue *catalogue, pv_memory *memory, const pv_plugin *plugin, pv_text *complaint);
