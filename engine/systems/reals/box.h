@@ -1,0 +1,65 @@
+/* A propagator's working copy of its variables' intervals, and the ways to narrow it. Those return false if no solution
+ * is left in it. */
+#ifndef PV_SYSTEMS_REALS_BOX_H
+#define PV_SYSTEMS_REALS_BOX_H
+
+#include "engine/systems/reals/program.h"
+
+typedef struct pv_box {
+  pv_space *space;
+  pv_real_program program;
+  pv_interval *leaves;
+  pv_interval *values; /* of each step, where it is defined */
+  bool *is_total;      /* of each step: it is defined on the whole box */
+  bool *is_needed;     /* of each step: it is defined in every solution */
+} pv_box;
+
+/* A propagator's state: how often it has told a narrowing that was hardly worth it. */
+typedef struct pv_patience {
+  int32_t small_steps;
+} pv_patience;
+
+/* box.c */
+
+pv_box pv_load_box(pv_space *space, pv_real_program program);
+/* Tells the store. Once patience is used up, it tells only what is real progress. */
+bool pv_store_box(const pv_box *box, pv_patience *patience);
+/* Cuts from the ends of each repeated variable the slices in which the tests cannot hold. */
+bool pv_shave_box(pv_box *box, const pv_real_test *tests, int32_t count);
+
+/* forward.c */
+
+pv_interval pv_apply_real(pv_real_code code, pv_interval x, pv_interval y);
+bool pv_is_real_total(pv_real_code code, pv_interval x, pv_interval y);
+/* The positions of the items that a step may select. */
+pv_interval pv_selectable(const pv_box *box, const pv_real_step *step);
+/* Gives each step its value, from the leaves. */
+void pv_evaluate_box(pv_box *box);
+/* After evaluation: whether the test is defined and holds. */
+pv_certainty pv_judge_box(const pv_box *box, pv_real_test test);
+
+/* backward.c */
+
+/* After evaluation, which it spoils: narrows the leaves toward where the tests are defined and hold. */
+bool pv_project_box(pv_box *box, const pv_real_test *tests, int32_t count);
+
+/* newton.c */
+
+/* After evaluation: encloses the slopes of the test's left side less its right, or returns false if it may jump. */
+bool pv_find_slopes(const pv_box *box, pv_real_test test, pv_interval *slopes);
+/* Narrows by the mean value form of one test. */
+bool pv_linearise_box(pv_box *box, pv_real_test test);
+/* One interval Newton step on the program's tests, which are equations. */
+bool pv_newton_step(pv_box *box);
+
+/* orders.c */
+
+/* Posts the program's test, and returns true, if it compares a variable with another or with a constant. */
+bool pv_post_real_order(pv_space *space, const pv_real_program *program, pv_literal truth);
+
+/* cycles.c */
+
+/* Fails the space if tests such as x + 1 <= y form a cycle that cannot hold. */
+void pv_refute_real_cycles(pv_space *space, const pv_formula *tests, int32_t count);
+
+#endif
