@@ -20,7 +20,7 @@ static void survey_item(survey *job, pv_var x) {
   else if (!job->values)
     job->named += (size_t)size;
   else
-    PV_EACH_VALUE(job->space, x, value)
+    PV_EACH_VALUE (job->space, x, value)
       job->values[job->named++] = value;
 }
 
@@ -60,7 +60,7 @@ pv_set_builder pv_sets_begin(pv_space *space, const pv_formula *formula, int64_t
 static bool is_named(const pv_set_builder *builder, pv_var x) {
   if (pv_size(builder->space, x) > builder->most_values)
     return false;
-  PV_EACH_VALUE(builder->space, x, value) {
+  PV_EACH_VALUE (builder->space, x, value) {
     int32_t i = pv_sets_position(builder->named.values, builder->named.count, value);
     if (i == builder->named.count || builder->named.values[i] != value)
       return false;
@@ -77,7 +77,7 @@ static pv_set narrow_singleton(pv_space *space, pv_var x) {
   int64_t *values = pv_scratch(space, room, sizeof *values);
   pv_var *cells = pv_scratch(space, room, sizeof *cells);
   int32_t count = 0;
-  PV_EACH_VALUE(space, x, value) {
+  PV_EACH_VALUE (space, x, value) {
     values[count] = value;
     cells[count++] = cell_for(space, x, value);
   }

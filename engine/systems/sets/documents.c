@@ -19,8 +19,8 @@ typedef struct declared_set {
 static declared_set unpack(pv_attribute declared) {
   const int64_t *words = declared.words;
   int32_t required = (int32_t)words[2];
-  return (declared_set){words[0], words[1], words + HEAD, words + HEAD + required, required,
-                        declared.count - HEAD - required};
+  return (declared_set){
+      words[0], words[1], words + HEAD, words + HEAD + required, required, declared.count - HEAD - required};
 }
 
 static int64_t universe_size(declared_set set) {
@@ -73,7 +73,8 @@ static bool read_universe(const pv_datum *declaration, pv_sink *sink, declared_s
     return false;
   set->min = min->integer;
   set->max = max->integer;
-  return set->min <= set->max || pv_refuse_datum(sink, min, "min, %" PRId64 ", is above max, %" PRId64, set->min, set->max);
+  return set->min <= set->max ||
+         pv_refuse_datum(sink, min, "min, %" PRId64 ", is above max, %" PRId64, set->min, set->max);
 }
 
 static bool check_limits(const pv_datum *declaration, pv_sink *sink, declared_set set) {

@@ -1,0 +1,1 @@
+proviso_test(sets proviso_protocol)
