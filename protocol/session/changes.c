@@ -94,7 +94,7 @@ static bool commit(pv_errand *errand) {
     return pv_refuse(errand->reader.error, 409, "the space is solved, so it has no alternative to commit to");
   if (!session->outcome)
     return pv_refuse(errand->reader.error, 409,
-                     "the space has no alternative to commit to: a guard waits until it is told more");
+                     "the space has no alternative to commit to: a guard or a choice waits until it is told more");
   decision taken = {session, 0};
   json_t *body = pv_read_body(errand);
   if (!body || !pv_read_object(&errand->reader, body, keys, &taken) ||

@@ -49,8 +49,13 @@ static bool accept_failure(const pv_errand *errand, const pv_space *failed) {
                                     PV_DEEPEST_RECURSION, PV_DEEPEST_GUARD);
 }
 
-/* All that the problem names is fixed, so what is left is whether the other variables can be too. Where a guard
- * still waits, the space has neither a solution nor a suggestion until it is told more. */
+/* The space has neither a solution nor a suggestion until it is told more. */
+static void leave_waiting(pv_session *session) {
+  session->step = PV_STEP_DISTRIBUTABLE;
+  session->alternatives = (pv_alternatives){0};
+}
+
+/* All that the problem names is fixed, so what is left is whether the other variables can be too. */
 static bool complete(pv_errand *errand) {
   pv_search search;
   pv_search_start(&search, pv_start_trial(errand), 0);
@@ -58,8 +63,7 @@ static bool complete(pv_errand *errand) {
   if (event == PV_SEARCH_PAUSED)
     return pv_refuse_stopped(errand);
   if (event != PV_SEARCH_SOLVED && search.space->lost == PV_LOST_TO_WAITING) {
-    errand->session->step = PV_STEP_DISTRIBUTABLE;
-    errand->session->alternatives = (pv_alternatives){0};
+    leave_waiting(errand->session);
     return true;
   }
   return event == PV_SEARCH_SOLVED ? keep_solution(errand, search.space) : accept_failure(errand, search.space);
@@ -109,6 +113,26 @@ static void suggest(pv_errand *errand, pv_offer offer, pv_branch last_resort) {
   keep_suggestion(session, &advice);
 }
 
+/* Whether a variable that search never splits, as a term, has parts that a choice could still decide. */
+static bool has_free_parts(const pv_session *session) {
+  for (int32_t i = 0; i < session->model.value_count; i++) {
+    const pv_system *system = pv_system_of(session->space, session->problem.variables[i]);
+    if (system && !system->split && system->size && system->size(session->space, session->problem.variables[i]) > 0)
+      return true;
+  }
+  return false;
+}
+
+/* A choice inside a definition has no words, so only a job can distribute it. */
+static void suggest_choice(pv_errand *errand, pv_offer offer) {
+  pv_session *session = errand->session;
+  pv_advice advice;
+  if (pv_word_offer(&session->problem, session->space, &offer, &errand->scratch, &advice))
+    suggest(errand, offer, offer.branch);
+  else
+    leave_waiting(session);
+}
+
 bool pv_settle(pv_errand *errand) {
   pv_session *session = errand->session;
   session->changes++;
@@ -119,8 +143,11 @@ bool pv_settle(pv_errand *errand) {
   if (status != PV_SPACE_STABLE)
     return status == PV_SPACE_FAILED ? accept_failure(errand, session->space) : pv_refuse_stopped(errand);
   pv_branch last_resort;
-  if (!pv_nameable_branch(&session->problem, session->space, &last_resort))
+  if (pv_nameable_branch(&session->problem, session->space, &last_resort))
+    suggest(errand, offer, last_resort);
+  else if (offer.suggester != PV_NOBODY && has_free_parts(session))
+    suggest_choice(errand, offer);
+  else
     return complete(errand);
-  suggest(errand, offer, last_resort);
   return true;
 }

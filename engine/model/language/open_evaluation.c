@@ -5,6 +5,16 @@
 
 #include <string.h>
 
+/* A value that reaches other variables, as a term does, can be as large as the whole store. So the checker pays for
+ * each word that it reads of one, and gives up when its effort is spent. */
+static bool can_afford(pv_evaluator *evaluator, const pv_system *system, int64_t words) {
+  enum { STEPS_FOR_A_WORD = 8 };
+  if (!system->reach)
+    return true;
+  evaluator->effort += STEPS_FOR_A_WORD * words;
+  return evaluator->effort < evaluator->most_effort;
+}
+
 static int64_t keep_value(pv_evaluator *evaluator, pv_attribute value) {
   int64_t *counted = pv_keep(evaluator->memory, (size_t)value.count + 1, sizeof *counted);
   for (int32_t i = -1; i < value.count; i++)
@@ -53,6 +63,13 @@ static pv_certainty operate(pv_evaluator *evaluator, const pv_expression *node, 
   const pv_operation *operation = node->open->operation;
   if (!operation->evaluate)
     return compare_words(node->open->system, operation, operands);
+  int64_t words = 0;
+  for (int32_t i = 0; i < node->count; i++)
+    words += operands[i].value.count;
+  if (!can_afford(evaluator, node->open->system, words)) {
+    evaluator->doubt = PV_TOO_HARD;
+    return PV_NO;
+  }
   pv_sink sink = pv_sink_in(evaluator->memory);
   pv_certainty certainty = operation->evaluate(operation, operands, node->count, &sink);
   if (certainty != PV_NO && node->type != PV_TYPE_BOOL)
@@ -95,6 +112,8 @@ bool pv_evaluate_open(pv_evaluator *evaluator, const pv_expression *node, int64_
 
 pv_certainty pv_take_apart(pv_evaluator *evaluator, const pv_expression *node, int64_t value, int32_t position,
                            int64_t *operand) {
+  if (!can_afford(evaluator, node->open->system, pv_attribute_at(value).count))
+    return PV_MAYBE;
   pv_formula *operands = pv_allocate(evaluator->memory, (size_t)node->count, sizeof *operands);
   for (int32_t i = 0; i < node->count; i++)
     operands[i] = leaf_like(node->items[i]);

@@ -78,8 +78,7 @@ static int32_t list_in_preorder(pv_term_graph graph, int32_t root, const int32_t
   return count;
 }
 
-void pv_put_term(pv_term_graph graph, int32_t root, bool renumbers, pv_sink *sink) {
-  const int32_t *classes = pv_term_classes(graph, sink);
+static void put_classes(pv_term_graph graph, int32_t root, const int32_t *classes, bool renumbers, pv_sink *sink) {
   int32_t *list = pv_sink_scratch(sink, 2 * (size_t)graph.count, sizeof *list);
   int32_t *places = list + graph.count;
   int32_t count = list_in_preorder(graph, root, classes, list, places, sink);
@@ -92,4 +91,15 @@ void pv_put_term(pv_term_graph graph, int32_t root, bool renumbers, pv_sink *sin
       pv_put_word(sink, renumbers && vertex->kind == PV_TERM_FREE ? pv_number_of(sink, vertex->content[i])
                                                                   : vertex->content[i]);
   }
+}
+
+void pv_put_term(pv_term_graph graph, int32_t root, bool renumbers, pv_sink *sink) {
+  put_classes(graph, root, pv_term_classes(graph, sink), renumbers, sink);
+}
+
+void pv_put_subterm(pv_term_graph canonical, int32_t root, pv_sink *sink) {
+  int32_t *classes = pv_sink_scratch(sink, (size_t)canonical.count, sizeof *classes);
+  for (int32_t v = 0; v < canonical.count; v++)
+    classes[v] = v;
+  put_classes(canonical, root, classes, false, sink);
 }

@@ -53,6 +53,8 @@ int pv_compare_term_vertices(const pv_term_vertex *one, const pv_term_vertex *ot
 int32_t *pv_term_classes(pv_term_graph graph, pv_sink *sink);
 /* Puts the canonical words of the tree at `root`. With `renumbers`, free parts take the sink's numbers. */
 void pv_put_term(pv_term_graph graph, int32_t root, bool renumbers, pv_sink *sink);
+/* The same, but faster, within the graph of one value. */
+void pv_put_subterm(pv_term_graph canonical, int32_t root, pv_sink *sink);
 
 /* Handlers of the system. */
 void pv_write_term(pv_attribute domain, bool as_value, pv_sink *json);

@@ -83,6 +83,15 @@ bool pv_is_term_determined(const pv_space *space, pv_var x) {
   return !node;
 }
 
+double pv_count_free_parts(const pv_space *space, pv_var x) {
+  walk found = begin_walk(space, x);
+  int32_t count = 0;
+  for (const pv_term_node *node = found.first; node; node = node->next)
+    count += node->kind == PV_TERM_FREE;
+  end_walk(found);
+  return count;
+}
+
 void pv_reach_term(pv_space *space, pv_var x, pv_propagator *watcher) {
   walk found = begin_walk(space, x);
   for (const pv_term_node *node = found.first; node; node = node->next)

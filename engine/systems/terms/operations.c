@@ -29,7 +29,7 @@ static pv_certainty take_tree_apart(const pv_formula *operands, int32_t count, p
   pv_term_vertex pattern = pv_tree_vertex(operands[0].text, NULL, count - 1, operand);
   if (pv_compare_term_vertices(&pattern, graph.vertices) != 0)
     return graph.vertices[0].kind == PV_TERM_FREE ? PV_MAYBE : PV_NO;
-  pv_put_term(graph, pv_term_child(graph.vertices, position - 1), false, operand);
+  pv_put_subterm(graph, pv_term_child(graph.vertices, position - 1), operand);
   return PV_YES;
 }
 

@@ -10,7 +10,7 @@ typedef struct writer {
   int32_t *levels; /* for each vertex on the path from the root, its level from 1 */
   struct step {
     int32_t vertex, written;
-  } *path;
+  } * path;
   int32_t depth;
   int64_t size;
 } writer;
