@@ -78,8 +78,13 @@ void pv_depend_on(pv_space *space, pv_propagator *watcher, pv_var y) {
 void pv_follow_parameters(pv_space *space, pv_record *record) {
   for (int32_t i = 0; i < record->self.count; i++) {
     const pv_system *system = pv_system_of(space, record->self.parameters[i]);
-    if (system && system->reach)
-      system->reach(space, record->self.parameters[i], &record->self);
+    if (!system || !system->reach)
+      continue;
+    if (pv_should_stop(space, 1)) {
+      space->scheduler.slots.at[record->id].flags |= PV_SLOT_AGAIN;
+      return;
+    }
+    system->reach(space, record->self.parameters[i], &record->self);
   }
 }
 

@@ -19,9 +19,14 @@ void pv_put_quoted(pv_sink *sink, const char *text) {
   pv_text_quoted(&sink->text, text);
 }
 
+/* Nothing can interrupt the describing of a space, and many variables may share one large structure. So the working
+ * space is limited in total, which limits the time. */
 void *pv_sink_scratch(pv_sink *sink, size_t count, size_t size) {
   void *block = pv_allocate(sink->memory, count, size);
   PV_PUSH(sink->memory, sink->scratch, block);
+  sink->scratch_taken += count * size;
+  if (sink->scratch_taken > INT32_MAX)
+    pv_memory_exhausted();
   return block;
 }
 

@@ -16,6 +16,7 @@ struct pv_sink {
   pv_table numbers;
   int32_t number_count;
   PV_VECTOR(void *) scratch;
+  size_t scratch_taken; /* in bytes, since it began */
 };
 
 static inline pv_sink pv_sink_in(pv_memory *memory) {

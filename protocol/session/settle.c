@@ -113,9 +113,11 @@ static void suggest(pv_errand *errand, pv_offer offer, pv_branch last_resort) {
   keep_suggestion(session, &advice);
 }
 
-/* Whether a variable that search never splits, as a term, has parts that a choice could still decide. */
+/* Whether a variable that search never splits, as a term, has parts that a choice could still decide. If time
+ * runs out first, the search that follows refuses the request. */
 static bool has_free_parts(const pv_session *session) {
-  for (int32_t i = 0; i < session->model.value_count; i++) {
+  enum { STEPS = 16 };
+  for (int32_t i = 0; i < session->model.value_count && !pv_should_stop(session->space, STEPS); i++) {
     const pv_system *system = pv_system_of(session->space, session->problem.variables[i]);
     if (system && !system->split && system->size && system->size(session->space, session->problem.variables[i]) > 0)
       return true;

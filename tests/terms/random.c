@@ -271,6 +271,22 @@ static size_t compare(const puzzle *given, const char *text, const char *way) {
   return count_solutions(events);
 }
 
+/* Enumeration never learns, so learning is tried on the greatest of a scrambled number. */
+static void compare_best(const puzzle *given, const char *text) {
+  static heap answer;
+  int64_t best = -1;
+  for (int k = 0; k < VALUES * VALUES << CHOICES; k++) {
+    int integers[INTEGERS] = {k % VALUES, k / VALUES % VALUES};
+    int score = (7 * integers[0] + 5 * integers[1]) % 11;
+    if (score > best && satisfy(&answer, given, integers, k / (VALUES * VALUES)))
+      best = score;
+  }
+  text = test_format("{`objective`: {`maximize`: `mod(7 * n[0] + 5 * n[1], 11)`}, %s", text + 1);
+  json_t *result = result_of(solve("?learning=true&explain=false", text));
+  cr_assert_str_eq(text_at(result, "status"), best < 0 ? "infeasible" : "optimal", "%s", text);
+  cr_assert(best < 0 || integer_at(result, "objective") == best, "%s", text);
+}
+
 DAEMON_TEST(seeded, systems_agree_with_an_oracle) {
   start(NULL);
   int satisfiable = 0;
@@ -278,7 +294,53 @@ DAEMON_TEST(seeded, systems_agree_with_an_oracle) {
     puzzle made = {.state = (uint64_t)seed * UINT64_C(0x9e3779b97f4a7c15)};
     const char *text = draw_puzzle(&made);
     satisfiable += compare(&made, text, seed % 4 ? "learning=false" : "learning=false&threads=2") > 0;
-    compare(&made, text, "learning=true");
+    compare_best(&made, text);
   }
   cr_expect(satisfiable > PROBLEMS / 4 && satisfiable < PROBLEMS, "%d are satisfiable", satisfiable);
+}
+
+enum { PLACES = 12, COLOURS = 3, BORDERS = 21, MAPS = 16 };
+
+/* The least sum of colours, by trying all from `place` on. It is above any true sum if there is none. */
+static int cheapest(bool borders[PLACES][PLACES], int *colours, int place) {
+  int best = place == PLACES ? 0 : PLACES * COLOURS;
+  for (int colour = 0; place < PLACES && colour < COLOURS; colour++) {
+    bool fits = true;
+    for (int other = 0; other < place; other++)
+      fits &= !borders[place][other] || colours[other] != colour;
+    colours[place] = colour;
+    int sum = fits ? colour + cheapest(borders, colours, place + 1) : best;
+    best = sum < best ? sum : best;
+  }
+  return best;
+}
+
+/* Here search fails often, and what it learns from bindings must lose nothing. */
+DAEMON_TEST(seeded, maps_are_coloured_at_least_cost) {
+  start(NULL);
+  puzzle dice = {.state = 1};
+  for (int map = 0; map < MAPS; map++) {
+    bool borders[PLACES][PLACES] = {0};
+    pv_text text = test_text();
+    pv_text_format(&text,
+                   "{`variables`: {`t`: {`type`: `term`, `size`: %d}, `n`: {`min`: 0, `max`: 2, `size`: %d}},"
+                   " `objective`: {`minimize`: `sum(n)`}, `definitions`: {`paint`: {`parameters`: [`x`, `k`],"
+                   " `constraints`: [{`choice`: {`clauses`: [{`when`: [`x == tree('f', k)`, `k > 0`]},"
+                   " {`when`: [`x == tree('f', x)`], `then`: [`k == 0`]}]}}]}}, `constraints`: [true",
+                   PLACES, PLACES);
+    for (int place = 0; place < PLACES; place++)
+      pv_text_format(&text, ", `paint(t[%d], n[%d])`", place, place);
+    for (int b = 0; b < BORDERS; b++) {
+      int place = 1 + draw(&dice, PLACES - 1);
+      int other = draw(&dice, place);
+      borders[place][other] = true;
+      pv_text_format(&text, ", `t[%d] != t[%d]`", place, other);
+    }
+    pv_text_add(&text, "]}");
+    int best = cheapest(borders, (int[PLACES]){0}, 0);
+    json_t *result =
+        result_of(solve(map % 4 ? "?learning=true&explain=false" : "?learning=true&explain=false&threads=2", text.at));
+    cr_assert_str_eq(text_at(result, "status"), best < PLACES * COLOURS ? "optimal" : "infeasible", "%s", text.at);
+    cr_assert(best >= PLACES * COLOURS || integer_at(result, "objective") == best, "%s", text.at);
+  }
 }

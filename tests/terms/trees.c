@@ -70,7 +70,8 @@ DAEMON_TEST(trees, an_index_loses_the_items_that_clash) {
 static const char *chain(const char *label, int count, int arity, const char *end) {
   pv_text text = test_text();
   pv_text_format(&text,
-                 "{`variables`: {`t`: " TERM "}, `constraints`: [{`exists`: {`variables`: {`v`: "
+                 "{`variables`: {`open`: {`type`: `bool`}, `t`: " TERM
+                 "}, `constraints`: [{`exists`: {`variables`: {`v`: "
                  "{`type`: `term`, `size`: %d}}, `when`: [`t == v[0]`",
                  count + 1);
   for (int i = 0; i < count; i++) {
@@ -98,9 +99,9 @@ DAEMON_TEST(trees, are_cut_where_they_are_too_deep_or_too_large) {
   start(NULL);
   const char *whole = written(chain("f", 1000, 1, "tree('a')"));
   cr_expect(occurrences(whole, 'f') == 1000 && strstr(whole, "(a)"));
-  const char *deep = written(chain("f", 5000, 1, "tree('a')"));
+  const char *deep = written(chain("f", 1200, 1, "tree('a')"));
   cr_expect(occurrences(deep, 'f') == 1000 && strstr(deep, "(...)"));
-  cr_expect_str_eq(written(chain("f", 5000, 1, "t")), "f(^1)");
+  cr_expect_str_eq(written(chain("f", 1200, 1, "t")), "f(^1)");
   const char *wide = written(chain("f", 80, 2, "tree('a')"));
   cr_expect_eq(occurrences(wide, 'f') + occurrences(wide, 'a'), 100000);
   cr_expect(strstr(wide, ",...)"));

@@ -68,13 +68,19 @@ static void post_question(pv_space *space, const void *context) {
   pv_post_guarded(space, asked->actor, &guard);
 }
 
-static bool mentions_only_fixed(const pv_space *space, question asked) {
+/* Asking a system may be a walk over a large term. */
+static bool is_determined(pv_space *space, pv_var x) {
+  enum { STEPS = 16 };
+  return !(pv_system_of(space, x) && pv_should_stop(space, STEPS)) && pv_is_determined(space, x);
+}
+
+static bool mentions_only_fixed(pv_space *space, question asked) {
   const pv_actor *actor = asked.actor;
   for (int32_t i = asked.clause ? actor->closure.item_count : 0; i < actor->closure.outer_count; i++)
-    if (!pv_is_determined(space, actor->outer[i]))
+    if (!is_determined(space, actor->outer[i]))
       return false;
   for (int32_t i = 0; asked.clause && i < asked.clause->guard_slot_count; i++)
-    if (!pv_is_determined(space, actor->outer[asked.clause->guard_slots[i]]))
+    if (!is_determined(space, actor->outer[asked.clause->guard_slots[i]]))
       return false;
   return true;
 }
