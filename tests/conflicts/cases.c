@@ -101,6 +101,15 @@ Test(cases, constraints_are_named_or_paraphrased) {
          "/constraints/0=", "a[20] + a[21] + ... < 0.");
 }
 
+Test(cases, reals_sets_and_terms_are_paraphrased) {
+  expect("{'variables':{'r':{'type':'real','min':1,'max':2}},'constraints':['(r + 1) / (2 * r) - sqrt(r) < -7.5']}",
+         "/constraints/0=", "This cannot hold: (r + 1) / (2 * r) - sqrt(r) < -7.5.");
+  expect("{'variables':{'s':{'type':'set','min':1,'max':2}},'constraints':['3 in union(s, [4])']}",
+         "/constraints/0=", "This cannot hold: 3 in union(s, [4]).");
+  expect("{'variables':{'t':{'type':'term'}},'constraints':[{'eq':[{'tree':['f','t']},1]}]}",
+         "/constraints/0=", "This cannot hold: tree('f', t) == 1.");
+}
+
 Test(cases, the_objective_must_be_defined) {
   expect("{'variables':{'x':{'min':0,'max':3}},'constraints':['x < 3','x < 1'],'objective':{'minimize':'6 div x'}}",
          "/constraints/1= /objective=objective", "the objective div(6, x) must be defined");

@@ -143,6 +143,9 @@ Test(edits, a_plan_refuses_what_needs_a_client) {
   refuse_with(pv_plan_put, "{'search':{'strategy':'guided'}}", "/search/strategy", "guided");
   refuse_with(pv_plan_put, "{'variables':{'x':{'min':0,'max':3}},'objective':{'improve':'x < previous(x)'}}",
               "/objective/improve", "cannot use");
+  refuse_with(pv_plan_put, "{'variables':{'s':{'type':'set','min':0,'max':3}}}", "/variables/s/type", "only integers");
+  refuse_with(pv_plan_put, "{'objective':{'minimize':'0.5 * makespan()'}}", "/objective/minimize", "only integers");
+  refuse_with(pv_plan_put, "{'constraints':[true,'makespan() < 2.5']}", "/constraints/1", "only integers");
   refuse_with(pv_plan_put, "{'tasks':[{'id':'a'}]}", "/tasks/0", "'duration' is missing");
 }
 

@@ -110,7 +110,10 @@ Test(catalogue, the_schema_has_the_readers_keys_and_choices) {
     const char *definition, *shape;
   } objects[] = {
       {NULL, "{@}"},
-      {"variable", "{'variables':{'x':{@}}}"},
+      {"integer_variable", "{'variables':{'x':{@}}}"},
+      {"real_variable", "{'variables':{'x':{'type':'real',@}}}"},
+      {"set_variable", "{'variables':{'x':{'type':'set',@}}}"},
+      {"term_variable", "{'variables':{'x':{'type':'term',@}}}"},
       {"resource", "{'resources':[{@}]}"},
       {"task", "{'tasks':[{@}]}"},
       {"mode", "{'tasks':[{'id':'a','modes':[{@}]}]}"},
@@ -136,7 +139,9 @@ Test(catalogue, the_schema_has_the_readers_keys_and_choices) {
       }
     }
   }
-  cr_expect_eq(choices, 5);
+  cr_expect_eq(choices, 4);
+  json_t *types = json_object_get(json_object_get(properties_of(schema, "variable"), "type"), "anyOf");
+  expect_same_words("{'variables':{'x':{@}}}", "'type':'########'", json_object_get(json_array_get(types, 0), "enum"));
   json_decref(schema);
 }
 

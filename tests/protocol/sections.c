@@ -37,7 +37,7 @@ Test(sections, bad_variables_are_refused) {
       {VARIABLE("'values':[1],'min':2"), 422, "/variables/x", "none of 'values'"},
       {VARIABLE("'type':'bool','max':1"), 422, "/variables/x/max", "a Boolean takes no 'max'"},
       {VARIABLE("'type':'bol'"), 422, "/variables/x/type", "did you mean 'bool'?"},
-      {VARIABLE("'min':0.5,'type':'real'"), 422, "/variables/x/type", "'real' is not supported yet"},
+      {VARIABLE("'min':0.5,'type':'reel'"), 422, "/variables/x/type", "did you mean 'real'?"},
       {VARIABLE("'type':'bool','size':-1"), 422, "/variables/x/size", "negative"},
       {VARIABLE("'type':'bool','size':1e12"), 422, "/variables/x/size", "at most 10000000"},
       {"{'variables':{'x':{'type':'bool'},'y':{'type':'bool','size':1e7}}}", 422, "/variables/y", "at most 10000000"},
