@@ -37,7 +37,8 @@ Test(systems, check_refutes_a_wrong_box_and_a_wrong_claim) {
   program run = PROVISO(JSON({"values" : {"x" : [ 1.5, 1.5000001 ], "n" : 1}}), "check", problem, "-");
   EXPECT_STATUS(run, 3);
   EXPECT_IN(run.out, "invalid: /constraints/0");
-#define CLAIMING(number) "{\"objective\":[" number ",1],\"solution\":{\"values\":{\"x\":[1.4142135,1.4142136],\"n\":1}}}"
+#define CLAIMING(number)                                                                                               \
+  "{\"objective\":[" number ",1],\"solution\":{\"values\":{\"x\":[1.4142135,1.4142136],\"n\":1}}}"
   run = PROVISO(CLAIMING("1.4142135"), "check", problem, "-", "--json");
   EXPECT_STATUS(run, 0);
   cr_expect(json_is_false(json_object_get(json_of(run.out), "proved")), "%s", run.out.at);

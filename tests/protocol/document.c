@@ -119,11 +119,11 @@ Test(document, duplicates_are_refused) {
   expect_refusals(NULL, cases, COUNT(cases));
 }
 
-Test(document, what_is_not_supported_is_refused_by_name) {
+Test(document, what_is_unknown_is_refused_by_name) {
   const refusal cases[] = {
       {"{'search':{'strategy':'guidde'}}", 422, "/search/strategy", "did you mean 'guided'?"},
       {GOAL("{'improve':'x'}"), 422, "/objective/improve", "unknown variable"},
-      {GOAL("{'minimize':{'sqrt':[4]}}"), 422, "/objective/minimize/sqrt", "'sqrt' is not supported"},
+      {GOAL("{'minimize':{'sqr':[4]}}"), 422, "/objective/minimize/sqr", "did you mean 'sqrt'?"},
   };
   expect_refusals(NULL, cases, COUNT(cases));
 }

@@ -163,7 +163,7 @@ Test(expressions, a_bad_tree_has_a_pointer) {
       {REQUIRE("{'lt':['x',1],'gt':['x',0]}"), 422, "/constraints/0", "one key"},
       {REQUIRE("{}"), 422, "/constraints/0", "one key"},
       {REQUIRE("{'lt':['x',null]}"), 422, "/constraints/0/lt/1", "expected an expression"},
-      {REQUIRE("{'lt':['x',0.5]}"), 422, "/constraints/0/lt/1", "whole number"},
+      {REQUIRE("{'div':['x',1e20]}"), 422, "/constraints/0/div/1", "div does not take a real"},
       {REQUIRE("{'lt':['x',-9007199254740992]}"), 422, "/constraints/0/lt/1", "too large"},
       {REQUIRE("{'present':[0]}"), 422, "/constraints/0/present/0", "a task"},
   };

@@ -35,13 +35,13 @@ Test(systems, decimals_are_spelt_briefly_and_exactly) {
 }
 
 Test(systems, a_point_makes_an_expression_real_only_where_it_matters) {
-  static const char *const real[] = {"'1e20'",           "1e20", "-0.5", "'n / 2.0'", "'(1.0 + n) / 2'", "'divide(1, 2e0)'",
-                                     "{'divide':[1.0,2]}"};
+  static const char *const real[] = {
+      "'1e20'", "1e20", "-0.5", "'n / 2.0'", "'(1.0 + n) / 2'", "'divide(1, 2e0)'", "{'divide':[1.0,2]}"};
   static const char *const integer[] = {"'3.0'", "3e0", "'n * 2.0'", "'n div 2.0'"};
   for (size_t i = 0; i < COUNT(real) + COUNT(integer); i++) {
     const char *expression = i < COUNT(real) ? real[i] : integer[i - COUNT(real)];
-    const pv_model *model = accept_json(
-        repeated("{'variables':{'n':{'min':0,'max':9}},'objective':{'minimize':", expression, 1, "}}").at);
+    const pv_model *model =
+        accept_json(repeated("{'variables':{'n':{'min':0,'max':9}},'objective':{'minimize':", expression, 1, "}}").at);
     cr_expect_eq(pv_has_ranks(model, 0), i < COUNT(real), "%s", expression);
     cr_expect_eq(model->hint.open != NULL, i < COUNT(real), "%s", expression);
   }

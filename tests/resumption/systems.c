@@ -7,7 +7,8 @@
 TestSuite(systems, .timeout = 600);
 
 #define VARIABLES                                                                                                      \
-  "'variables':{'s':{'type':'set','min':1,'max':3},'r':{'type':'real','min':-9,'max':9},'t':{'type':'term','size':2}}," \
+  "'variables':{'s':{'type':'set','min':1,'max':3},'r':{'type':'real','min':-9,'max':9},'t':{'type':'term','size':2}}" \
+  ","                                                                                                                  \
   "'constraints':['r * 10 == card(s) + 1',{'eq':['t[0]',{'tree':['f','t[1]','t[0]']}]}]"
 
 static const pv_result *live_through(stored_job *job, const char *members) {
