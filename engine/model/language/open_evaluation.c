@@ -54,7 +54,8 @@ static bool evaluate_operands(pv_evaluator *evaluator, const pv_expression *node
 static pv_certainty compare_words(const pv_system *system, const pv_operation *operation, const pv_formula *operands) {
   pv_attribute one = operands[0].value;
   pv_attribute other = operands[1].value;
-  bool same = one.count == other.count && memcmp(one.words, other.words, (size_t)one.count * sizeof *one.words) == 0;
+  bool same = one.count == other.count &&
+              (one.count == 0 || memcmp(one.words, other.words, (size_t)one.count * sizeof *one.words) == 0);
   return system->is_approximate ? PV_MAYBE : same == (operation == &pv_unifies) ? PV_YES : PV_NO;
 }
 
