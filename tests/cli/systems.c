@@ -53,7 +53,7 @@ Test(systems, explore_prints_with_each_systems_handler) {
   program run = PROVISO("tell r >= 0.5\ntell 2 in s[0]\ntell t == tree(\"a\\u001b[2J\", 7)\ndomains\nask r > 0.25\n",
                         "explore", file_of(mixed));
   EXPECT_STATUS(run, 0);
-  EXPECT_IN(run.out, "\nr: [0.5, 2.5]\ns[0]: {2}");
+  EXPECT_IN(run.out, "\nr: [0.5, 2.5]\ns[0]: [2]..[1, 2]\n");
   EXPECT_IN(run.out, "(7)\nn: {1..2}\nentailed\n");
   EXPECT_NOT_IN(run.out, "\033");
 }

@@ -38,7 +38,7 @@ Test(catalogue, a_plugins_operator_is_listed_and_parsed) {
   json_decref(expected);
   json_decref(operators);
   pv_problem_source source = source_of(NULL, "{'constraints':['divides(2, 4)',{'divides':[2,4]}]}");
-  cr_expect_str_eq(refuse_source(source).detail, "unknown operator \"divides\"");
+  cr_expect_str_eq(refuse_source(source).detail, "unknown operator \"divides\"; did you mean \"divide\"?");
   source.catalogue = &extended;
   const pv_model *model = accept_source(source, NULL);
   cr_expect(model->constraints.at[0].require->relation == &divides &&
