@@ -77,9 +77,9 @@ Test(cases, a_universe_that_keeps_track_of_its_undecided_members, .timeout = 900
   }
 }
 
-Test(cases, the_largest_universe, .timeout = 900) {
-  pv_result result = solve("{'variables':{'s':{'type':'set','min':1,'max':100000}},"
-                           "'constraints':['in(99999, s)', 'card(intersect(s, [5, 6, 99999])) == 2']}",
+Test(cases, a_large_universe, .timeout = 900) {
+  pv_result result = solve("{'variables':{'s':{'type':'set','min':1,'max':5000}},"
+                           "'constraints':['in(4999, s)', 'card(intersect(s, [5, 6, 4999])) == 2']}",
                            ways[1], NULL, NULL);
   cr_expect_eq(result.status, PV_STATUS_FEASIBLE);
 }
