@@ -49,9 +49,27 @@ bool pv_is_determined(const pv_space *space, pv_var x) {
   return pv_is_handle(space, x) ? open_of(space, x)->system->is_determined(space, x) : pv_is_fixed(space, x);
 }
 
+static const pv_var *first_unfixed_cell(const pv_space *space, pv_var x) {
+  int32_t count = 0;
+  const pv_var *cells = pv_cells_of(space, x, &count);
+  for (int32_t i = 0; i < count; i++)
+    if (!pv_is_fixed(space, cells[i]))
+      return &cells[i];
+  return NULL;
+}
+
 bool pv_is_open_settled(const pv_space *space, pv_var x) {
   const pv_system *system = open_of(space, x)->system;
-  return !system->split || system->is_determined(space, x);
+  return system->split ? system->is_determined(space, x) : !first_unfixed_cell(space, x);
+}
+
+pv_literal pv_split_handle(const pv_space *space, pv_var x, pv_value_order order) {
+  const pv_system *system = open_of(space, x)->system;
+  if (system->split)
+    return system->split(space, x, order);
+  pv_var cell = *first_unfixed_cell(space, x);
+  pv_literal lower = pv_at_most(cell, pv_min(space, cell) + (pv_max(space, cell) - pv_min(space, cell)) / 2);
+  return order == PV_VALUE_MAX ? pv_not(lower) : lower;
 }
 
 void pv_subscribe_open(pv_space *space, pv_propagator *self, int32_t parameter, int events) {
@@ -123,7 +141,7 @@ bool pv_split_open(pv_space *space, int32_t first, pv_literal *literal) {
     }
   }
   if (greatest)
-    *literal = greatest->system->split(space, pv_variable_view(greatest->variable), PV_VALUE_SPLIT);
+    *literal = pv_split_handle(space, pv_variable_view(greatest->variable), PV_VALUE_SPLIT);
   return greatest != NULL;
 }
 

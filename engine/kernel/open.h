@@ -15,6 +15,8 @@ static inline bool pv_is_handle(const pv_space *space, pv_var x) {
 
 /* Whether search is done with it. */
 bool pv_is_open_settled(const pv_space *space, pv_var x);
+/* For one that is not settled: as its system says, or else on a cell. */
+pv_literal pv_split_handle(const pv_space *space, pv_var x, pv_value_order order);
 
 static inline bool pv_is_settled(const pv_space *space, pv_var x) {
   return space->store.opens.count > 0 && pv_is_handle(space, x) ? pv_is_open_settled(space, x) : pv_is_fixed(space, x);

@@ -135,7 +135,7 @@ bool pv_branch_in_phase(pv_search *search, bool own_too, pv_branch *branch) {
   search->origin = phase->own ? PV_ORIGIN_OWN_PHASE : PV_ORIGIN_ADVICE;
   pv_var x = select_variable(search, *first, phase);
   if (space->store.opens.count > 0 && pv_is_handle(space, x))
-    branch->literal = pv_system_of(space, x)->split(search->space, x, phase->value);
+    branch->literal = pv_split_handle(space, x, phase->value);
   else if (phase->value == PV_VALUE_RANDOM)
     branch_at_random(search, x, branch);
   else if (phase->value == PV_VALUE_SPLIT)

@@ -20,10 +20,10 @@ static pv_var bit(const pv_space *space, pv_var x, int k) {
 }
 
 static int64_t mask(const pv_space *space, pv_var x, int which) {
-  int64_t word = 0;
+  int64_t bits = 0;
   for (int k = 0; k < BITS; k++)
-    word |= (which == MUST ? pv_min : pv_max)(space, bit(space, x, k)) << k;
-  return word;
+    bits |= (which == MUST ? pv_min : pv_max)(space, bit(space, x, k)) << k;
+  return bits;
 }
 
 static void put_masks(pv_sink *sink, int64_t must, int64_t may) {
@@ -53,6 +53,17 @@ static pv_literal split(const pv_space *space, pv_var x, pv_value_order order) {
   while (pv_is_fixed(space, bit(space, x, k)))
     k--;
   return order == PV_VALUE_MAX ? pv_at_least(bit(space, x, k), 1) : pv_at_most(bit(space, x, k), 0);
+}
+
+static bool word(const pv_space *space, pv_var x, const char *name, pv_literal literal, pv_sink *text) {
+  for (int k = 0; k < BITS; k++) {
+    pv_literal is_set = pv_is_true(bit(space, x, k));
+    if (literal.index == is_set.index || literal.index == pv_not(is_set).index) {
+      pv_put_text(text, "%scovers(%s, %d)", literal.index == is_set.index ? "" : "not ", name, 1 << k);
+      return true;
+    }
+  }
+  return false;
 }
 
 /* Unification, bit by bit. Either side narrows if a bit of it does, but they are identical only if all bits are. */
@@ -207,8 +218,9 @@ static const pv_operation operations[] = {
 static const pv_system bytes = {
     .name = "byte", .keys = (const char *const[]){"like", NULL},
     .unify_value = unify_value, .unify_variable = unify_variable, .print = print, .is_determined = is_determined,
-    .split = split, .read_declaration = read_declaration, .make = make, .describe = describe, .write = write_json,
-    .read_value = read_value, .allows = allows, .operations = operations, .impose = impose, .compute = compute};
+    .read_declaration = read_declaration, .make = make, .describe = describe, .write = write_json,
+    .read_value = read_value, .allows = allows,
+    .split = split, .word = word, .operations = operations, .impose = impose, .compute = compute};
 /* clang-format on */
 
 static const pv_system *const systems[] = {&bytes, NULL};

@@ -106,7 +106,12 @@ static void suggest(pv_errand *errand, pv_offer offer, pv_branch last_resort) {
   if (!worded && !(offer_from_phases(session, &offer) &&
                    pv_word_offer(problem, session->space, &offer, &errand->scratch, &advice))) {
     offer = (pv_offer){.suggester = PV_NOBODY, .branch = last_resort};
-    pv_word_offer(problem, session->space, &offer, &errand->scratch, &advice);
+    /* A plugin's system may have no words for its branches. */
+    if (!pv_word_offer(problem, session->space, &offer, &errand->scratch, &advice)) {
+      session->step = PV_STEP_DISTRIBUTABLE;
+      session->alternatives = (pv_alternatives){0};
+      return;
+    }
   }
   advice.id = session->changes;
   session->alternatives = pv_alternatives_of(session->space, &offer);

@@ -4,7 +4,8 @@
 TestSuite(exports, .init = enter_folder, .fini = leave_folder, .timeout = 300);
 
 Test(exports, the_programs_and_the_library_export_the_public_functions_and_no_other) {
-  expect_in(shell(0, "sed -n 's/^PV_API [^(]*[ *]\\([a-z_0-9]*\\)(.*/\\1/p' \"$SOURCE\"/engine/include/proviso/*.h"
+  expect_in(shell(0, "sed -n 's/__attribute__(([^ ]* [0-9, ]*))) //;"
+                     "s/^PV_API [^(]*[ *]\\([a-z_0-9]*\\)(.*/\\1/p' \"$SOURCE\"/engine/include/proviso/*.h"
                      " | sort | tee declared"),
             "\npv_post\n");
   static const char *const files[] = {"bin/proviso", "bin/provisod", "lib/libproviso.so"};

@@ -127,12 +127,13 @@ typedef struct pv_system {
   bool (*is_determined)(const pv_space *space, pv_var x); /* so that search need not split it */
 
   /* Optional: gives a literal that is open, to be tried first, about a variable that is not determined. Its negation is
-   * the other half. Without this, search fixes the cells as it does any integer, and phases pass the variable over. */
+   * the other half. Without this, search halves the cells in their order, and leaves the handle alone. */
   pv_literal (*split)(const pv_space *space, pv_var x, pv_value_order order);
   /* Optional: how much is left to decide. Phases with `first_fail` take the least first; approximate variables
    * that no phase names go last, the greatest first. */
   double (*size)(const pv_space *space, pv_var x);
-  /* Puts a literal about the variable's handle or cells as a constraint on `name`, or returns false. Optional. */
+  /* Puts a literal about the variable's handle or cells as a constraint on `name`, or returns false. Optional, but
+   * without it a space suggests no branch on the variable. */
   bool (*word)(const pv_space *space, pv_var x, const char *name, pv_literal literal, pv_sink *text);
 
   /* From JSON to a declaration and on to a variable, which may be made inside search and in a local space. */

@@ -250,7 +250,7 @@ static bool branch_on_least(const pv_space *space, pv_var x, pv_branch *branch) 
     return false;
   const pv_system *system = pv_system_of(space, x);
   *branch =
-      (pv_branch){system ? system->split(space, x, PV_VALUE_MIN) : pv_at_most(x, pv_min(space, x)), false, PV_NOBODY};
+      (pv_branch){system ? pv_split_handle(space, x, PV_VALUE_MIN) : pv_at_most(x, pv_min(space, x)), false, PV_NOBODY};
   return true;
 }
 
