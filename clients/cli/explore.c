@@ -122,7 +122,7 @@ static bool suggestion(exploration *explorer, const char *nothing) {
   if (!has_status(explorer, "distributable"))
     return pv_refuse(&explorer->error, 409, "a %s space has no suggestion", string_at(explorer->answer, "status"));
   if (json_is_null(json_object_get(explorer->answer, "suggestion")))
-    return pv_refuse(&explorer->error, 409, "the space has no suggestion: a guard waits until it is told more");
+    return pv_refuse(&explorer->error, 409, "the space has no suggestion until it is told more");
   add_suggestion(&explorer->out, explorer->answer);
   return true;
 }

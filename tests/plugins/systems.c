@@ -92,7 +92,7 @@ Test(systems, unification_alone_makes_a_system) {
   write_file("all.json", quoted("{'variables': {'x': {'type': 'byte', 'size': 2}, 'p': {'type': 'bool'}},"
                                 " 'constraints': ['x[0] == x[1]', 'p <-> x[1] != x[0]']}"));
   expect_json(shell_json(0, "proviso solve all.json --json --solutions all"), "solution_count", "256");
-  const char *session = shell(0, "printf 'suggestion\\nask x[1] == x[0]\\n' | proviso explore all.json");
+  const char *session = shell(0, "printf 'ask x[1] == x[0]\\n' | proviso explore all.json");
   expect_in(session, "distributable");
   expect_in(session, "\nentailed");
   write_file("bad.json", quoted("{'variables': {'x': {'type': 'byte'}}, 'constraints': ['x == 3']}"));
