@@ -3,12 +3,46 @@
 
 #include "engine/support/integers.h"
 
+#include <float.h>
+
 /* So many solutions in a row, each after so few failures, are a creep: search then tries longer and longer strides. */
 enum { EASY_FAILURES = 4, EASY_STREAK = 8 };
 enum { QUICK_REFUTATION = 200 }; /* in failures */
 
 void pv_search_add_goal(pv_search *search, pv_var x) {
-  PV_PUSH(&search->space->memory, search->goals, (pv_goal){x, 0});
+  PV_PUSH(&search->space->memory, search->goals, (pv_goal){.x = x});
+}
+
+static double number_of(const pv_space *space, pv_var goal, int64_t value) {
+  const pv_system *system = pv_system_of(space, goal);
+  return goal.index & 1 ? -system->number(-value, true) : system->number(value, false);
+}
+
+/* The value whose number is halfway from the goal's bound to its best. Ranks are far from evenly spread. */
+static int64_t halfway(const pv_space *space, pv_goal goal) {
+  int64_t low = pv_root_min(space, goal.x);
+  int64_t high = goal.best;
+  double least = number_of(space, goal.x, low);
+  if (least <= -DBL_MAX)
+    return low + (high - low) / 2;
+  double wanted = least / 2 + number_of(space, goal.x, high) / 2;
+  while (high - low > 1) {
+    int64_t middle = low + (high - low) / 2;
+    *(number_of(space, goal.x, middle) <= wanted ? &low : &high) = middle;
+  }
+  return low;
+}
+
+/* Where values stand for many, the next solution is always close by and hardly better. So after each, search returns
+ * to the root and asks once for half of all that might be gained. */
+static void aim_halfway(pv_search *search) {
+  for (int32_t i = 0; i < search->goals.count; i++) {
+    pv_goal *goal = &search->goals.at[i];
+    const pv_system *system = pv_system_of(search->space, goal->x);
+    goal->is_halved = system && system->is_approximate && !search->walks_by_levels && !search->is_steered;
+    goal->halfway = goal->is_halved ? halfway(search->space, *goal) : 0;
+    search->halves_goals |= goal->is_halved;
+  }
 }
 
 void pv_search_improve_on(pv_search *search, const int64_t *values) {
@@ -18,9 +52,11 @@ void pv_search_improve_on(pv_search *search, const int64_t *values) {
       gain = search->goals.at[i].best - values[i];
     search->goals.at[i].best = values[i];
   }
+  aim_halfway(search);
   bool easy = search->failure_count - search->failures_at_best <= EASY_FAILURES;
   search->easy_solutions = easy || search->stride > 0 ? search->easy_solutions + 1 : 0;
-  if (search->easy_solutions >= EASY_STREAK && !search->follows_phases && !search->is_divided) {
+  if (search->easy_solutions >= EASY_STREAK && !search->follows_phases && !search->is_divided &&
+      !search->halves_goals) {
     search->stride = easy ? pv_least(2 * gain, 2 * PV_MAX_VALUE) : 0;
     search->next_restart = search->failure_count + (int64_t)search->restart_gap;
   }
@@ -72,13 +108,14 @@ bool pv_branch_on_goal(pv_search *search, pv_branch *branch) {
   const pv_space *space = search->space;
   if (pv_level_of(space) == 0 && search->raising.is_on)
     return suppose_low_goal(search, branch);
-  if (pv_level_of(space) > 0 || !search->has_best || search->follows_phases)
+  if (pv_level_of(space) > 0 || !search->has_best || (search->follows_phases && !search->halves_goals))
     return false;
   for (int32_t i = 0; i < search->goals.count; i++) {
     pv_goal goal = search->goals.at[i];
     int64_t room = goal.best - 1 - pv_min(space, goal.x);
     if (room >= 0) {
-      branch->literal = pv_at_most(goal.x, goal.best - 1 - pv_least(search->stride, (room + 1) / 2));
+      branch->literal =
+          pv_at_most(goal.x, goal.is_halved ? goal.halfway : goal.best - 1 - pv_least(search->stride, (room + 1) / 2));
       return pv_is_open(space, branch->literal);
     }
   }

@@ -143,7 +143,7 @@ static bool demands_are_due(const pv_search *search) {
 }
 
 static void impose_demands(pv_search *search) {
-  if (search->space->learning || search->stride > 0)
+  if (search->space->learning || search->stride > 0 || (search->halves_goals && !search->is_divided))
     return_to_root(search);
   pv_current_node(search)->demands = search->demands;
   search->has_offer = search->has_pending = false;

@@ -46,6 +46,8 @@ typedef enum {
 typedef struct pv_goal {
   pv_var x;
   int64_t best;
+  bool is_halved; /* its values stand for many, so search tries first for `halfway` */
+  int64_t halfway;
 } pv_goal;
 
 typedef enum {
@@ -100,6 +102,7 @@ struct pv_search {
 
   PV_VECTOR(pv_goal) goals; /* to minimise, most important first */
   bool has_best;
+  bool halves_goals;
   int64_t stride;         /* how far below the best it tries first */
   int64_t easy_solutions; /* in a row */
   int64_t failures_at_best;

@@ -51,11 +51,25 @@ static pv_formula formula_of(pv_lowering *lower, const pv_expression *node) {
   return (pv_formula){.sort = pv_sort_of(node), .variable = pv_lower_integer(lower, node)};
 }
 
+/* A problem's own computed value, such as its objective, is one more equation to strengthen. */
+static void note_definition(pv_lowering *lower, const pv_system *system, pv_var value, pv_formula formula) {
+  const pv_operation *equals = pv_find_operation(system, "eq");
+  if (!lower->equation_memory || !system->strengthen || equals == &pv_unifies)
+    return;
+  pv_formula *sides = new_formulas(lower, 2);
+  sides[0] = (pv_formula){.sort = PV_SORT_OWN, .variable = value};
+  sides[1] = formula;
+  pv_formula test = {.sort = PV_SORT_BOOLEAN, .operation = equals, .items = sides, .count = 2};
+  PV_PUSH(lower->equation_memory, lower->tests, (pv_required_test){system, test});
+}
+
 pv_var pv_lower_open_value(pv_lowering *lower, const pv_expression *node) {
   pv_formula formula = node->open->operation ? tree_of(lower, node) : formula_of(lower, node);
   pv_literal defined = PV_TRUE;
   pv_var value = node->open->system->compute(lower->space, &formula, &defined);
   pv_needs(lower, defined);
+  if (node->open->system->is_approximate && pv_holds(lower->space, defined))
+    note_definition(lower, node->open->system, value, formula);
   return value;
 }
 

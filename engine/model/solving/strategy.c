@@ -29,9 +29,12 @@ bool pv_should_learn(const pv_model *model, pv_strategy strategy) {
   return strategy == PV_STRATEGY_AUTO && !pv_enumerates(model);
 }
 
-/* Rivals that enumerate, or that follow the same phases, would only repeat each other's work. */
+/* Rivals that enumerate, or that follow the same phases, would only repeat each other's work. A search with a
+ * real objective returns to its root, so its tree cannot be divided. */
 bool pv_can_use_threads(const pv_model *model, pv_strategy strategy) {
   if (model->options.threads < 2 || pv_manner_of(strategy) != &pv_plain_manner)
+    return false;
+  if (model->is_approximate && model->objectives.count > 0 && !pv_should_learn(model, strategy))
     return false;
   return !pv_should_learn(model, strategy) || (strategy == PV_STRATEGY_AUTO && !pv_enumerates(model));
 }

@@ -43,14 +43,38 @@ pv_certainty pv_judge_box(const pv_box *box, pv_real_test test);
 /* After evaluation, which it spoils: narrows the leaves toward where the tests are defined and hold. */
 bool pv_project_box(pv_box *box, const pv_real_test *tests, int32_t count);
 
-/* newton.c */
+/* slopes.c */
+
+/* The mean value forms of those tests that have one: slopes * (x - centre) lies in a target. */
+typedef struct pv_linear_tests {
+  pv_interval *rows; /* each has a slope for each leaf, and then its target */
+  int32_t count, width;
+  const pv_interval *centre;
+  pv_interval *room;
+} pv_linear_tests;
+
+static inline pv_interval *pv_row_of(const pv_linear_tests *system, int32_t row) {
+  return &system->rows[(ptrdiff_t)row * system->width];
+}
 
 /* After evaluation: encloses the slopes of the test's left side less its right, or returns false if it may jump. */
 bool pv_find_slopes(const pv_box *box, pv_real_test test, pv_interval *slopes);
 /* Narrows by the mean value form of one test. */
 bool pv_linearise_box(pv_box *box, pv_real_test test);
+/* The program's tests are equations and inequalities. */
+pv_linear_tests pv_linearise_tests(pv_box *box);
+/* Narrows by the sum of these multiples of the rows. Any multiples are sound. */
+bool pv_narrow_by_sum(pv_box *box, const pv_linear_tests *system, const double *multiples);
+
+/* newton.c */
+
 /* One interval Newton step on the program's tests, which are equations. */
 bool pv_newton_step(pv_box *box);
+
+/* relaxation.c */
+
+/* Looks for a sum of the program's tests whose mean value form cannot hold. */
+bool pv_relax_box(pv_box *box);
 
 /* orders.c */
 
