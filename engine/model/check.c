@@ -148,7 +148,8 @@ static bool evaluate_objective(checker *check, int32_t i, int64_t *score) {
   if (!system || !defined || check->evaluator.doubt)
     return defined;
   int64_t worst = system->rank(pv_attribute_at(*score), !objective->maximize);
-  *score = is_claimed ? open->claimed.at[i] : system->rank(pv_attribute_at(*score), objective->maximize);
+  int64_t best = system->rank(pv_attribute_at(*score), objective->maximize);
+  *score = is_claimed ? open->claimed.at[i] : open && open->is_hint ? worst : best;
   return objective->maximize ? *score >= worst : *score <= worst;
 }
 

@@ -9,6 +9,8 @@ typedef struct pv_open_values {
   PV_VECTOR(int64_t) words; /* each value is its count, and then its words */
   /* The objectives as the space had them, or a count of 0. Values that stand for many may not settle them. */
   pv_score claimed;
+  /* No search has narrowed the values, so an objective counts at the worst end of its range. */
+  bool is_hint;
 } pv_open_values;
 
 /* NULL unless the model uses a constraint system. The memory must not move. */

@@ -49,6 +49,14 @@ Test(systems, check_refutes_a_wrong_box_and_a_wrong_claim) {
   EXPECT_STATUS(run, 3);
 }
 
+Test(systems, a_wide_hint_does_not_pass_for_the_optimum) {
+  static const char problem[] = "{\"variables\":{\"x\":{\"type\":\"real\",\"min\":0,\"max\":4,\"precision\":0.001}},"
+                                "\"objective\":{\"minimize\":\"x*x - 2*x\"},\"hint\":{\"values\":{\"x\":[0,4]}}}";
+  program run = PROVISO(problem, "solve", "-", "--json");
+  EXPECT_STATUS(run, 0);
+  cr_expect(fabs(json_number_value(json_object_get(json_of(run.out), "objective")) + 1) < 0.01, "%s", run.out.at);
+}
+
 Test(systems, explore_prints_with_each_systems_handler) {
   program run = PROVISO("tell r >= 0.5\ntell 2 in s[0]\ntell t == tree(\"a\\u001b[2J\", 7)\ndomains\nask r > 0.25\n",
                         "explore", file_of(mixed));

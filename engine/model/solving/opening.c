@@ -2,6 +2,7 @@
 
 #include "engine/model/checking/worktime.h"
 #include "engine/model/lowering/additions.h"
+#include "engine/model/open_values.h"
 #include "engine/model/solving/advice.h"
 #include "engine/model/solving/listing.h"
 #include "engine/model/solving/portfolio.h"
@@ -19,6 +20,8 @@ static pv_turn_outcome try_hint(pv_opening *opening, pv_team *team, const pv_tur
     return PV_TURN_PAUSED;
   pv_solution hint = pv_new_solution(model, turn->memory);
   pv_copy_solution(model, &hint, &model->hint);
+  if (hint.open)
+    hint.open->is_hint = true;
   bool whole = true;
   pv_worktime worktime = {.model = model, .memory = turn->memory};
   for (int32_t t = 0; t < model->tasks.count; t++)
