@@ -44,7 +44,7 @@ static void require_storable(const pv_plan *plan) {
 
 static pv_slice make_up_schedule(const pv_model *model) {
   pv_solution made = {pv_keep(&input_memory, (size_t)model->tasks.count, sizeof(pv_placement)),
-                      pv_keep(&input_memory, (size_t)model->value_count, sizeof(int64_t))};
+                      pv_keep(&input_memory, (size_t)model->value_count, sizeof(int64_t)), NULL};
   for (int32_t t = 0; t < model->tasks.count; t++) {
     pv_standing standing = model->situation->tasks[t];
     int64_t start = standing.start == PV_NOT_GIVEN ? model->situation->now : standing.start;
