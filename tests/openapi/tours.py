@@ -108,6 +108,11 @@ def _steered_jobs(client: Client) -> None:
 
 def _spaces(client: Client) -> None:
     shop = client.create(201, f"POST /v1/spaces?format=jobshop&{OPTIONS}", SHOP_TEXT)
+    real = {"type": "real", "min": 0.5, "max": 0.5}
+    kinds = {"r": real, "s": {"type": "set", "values": [1], "size": 1}, "t": {"type": "term"}}
+    mixed = {"variables": kinds, "objective": {"minimize": "r"}}
+    client.expect(200, "POST /v1/solve", mixed)
+    client.expect(204, "DELETE " + client.create(201, "POST /v1/spaces", mixed))
     space = client.create(201, "POST /v1/spaces", WORKSHOP)
     copy = client.create(201, f"POST {space}/clone")
     client.expect(200, f"POST {copy}/tell", {"variables": {"spare": {"type": "bool"}}, "constraints": ["crew[0] > 1"]})
