@@ -53,6 +53,12 @@ static int32_t class_of(const pv_space *space, int32_t variable) {
   return pv_representative(space, pv_variable_view(variable)).index >> 1;
 }
 
+/* A fixed handle may still stand for many numbers. */
+static bool may_differ(const pv_space *space, pv_var x) {
+  const pv_system *system = pv_system_of(space, x);
+  return !pv_is_fixed(space, x) || (system && system->number);
+}
+
 /* Whether two older variables that stood apart have been unified. Each alias joined two that stood for their classes.
  */
 static bool unified_older(pv_space *space, const outside *outer) {
@@ -65,7 +71,7 @@ static bool unified_older(pv_space *space, const outside *outer) {
     int32_t parent = space->store.aliases.at[space->store.variables.at[undo->number].alias - 1].parent.index >> 1;
     for (int k = 0; k < 2; k++) {
       int32_t variable = k ? parent : undo->number;
-      if (variable < outer->level.variables && !pv_is_fixed(space, pv_variable_view(variable)))
+      if (variable < outer->level.variables && may_differ(space, pv_variable_view(variable)))
         older[count++] = variable;
     }
   }

@@ -125,6 +125,16 @@ void pv_because_cells(pv_space *space, pv_var x) {
   }
 }
 
+static bool is_awaited(const pv_space *space, pv_var x) {
+  pv_list waiting = space->store.sides.at[x.index].subscribers;
+  for (int32_t i = 0; i < waiting.count; i++)
+    if (space->scheduler.slots.at[space->scheduler.subscribers.at[waiting.start + i].propagator].state !=
+        PV_IS_ENTAILED)
+      return true;
+  return false;
+}
+
+/* A number that no propagator waits for goes last, or each of its parts would repeat the search of the others. */
 bool pv_split_open(pv_space *space, int32_t first, pv_literal *literal) {
   const pv_open_variable *greatest = NULL;
   double most = 0;
@@ -135,6 +145,8 @@ bool pv_split_open(pv_space *space, int32_t first, pv_literal *literal) {
     if (pv_is_open_settled(space, x))
       continue;
     double size = open->system->size ? open->system->size(space, x) : 0;
+    if (open->system->number && (!greatest || size >= most) && !is_awaited(space, x))
+      size = -1;
     if (!greatest || size >= most) {
       greatest = open;
       most = size;

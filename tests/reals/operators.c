@@ -19,15 +19,14 @@ typedef struct subject {
   int (*binary)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 } subject;
 
-static const subject subjects[] = {
-    {"neg", PV_REAL_NEG, mpfr_neg, NULL},    {"abs", PV_REAL_ABS, mpfr_abs, NULL},
-    {"sqrt", PV_REAL_SQRT, mpfr_sqrt, NULL}, {"exp", PV_REAL_EXP, mpfr_exp, NULL},
-    {"log", PV_REAL_LOG, mpfr_log, NULL},    {"sin", PV_REAL_SIN, mpfr_sin, NULL},
-    {"cos", PV_REAL_COS, mpfr_cos, NULL},    {"add", PV_REAL_ADD, NULL, mpfr_add},
-    {"sub", PV_REAL_SUB, NULL, mpfr_sub},    {"mul", PV_REAL_MUL, NULL, mpfr_mul},
-    {"min", PV_REAL_MIN, NULL, mpfr_min},    {"divide", PV_REAL_DIVIDE, NULL, mpfr_div},
-    {"max", PV_REAL_MAX, NULL, mpfr_max},    {"pow", PV_REAL_WHOLE_POW, NULL, mpfr_pow},
-    {"pow", PV_REAL_POW, NULL, mpfr_pow}};
+static const subject subjects[] = {{"neg", PV_REAL_NEG, mpfr_neg, NULL},    {"abs", PV_REAL_ABS, mpfr_abs, NULL},
+                                   {"sqrt", PV_REAL_SQRT, mpfr_sqrt, NULL}, {"exp", PV_REAL_EXP, mpfr_exp, NULL},
+                                   {"log", PV_REAL_LOG, mpfr_log, NULL},    {"sin", PV_REAL_SIN, mpfr_sin, NULL},
+                                   {"cos", PV_REAL_COS, mpfr_cos, NULL},    {"add", PV_REAL_ADD, NULL, mpfr_add},
+                                   {"sub", PV_REAL_SUB, NULL, mpfr_sub},    {"mul", PV_REAL_MUL, NULL, mpfr_mul},
+                                   {"min", PV_REAL_MIN, NULL, mpfr_min},    {"divide", PV_REAL_DIVIDE, NULL, mpfr_div},
+                                   {"max", PV_REAL_MAX, NULL, mpfr_max},    {"pow", PV_REAL_WHOLE_POW, NULL, mpfr_pow},
+                                   {"pow", PV_REAL_POW, NULL, mpfr_pow}};
 
 static long rounds(void) {
   const char *asked = getenv("PROVISO_REAL_INTERVALS");
@@ -57,8 +56,9 @@ static double any_number(pv_random *random) {
 
 /* An end is on `x`, close by, anywhere or missing. */
 static double end_above(pv_random *random, double x) {
-  double ends[] = {x, x, pv_step_up(x), x + fabs(x) * fraction(random) / 1e6, x + fraction(random), x + 1,
-                   any_number(random), INFINITY};
+  double ends[] = {
+      x,       x, pv_step_up(x), x + fabs(x) * fraction(random) / 1e6, x + fraction(random), x + 1, any_number(random),
+      INFINITY};
   return fmax(x, ends[pv_random_between(random, 0, 7)]);
 }
 
@@ -93,9 +93,9 @@ static pv_interval as_checked(const subject *tested, pv_interval x, pv_interval 
   const pv_operation *operation = pv_real_operations;
   while (!operation->name || strcmp(operation->name, tested->name) != 0)
     operation++;
-  pv_formula operands[] = {{.value = {(int64_t[]){pv_bits_of(x.low), pv_bits_of(x.high)}, 2}},
-                           {.value = {(int64_t[]){pv_bits_of(y.low), pv_bits_of(y.high), 0},
-                                      tested->code == PV_REAL_WHOLE_POW ? 3 : 2}}};
+  pv_formula operands[] = {
+      {.value = {(int64_t[]){pv_bits_of(x.low), pv_bits_of(x.high)}, 2}},
+      {.value = {(int64_t[]){pv_bits_of(y.low), pv_bits_of(y.high), 0}, tested->code == PV_REAL_WHOLE_POW ? 3 : 2}}};
   pv_empty_sink(sink);
   return operation->evaluate(operation, operands, tested->unary ? 1 : 2, sink) == PV_NO
              ? PV_NO_REALS
@@ -109,8 +109,9 @@ static const char *try_box(const subject *tested, pv_space *space, pv_interval *
                           {.code = PV_REAL_VARIABLE, .left = 2},
                           {.code = tested->code, .right = !tested->unary}};
   pv_real_test test = {PV_REAL_EQ, 2, 3};
-  pv_box box = {space, {.steps = steps, .step_count = 4, .leaf_count = 3}, leaves, (pv_interval[4]){0}, (bool[4]){0},
-                (bool[4]){0}};
+  pv_box box = {space,        {.steps = steps, .step_count = 4, .leaf_count = 3},
+                leaves,       (pv_interval[4]){0},
+                (bool[4]){0}, (bool[4]){0}};
   pv_evaluate_box(&box);
   if (pv_is_void(planted[2]))
     return box.is_total[3] ? "it is not defined everywhere" : NULL;
@@ -128,8 +129,8 @@ static const char *try_box(const subject *tested, pv_space *space, pv_interval *
 static void try_once(const subject *tested, pv_random *random, pv_space *space, pv_sink *sink) {
   bool is_whole = tested->code == PV_REAL_WHOLE_POW;
   double a = any_number(random);
-  double b = is_whole ? (double)pv_random_between(random, -1, pv_random_between(random, 0, 3) ? 8 : 2000)
-                      : any_number(random);
+  double b =
+      is_whole ? (double)pv_random_between(random, -1, pv_random_between(random, 0, 3) ? 8 : 2000) : any_number(random);
   pv_interval truth = truth_of(tested, a, b);
   pv_interval x = any_around(random, pv_point(a));
   pv_interval y = any_around(random, pv_point(b));

@@ -33,7 +33,7 @@ static void run_case(const json_t *entry) {
     cr_assert_str_eq(text_at(reply.json, "status"), text_at(expected, "status"), "%s", problem);
     const char *name = NULL;
     json_t *value = NULL;
-    json_object_foreach(json_object_get(expected, "encloses"), name, value) {
+    json_object_foreach (json_object_get(expected, "encloses"), name, value) {
       cr_assert(encloses(at(at(reply.json, "solution.values"), name), json_number_value(value)), "%s", reply.body);
     }
   }
@@ -85,9 +85,9 @@ DAEMON_TEST(problems, the_1995_paper_unifies_intervals) {
 
 DAEMON_TEST(problems, the_1995_paper_waits_for_a_guard) {
   start(NULL);
-  const char *space =
-      create(problem_of(REAL(X, 2.0, 4.5) ", " REAL(Y, 1.5, 3.0) ", 'yes': {'min': 0, 'max': 1}",
-                        "{'cond': {'clauses': [{'when': ['X <= Y'], 'then': ['yes == 1']}], 'else': ['yes == 0']}}", ""));
+  const char *space = create(
+      problem_of(REAL(X, 2.0, 4.5) ", " REAL(Y, 1.5, 3.0) ", 'yes': {'min': 0, 'max': 1}",
+                 "{'cond': {'clauses': [{'when': ['X <= Y'], 'then': ['yes == 1']}], 'else': ['yes == 0']}}", ""));
   expect_domains(space, "{'X': [[2, 4.5]], 'Y': [[1.5, 3]], 'yes': [[0, 1]]}");
   tell(space, "X <= 2.5");
   expect_domains(space, "{'X': [[2, 2.5]], 'Y': [[1.5, 3]], 'yes': [[0, 1]]}");
@@ -98,6 +98,15 @@ DAEMON_TEST(problems, the_1995_paper_waits_for_a_guard) {
   cr_assert_str_eq(ask(space, "X < Y"), "unknown");
   tell(space, "Y != 2.5");
   cr_assert_str_eq(ask(space, "X < Y"), "entailed");
+}
+
+DAEMON_TEST(problems, numbers_in_one_gap_need_not_be_equal) {
+  start(NULL);
+  const char *space = create(problem_of(XYN, "'x == 0.3', 'y == 0.3 + 1e-20'", ""));
+  cr_assert_str_eq(ask(space, "x == y"), "unknown");
+  cr_assert_str_eq(ask(space, "x >= y"), "unknown");
+  cr_assert_str_eq(ask(space, "x == 0.3"), "unknown");
+  cr_assert_str_eq(ask(space, "x < 0.30001"), "entailed");
 }
 
 DAEMON_TEST(problems, have_as_many_boxes_as_roots) {
@@ -155,8 +164,8 @@ DAEMON_TEST(problems, optima_are_bounded_closely) {
                {"", "sqrt(x - 1) + 1", 1}};
   start(NULL);
   for (size_t i = 0; i < 2 * sizeof cases / sizeof *cases; i++) {
-    const char *objective = test_format(i % 2 ? ", 'objective': {'maximize': '-(%s)'}" : ", 'objective': {'minimize': '%s'}",
-                                        cases[i / 2].objective);
+    const char *objective = test_format(
+        i % 2 ? ", 'objective': {'maximize': '-(%s)'}" : ", 'objective': {'minimize': '%s'}", cases[i / 2].objective);
     test_reply reply = post(test_format("/v1/solve?time_limit=60&learning=%s", i % 4 % 3 ? "true" : "false"),
                             problem_of(XYN, cases[i / 2].constraints, objective));
     double gap = cases[i / 2].least - json_number_value(at(reply.json, "objective")) * (i % 2 ? -1 : 1);
@@ -166,12 +175,13 @@ DAEMON_TEST(problems, optima_are_bounded_closely) {
 }
 
 DAEMON_TEST(problems, bad_declarations_are_refused_with_their_place) {
-  static const char *const cases[][3] = {{"'min': 0", "/variables/x", "needs \"max\""},
-                                         {"'min': '-inf', 'max': 1", "/variables/x/min", "finite"},
-                                         {"'min': 0, 'max': 1.7e308", "/variables/x/max", "finite"},
-                                         {"'min': 0.2, 'max': 0.1", "/variables/x/max", "less than"},
-                                         {"'min': 0, 'max': 1, 'precision': 0", "/variables/x/precision", "above 0"},
-                                         {"'min': 0, 'max': 1, 'precision': -0.5", "/variables/x/precision", "above 0"}};
+  static const char *const cases[][3] = {
+      {"'min': 0", "/variables/x", "needs \"max\""},
+      {"'min': '-inf', 'max': 1", "/variables/x/min", "finite"},
+      {"'min': 0, 'max': 1.7e308", "/variables/x/max", "finite"},
+      {"'min': 0.2, 'max': 0.1", "/variables/x/max", "less than"},
+      {"'min': 0, 'max': 1, 'precision': 0", "/variables/x/precision", "above 0"},
+      {"'min': 0, 'max': 1, 'precision': -0.5", "/variables/x/precision", "above 0"}};
   start(NULL);
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     test_reply reply = post("/v1/solve", problem_of(test_format("'x': {'type': 'real', %s}", cases[i][0]), "", ""));

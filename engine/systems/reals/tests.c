@@ -3,7 +3,7 @@
  */
 #include "engine/systems/reals/box.h"
 
-/* Shaving costs an evaluation or more for each end of each repeated variable. */
+/* Shaving costs an evaluation or more for each end of each repeated variable. For an objective that does not pay. */
 enum { MOST_SHAVED = 32 };
 
 static pv_real_test negation_of(pv_real_test test) {
@@ -17,8 +17,10 @@ static bool enforce(pv_box *box, pv_real_test test) {
   int32_t repeated = 0;
   for (int32_t i = 0; i < box->program.leaf_count; i++)
     repeated += box->program.is_repeated[i];
+  const pv_real_step *left = &box->program.steps[test.left];
+  bool only_names = left->code == PV_REAL_VARIABLE && pv_precision_of(box->space, box->program.leaves[left->left]) == 0;
   return pv_project_box(box, &test, 1) && (repeated == 0 || pv_linearise_box(box, test)) &&
-         (repeated == 0 || repeated > MOST_SHAVED || pv_shave_box(box, &test, 1));
+         (repeated == 0 || repeated > MOST_SHAVED || only_names || pv_shave_box(box, &test, 1));
 }
 
 /* Its own narrowing wakes it, so it has always evaluated the box on which it sleeps. */
