@@ -19,6 +19,7 @@ pv_var pv_sets_new_variable(pv_space *space, pv_set set) {
                          sizeof(pv_universe) + (size_t)set.count * sizeof(int64_t));
   pv_universe *universe = pv_data_of(space, x);
   universe->last = set.count - 1;
+  universe->undecided = -1;
   for (int32_t i = 0; i < set.count; i++)
     universe->values[i] = set.values[i];
   return x;

@@ -1,6 +1,6 @@
 /* n = |a ∩ b|, with no set in between. The two sets cut their N values into four regions, whose sizes are n, |a| - n,
  * |b| - n and N - |a| - |b| + n. Each size lies between the number of values that must be in that region and the number
- * that may, which narrows both sizes and cells. A run costs constant time for each cell that has changed.
+ * that may, which narrows both sizes and cells. Each cell that changes costs constant time.
  *
  * The parameters are n, |a|, |b|, and then the two cells of each value that could be in both when it was posted. */
 #include "engine/systems/sets/sets.h"
@@ -89,32 +89,59 @@ static bool apply(pv_space *space, pv_propagator *self, int rule) {
   return true;
 }
 
-static bool update(pv_space *space, pv_propagator *self, int32_t pair) {
+/* A shortcut for `apply`: whether a region's rules may narrow, given the range of its size and its widest term. */
+static inline bool is_pressed(const tally *counts, size_t region, int64_t least, int64_t most, int64_t width) {
+  int64_t slack[] = {most - counts->bound[2 * region], -least - counts->bound[2 * region + 1]};
+  uint32_t unswept = ~counts->swept >> 2 * region;
+  return width ? slack[0] < width || slack[1] < width : slack[0] < (unswept & 1) || slack[1] < (unswept >> 1 & 1);
+}
+
+/* A bit for each such region. */
+static inline unsigned pressed_regions(const pv_space *space, const pv_propagator *self) {
+  const tally *counts = self->state;
+  const pv_var *sizes = self->parameters;
+  int64_t low[] = {pv_min(space, sizes[0]), pv_min(space, sizes[1]), pv_min(space, sizes[2])};
+  int64_t high[] = {pv_max(space, sizes[0]), pv_max(space, sizes[1]), pv_max(space, sizes[2])};
+  int64_t own = high[0] - low[0];
+  int64_t left = high[1] - low[1] > own ? high[1] - low[1] : own;
+  int64_t right = high[2] - low[2] > own ? high[2] - low[2] : own;
+  int64_t total = ((const overlap *)self->data)->total;
+  return (unsigned)is_pressed(counts, 0, total - high[1] - high[2] + low[0], total - low[1] - low[2] + high[0],
+                              left > right ? left : right) |
+         (unsigned)is_pressed(counts, 1, low[2] - high[0], high[2] - low[0], right) << 1 |
+         (unsigned)is_pressed(counts, 2, low[1] - high[0], high[1] - low[0], left) << 2 |
+         (unsigned)is_pressed(counts, BOTH, low[0], high[0], own) << BOTH;
+}
+
+static bool is_settled(const tally *counts) {
+  return counts->bound[2 * (size_t)BOTH] == -counts->bound[2 * (size_t)BOTH + 1];
+}
+
+static pv_outcome notice(pv_space *space, pv_propagator *self, int32_t parameter, int event) {
+  (void)event;
+  if (parameter < SIZES)
+    return PV_RUNNABLE;
   tally *counts = self->state;
+  int32_t pair = (parameter - SIZES) / 2;
   uint8_t *known = &((overlap *)self->data)->regions[pair];
   unsigned regions = regions_of(space, pair_at(self, pair)[0], pair_at(self, pair)[1]);
   if (regions == *known)
-    return true;
+    return PV_SLEEP;
   narrow_regions(counts, *known, regions);
   pv_save(space, known, 1);
   *known = (uint8_t)regions;
-  for (uint32_t rules = counts->swept; rules; rules &= rules - 1)
+  for (uint32_t rules = regions & (regions - 1) ? counts->swept : 0; rules; rules &= rules - 1)
     if (!apply_to_pair(space, self, __builtin_ctz(rules), pair))
-      return false;
-  return true;
+      return PV_FAILED;
+  return is_settled(counts) || pressed_regions(space, self) ? PV_RUNNABLE : PV_SLEEP;
 }
 
 static pv_outcome propagate(pv_space *space, pv_propagator *self) {
-  int32_t count = 0;
-  const int32_t *changed = pv_changed(self, &count);
-  for (int32_t i = 0; i < count; i++)
-    if (changed[i] >= SIZES && !update(space, self, (changed[i] - SIZES) / 2))
+  unsigned pressed = pressed_regions(space, self);
+  for (int region = BOTH; region >= 0; region--)
+    if (pressed >> region & 1 && !(apply(space, self, 2 * region) && apply(space, self, 2 * region + 1)))
       return PV_FAILED;
-  for (int rule = 2 * REGIONS - 1; rule >= 0; rule--)
-    if (!apply(space, self, rule))
-      return PV_FAILED;
-  const int32_t *both = &((const tally *)self->state)->bound[2 * (size_t)BOTH];
-  return both[0] == -both[1] ? PV_ENTAILED : PV_SLEEP;
+  return is_settled(self->state) ? PV_ENTAILED : PV_SLEEP;
 }
 
 static void explain(pv_space *space, const pv_propagator *self, int64_t note, pv_literal needed) {
@@ -146,7 +173,7 @@ static const pv_kind overlap_kind = {.name = "set overlap",
                                      .propagate = propagate,
                                      .events = PV_ON_BOUNDS,
                                      .cost = PV_COST_LINEAR,
-                                     .tracks_changes = true,
+                                     .notice = notice,
                                      .explain = explain};
 
 pv_var pv_sets_overlap(pv_space *space, pv_set a, pv_set b, pv_overlap asked, int32_t *total) {

@@ -27,6 +27,7 @@ typedef enum {
 /* A variable's data. The cells before `first` and after `last` are fixed. */
 typedef struct pv_universe {
   int32_t first, last;
+  int32_t undecided; /* as of the last propagation, or -1 where they are not counted */
   int64_t values[];
 } pv_universe;
 

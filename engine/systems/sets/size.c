@@ -21,11 +21,11 @@ static pv_var number_of(const pv_propagator *self, bool member) {
   return member ? size : pv_shift(pv_negate(size), self->count - 1);
 }
 
-static void track(pv_space *space, const pv_propagator *self, int32_t cell) {
+static void track(pv_space *space, const pv_propagator *self) {
+  const tally *known = self->state;
   pv_universe *universe = pv_data_of(space, ((const ownership *)self->data)->owner);
-  if (cell != universe->first && cell != universe->last)
-    return;
   pv_save(space, universe, sizeof *universe);
+  universe->undecided = self->count - 1 - known->cells[0] - known->cells[1];
   while (universe->first <= universe->last && pv_is_fixed(space, self->parameters[universe->first]))
     universe->first++;
   while (universe->first <= universe->last && pv_is_fixed(space, self->parameters[universe->last]))
@@ -35,10 +35,10 @@ static void track(pv_space *space, const pv_propagator *self, int32_t cell) {
 static pv_outcome notice(pv_space *space, pv_propagator *self, int32_t parameter, int event) {
   if (parameter == self->count - 1)
     return PV_RUNNABLE;
-  if (((const ownership *)self->data)->tracks)
-    track(space, self, parameter);
   bool member = event == PV_ON_MIN;
   int32_t known = ++((tally *)self->state)->cells[member];
+  if (((const ownership *)self->data)->tracks)
+    track(space, self);
   return known >= pv_min(space, number_of(self, member)) ? PV_RUNNABLE : PV_SLEEP;
 }
 
@@ -96,6 +96,6 @@ void pv_sets_post_size(pv_space *space, pv_set set, const pv_var *owner) {
   *(tally *)self->state = known;
   if (owner && set.count >= WORTH_TRACKING) {
     *(ownership *)self->data = (ownership){true, *owner};
-    track(space, self, 0);
+    track(space, self);
   }
 }

@@ -63,6 +63,8 @@ static bool is_determined(const pv_space *space, pv_var x) {
 static double count_undecided(const pv_space *space, pv_var x) {
   const pv_var *cells = pv_sets_view(space, x).cells;
   const pv_universe *universe = pv_data_of(space, x);
+  if (universe->undecided >= 0)
+    return universe->undecided;
   int32_t count = 0;
   for (int32_t i = universe->first; i <= universe->last; i++)
     count += !pv_is_fixed(space, cells[i]);
