@@ -120,6 +120,6 @@ static void expect_planted(int number) {
 DAEMON_TEST(planted, points_are_found_with_learning_and_without) {
   const char *asked = getenv("PROVISO_REAL_PROBLEMS");
   start(NULL);
-  for (int number = asked ? (int)strtol(asked, NULL, 10) : 40; number > 0; number--)
+  for (int number = asked ? (int)strtol(asked, NULL, 10) : 150; number > 0; number--)
     expect_planted(number);
 }

@@ -161,6 +161,7 @@ DAEMON_TEST(problems, optima_are_bounded_closely) {
                {"'x + y <= 14'", "-x - y", -14},
                {"'x*x + y*y <= n', 'x + n <= 7.5'", "0.4*n - 3*x - y", 2 - sqrt(50)},
                {"'x >= 2.5'", "x", 2.5},
+               {"'min(if(n != 1, sqrt(y), y + 1), -x) > -2'", "abs(x - 1.75) + abs(y - 3.25) + abs(n + 1)", 0},
                {"", "sqrt(x - 1) + 1", 1}};
   start(NULL);
   for (size_t i = 0; i < 2 * sizeof cases / sizeof *cases; i++) {

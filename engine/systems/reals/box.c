@@ -1,6 +1,7 @@
 #include "engine/systems/reals/box.h"
 
-enum { MOST_SMALL_STEPS = 12 };
+/* Some patience is kept for a box that may be reported, so that an objective fits it. */
+enum { MOST_SMALL_STEPS = 12, MOST_STEPS_WHEN_DETERMINED = 48 };
 /* Progress takes at least this share from an interval that is not yet far below its precision. */
 static const double least_progress = 1.0 / 16;
 static const double finest_share_of_precision = 1.0 / 1024;
@@ -44,9 +45,17 @@ static bool is_progress(const pv_space *space, pv_var x, int64_t min, int64_t ma
                          has_risen(-before.high, -pv_end_of_code(max, true), width)));
 }
 
+static bool is_determined(const pv_box *box) {
+  for (int32_t i = 0; i < box->program.leaf_count; i++)
+    if (!pv_is_determined(box->space, box->program.leaves[i]))
+      return false;
+  return true;
+}
+
 bool pv_store_box(const pv_box *box, pv_patience *patience) {
   pv_space *space = box->space;
-  bool is_patient = patience->small_steps < MOST_SMALL_STEPS;
+  bool is_patient = patience->small_steps < MOST_SMALL_STEPS ||
+                    (patience->small_steps < MOST_STEPS_WHEN_DETERMINED && is_determined(box));
   bool was_small = false;
   for (int32_t i = 0; i < box->program.leaf_count; i++) {
     pv_var x = box->program.leaves[i];

@@ -95,7 +95,8 @@ bool pv_find_slopes(const pv_box *box, pv_real_test test, pv_interval *slopes) {
   return differentiate(box, test, new_intervals(box, box->program.step_count), slopes);
 }
 
-/* Evaluates the program at the centre, which it returns; or NULL if the box is unbounded. */
+/* Evaluates the program at the centre, which it returns; or NULL if the box is unbounded. Integers stay whole there,
+ * because an index or an exponent has no meaning in between. */
 static const pv_interval *evaluate_centre(const pv_box *box) {
   pv_box centre = *box;
   centre.leaves = new_intervals(box, box->program.leaf_count);
@@ -104,6 +105,9 @@ static const pv_interval *evaluate_centre(const pv_box *box) {
       return NULL;
     centre.leaves[i] = pv_point(pv_along(box->leaves[i], 0.5));
   }
+  for (const pv_real_step *step = box->program.steps; step < box->program.steps + box->program.step_count; step++)
+    if (step->code == PV_REAL_INTEGER)
+      centre.leaves[step->left] = pv_point(floor(centre.leaves[step->left].low));
   pv_evaluate_box(&centre);
   return centre.leaves;
 }
