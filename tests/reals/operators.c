@@ -170,6 +170,7 @@ Test(operators, keep_exact_results_exact) {
                               {pv_whole_power((pv_interval){-3, 2}, 2), {0, 9}},
                               {pv_undo_whole_power((pv_interval){-1, 9}, 2, (pv_interval){4, 9}), {2, 3}},
                               {pv_wave((pv_interval){0, 2}, true), {0, 1}},
+                              {pv_undo_whole_power((pv_interval){0, 9}, 100, (pv_interval){0, DBL_MAX}), {0, 9}},
                               {pv_enclose_numeral("-0.0625"), {-0.0625, -0.0625}}};
   for (size_t i = 0; i < sizeof results / sizeof *results; i++)
     cr_assert(encloses(results[i][0], results[i][1]) && encloses(results[i][1], results[i][0]), "%zu", i);

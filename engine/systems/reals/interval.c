@@ -103,7 +103,8 @@ static double root_toward(double power, double exponent, bool up) {
     return power;
   double root = exponent == 2 ? sqrt(power) : pow(power, 1 / exponent);
   double step = pv_step_up(root) - root;
-  while (up ? power_toward(root, exponent, false) < power : power_toward(root, exponent, true) > power) {
+  while (up ? isfinite(root) && power_toward(root, exponent, false) < power
+            : power_toward(root, exponent, true) > power) {
     root = up ? root + step : pv_greater(0, root - step);
     step *= 2;
   }
