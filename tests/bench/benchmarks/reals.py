@@ -32,7 +32,7 @@ def _is_broydens_root(result: Json) -> bool:
         x[i] * (2 + 5 * x[i] ** 2) + 1 - sum(x[j] * (1 + x[j]) for j in range(len(x)) if j != i and -5 <= j - i <= 1)
         for i in range(len(x))
     )
-    return all(high - low <= 1e-8 for low, high in box) and max(map(abs, residuals)) < 1e-6
+    return all(high - low <= 1e-8 for low, high in box) and all(abs(residual) < 1e-6 for residual in residuals)
 
 
 def _is_right(name: str, result: Json) -> bool:
