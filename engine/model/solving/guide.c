@@ -128,6 +128,8 @@ static bool needs_no_question(guide *walk) {
 
 static void halve_if_wide(guide *walk, pv_branch *branch) {
   const pv_space *space = walk->prover.search.space;
+  if (pv_system_of(space, pv_variable_view(branch->literal.index >> 1)))
+    return;
   walk->halves |= pv_is_wide(space, *branch);
   if (walk->halves)
     branch->literal = pv_lower_half(space, (pv_var){branch->literal.index, 0});
