@@ -190,3 +190,15 @@ DAEMON_TEST(problems, bad_declarations_are_refused_with_their_place) {
     cr_assert_str_eq(text_at(reply.json, "pointer"), cases[i][1]);
   }
 }
+
+Test(problems, an_objective_without_a_bound_is_not_optimal) {
+  static const char *const objectives[] = {", 'objective': {'maximize': '1/x'}",
+                                           ", 'objective': {'minimize': '-exp(1000*x)'}"};
+  start(NULL);
+  for (int i = 0; i < 2; i++) {
+    test_reply reply = post("/v1/solve?time_limit=5", problem_of(REAL(x, 0, 4), "", objectives[i]));
+    cr_expect_str_eq(text_at(reply.json, "status"), "feasible", "%s", reply.body);
+    cr_expect(json_is_false(at(reply.json, "complete")), "%s", reply.body);
+  }
+  stop();
+}

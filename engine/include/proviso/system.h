@@ -155,7 +155,8 @@ typedef struct pv_system {
    * function of the leaves elsewhere. `*defined` begins as PV_TRUE. Propagation must determine every variable that
    * these two add, once the leaves are determined. */
   pv_var (*compute)(pv_space *space, const pv_formula *formula, pv_literal *defined);
-  /* Optional: sees together the tests that a problem requires outright, once each has been imposed. */
+  /* Optional: sees together the tests that a problem requires outright, once each has been imposed. For an
+   * approximate system, each value that it has computed comes too, as an "eq" of the variable and its formula. */
   void (*strengthen)(pv_space *space, const pv_formula *tests, int32_t count);
 
   /* For a system whose variables depend on others that are not their cells: calls pv_depend_on for each that `x` now

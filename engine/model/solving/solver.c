@@ -6,6 +6,7 @@
 #include "engine/support/clock.h"
 #include "engine/support/integers.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -198,8 +199,21 @@ static bool is_proved(const pv_solver *solver) {
           memcmp(result->objective.at, result->bound.at, bytes) == 0);
 }
 
+/* A real objective that has run off the end of the numbers may have no best value at all. */
+static bool is_off_the_scale(const pv_solver *solver) {
+  const pv_score *objective = &solver->result.objective;
+  bool is = false;
+  for (int32_t i = 0; i < objective->count; i++)
+    is |= fabs(pv_number_of_score(solver->model, i, objective->at[i])) >= DBL_MAX;
+  return is;
+}
+
 static void conclude(pv_solver *solver) {
   pv_result *result = &solver->result;
+  if (is_off_the_scale(solver)) {
+    result->bound = (pv_score){0};
+    return;
+  }
   result->complete = true;
   result->bound = result->objective;
   if (!result->solution)
