@@ -30,6 +30,8 @@ static void take_alternative(pv_session *session, int32_t alternative) {
  * overlap, so of two that are told, only the first is taken. */
 static void take_told_alternative(pv_errand *errand, const json_t *constraints) {
   pv_session *session = errand->session;
+  if (session->offers_effects)
+    return;
   for (int32_t i = 0; session->step == PV_STEP_DISTRIBUTABLE && i < session->alternatives.count; i++) {
     const char *text = session->wordings[i];
     const json_t *wording = pv_parse_quietly(&errand->scratch, (pv_slice){text, strlen(text)});
@@ -85,7 +87,8 @@ static bool read_alternative(pv_reader *reader, json_t *value, void *target) {
                    taken->alternative, count);
 }
 
-/* The space is told the alternative itself. The history has its wording, for the checker, merges and documents. */
+/* The space is told the alternative itself. The history has its wording, for the checker, merges and documents.
+ * Where the wording says less, the space is told only that, so that they all agree. */
 static bool commit(pv_errand *errand) {
   static const pv_key keys[] = {
       {"suggestion", .read = read_suggestion}, {"alternative", .read = read_alternative, .required = true}, {0}};
@@ -100,6 +103,8 @@ static bool commit(pv_errand *errand) {
   if (!body || !pv_read_object(&errand->reader, body, keys, &taken) ||
       !enter(errand, 0, "", session->wordings[taken.alternative]))
     return false;
+  if (session->offers_effects)
+    return pv_post_addition(errand) && pv_settle(errand);
   take_alternative(session, (int32_t)taken.alternative);
   return pv_settle(errand);
 }

@@ -130,14 +130,29 @@ static bool has_free_parts(const pv_session *session) {
   return false;
 }
 
-/* A choice inside a definition has no words, so only a job can distribute it. */
-static void suggest_choice(pv_errand *errand, pv_offer offer) {
+/* A choice inside a definition has no words, so its effects are offered, if both would lead on. */
+static bool suggest_choice(pv_errand *errand, pv_offer offer) {
   pv_session *session = errand->session;
   pv_advice advice;
-  if (pv_word_offer(&session->problem, session->space, &offer, &errand->scratch, &advice))
+  if (pv_word_offer(&session->problem, session->space, &offer, &errand->scratch, &advice)) {
     suggest(errand, offer, offer.branch);
-  else
+    return true;
+  }
+  pv_alternatives alternatives = pv_alternatives_of(session->space, &offer);
+  const char *effects[2] = {NULL, NULL};
+  if (!pv_word_effect(errand, &alternatives, 0, &effects[0]) ||
+      (effects[0] && !pv_word_effect(errand, &alternatives, 1, &effects[1])))
+    return false;
+  if (!effects[1]) {
     leave_waiting(session);
+    return true;
+  }
+  advice.id = session->changes;
+  advice.alternatives = effects;
+  session->alternatives = alternatives;
+  session->offers_effects = true;
+  keep_suggestion(session, &advice);
+  return true;
 }
 
 bool pv_settle(pv_errand *errand) {
@@ -145,6 +160,7 @@ bool pv_settle(pv_errand *errand) {
   session->changes++;
   session->step = PV_STEP_FAILED;
   session->outcome = session->wordings[0] = session->wordings[1] = NULL;
+  session->offers_effects = false;
   pv_offer offer = {0};
   pv_space_status status = pv_propagate_to_offer(session->space, &offer);
   if (status != PV_SPACE_STABLE)
@@ -153,7 +169,7 @@ bool pv_settle(pv_errand *errand) {
   if (pv_nameable_branch(&session->problem, session->space, &last_resort))
     suggest(errand, offer, last_resort);
   else if (offer.suggester != PV_NOBODY && has_free_parts(session))
-    suggest_choice(errand, offer);
+    return suggest_choice(errand, offer);
   else
     return complete(errand);
   return true;

@@ -45,6 +45,7 @@ struct pv_session {
   pv_alternatives alternatives; /* while it is distributable */
   const char *outcome;          /* JSON: the suggestion, or the solution */
   const char *wordings[2];      /* JSON: the alternatives */
+  bool offers_effects;          /* the wordings say less than the alternatives, and stand in for them */
 };
 
 /* One request. Its steps run inside a pv_memory_try, and return false after setting the reader's error. */
@@ -91,6 +92,11 @@ pv_additions pv_list_history(const pv_session *session, pv_memory *memory);
 void pv_drop_history(pv_addition *newest);
 /* A task's start or end. */
 pv_var pv_task_time(const pv_session *session, int32_t task, pv_op which);
+
+/* effects.c */
+
+/* Words what an alternative would make known, or gives NULL if that is nothing new. It uses the errand's trial. */
+bool pv_word_effect(pv_errand *errand, const pv_alternatives *alternatives, int32_t which, const char **wording);
 
 /* settle.c */
 

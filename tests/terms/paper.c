@@ -78,16 +78,102 @@ DAEMON_TEST(paper, lengths_come_on_demand) {
 
 DAEMON_TEST(paper, clones_take_each_alternative) {
   start(NULL);
-  const char *space = open_space(problem(LENGTH_AS_CHOICE, "`length(xs, n)`"));
-  cr_expect(json_is_null(json_object_get(get(space).json, "suggestion")));
-  expect_error(post_to(space, "commit", "{\"alternative\": 0}"), 409, "no alternative");
-  space = open_space(problem(LENGTH_AS_CHOICE, LENGTH_CLAUSES));
+  const char *space = open_space(problem(LENGTH_AS_CHOICE, LENGTH_CLAUSES));
   const char *left = clone_space(space);
   const char *right = clone_space(space);
   expect_board(post_to(left, "commit", "{\"alternative\": 0}").json, "nil", "0", 0);
   expect_board(post_to(right, "commit", "{\"alternative\": 1}").json, "cons(_0,_1)", "s(_2)", 1);
   expect_board(get(space).json, "_0", "_1", 1);
   expect_board(tell(space, "", "n == tree('s', 0)"), "cons(_0,nil)", "s(0)", 0);
+}
+
+static json_t *commit(const char *space, int alternative) {
+  test_reply reply = post_to(space, "commit", test_format("{\"alternative\": %d}", alternative));
+  cr_assert_eq(reply.status, 200, "%s", reply.body);
+  return reply.json;
+}
+
+static json_t *merge(const char *space, const char *from) {
+  test_reply reply = post_to(space, "merge", test_format("{\"from\": \"%s\"}", strrchr(from, '/') + 1));
+  cr_assert_eq(reply.status, 200, "%s", reply.body);
+  return reply.json;
+}
+
+static void expect_solved(json_t *space, const char *xs, const char *n) {
+  cr_assert_str_eq(text_at(space, "status"), "solved");
+  expect_term(space, "solution.values.xs", xs);
+  expect_term(space, "solution.values.n", n);
+}
+
+static void expect_waiting(const char *space) {
+  cr_expect(json_is_null(json_object_get(get(space).json, "suggestion")), "%s", get(space).body);
+  expect_error(post_to(space, "commit", "{\"alternative\": 0}"), 409, "no alternative");
+}
+
+DAEMON_TEST(paper, length_is_walked_by_clone_and_commit) {
+  start(NULL);
+  const char *root = open_space(problem(LENGTH_AS_CHOICE, "`length(xs, n)`"));
+  const char *words = quoted("[`xs == tree(\\`nil\\`) and n == 0`, {`exists`: {`variables`: {`_0`: " TERM
+                             ", `_1`: " TERM ", `_2`: " TERM "},"
+                             " `when`: [`xs == tree(\\`cons\\`, _0, _1)`, `n == tree(\\`s\\`, _2)`]}}]");
+  cr_expect(json_equal(at(get(root).json, "suggestion.alternatives"), test_json(words, strlen(words))), "%s",
+            get(root).body);
+  const char *const lists[] = {"nil", "cons(_0,nil)", "cons(_0,cons(_1,nil))", "cons(_0,cons(_1,cons(_2,nil)))"};
+  const char *const lengths[] = {"0", "s(0)", "s(s(0))", "s(s(s(0)))"};
+  const char *space = clone_space(root);
+  for (int depth = 0; depth <= 3; depth++) {
+    const char *leaf = clone_space(space);
+    expect_solved(commit(leaf, 0), lists[depth], lengths[depth]);
+    expect_solved(merge(clone_space(root), leaf), lists[depth], lengths[depth]);
+    json_t *first = result_of(all_events(reply_header(post_to(space, "solve", ""), "Location")));
+    expect_term(first, "solution.values.xs", lists[depth]);
+    expect_term(first, "solution.values.n", lengths[depth]);
+    commit(space, 1);
+  }
+  expect_board(merge(root, space), "cons(_0,cons(_1,cons(_2,cons(_3,_4))))", "s(s(s(s(_5))))", 1);
+  expect_term(commit(root, 0), "solution.values.n", "s(s(s(s(0))))");
+}
+
+DAEMON_TEST(paper, a_list_is_split_by_commits) {
+  start(NULL);
+  const char *space = open_space(problem(APPEND, "`append(xs, n, tree('cons', 1, tree('cons', 2, tree('nil'))))`"));
+  expect_solved(commit(clone_space(space), 0), "nil", "cons(1,cons(2,nil))");
+  commit(space, 1);
+  expect_solved(commit(clone_space(space), 0), "cons(1,nil)", "cons(2,nil)");
+  expect_solved(commit(space, 1), "cons(1,cons(2,nil))", "nil");
+}
+
+static const char *choice_of(const char *first, const char *second) {
+  return open_space(problem(test_format("`pick`: {`parameters`: [`a`, `b`], `variables`: {`i`: {`min`: 0, `max`: 5}},"
+                                        " `constraints`: [{`choice`: {`clauses`: [{`then`: [%s]}, {`then`: [%s]}]}}]}",
+                                        first, second),
+                            "`pick(xs, n)`"));
+}
+
+DAEMON_TEST(paper, effects_keep_sharing_and_weaken_what_has_no_words) {
+  start(NULL);
+  const char *space = choice_of("`a == b`", "`a == tree('f', a, i, -3)`");
+  expect_board(commit(clone_space(space), 0), "_0", "_0", 1);
+  expect_board(commit(space, 1), "f(_0,_1,-3)", "_2", 1);
+  space = choice_of("`a == 1`, `a == 2`", "`a == 3`");
+  cr_expect_str_eq(json_string_value(json_array_get(at(get(space).json, "suggestion.alternatives"), 0)), "false");
+  cr_expect_str_eq(text_at(commit(space, 0), "status"), "failed");
+  expect_waiting(choice_of("`a == 1`", "`a == i`"));
+  expect_waiting(choice_of("`i == 1`", "`a == 1`"));
+}
+
+DAEMON_TEST(paper, effects_hide_no_name_and_keep_to_the_nesting_limit) {
+  start(NULL);
+  const char *space = open_space(problem(LENGTH_AS_CHOICE, ""));
+  tell(space, "`_1`: " TERM ", `_3`: {`type`: `term`, `size`: 1}", "length(_1, _3[0])");
+  commit(space, 1);
+  expect_term(commit(space, 0), "solution.values._1", "cons(_2,nil)");
+  space = open_space(problem(APPEND "," COUNTDOWN, ""));
+  tell(space, "`long`: " TERM, "countdown(250, long)");
+  tell(space, "", "append(xs, n, long)");
+  json_t *board = commit(space, 0);
+  cr_expect_str_eq(text_at(board, "status"), "solved");
+  cr_expect(json_equal(at(board, "domains.n"), at(board, "domains.long")));
 }
 
 /* The integers from `first` to `last`, in steps of 1 or -1. */

@@ -133,7 +133,10 @@ typedef struct pv_system {
    * that no phase names go last, the greatest first. */
   double (*size)(const pv_space *space, pv_var x);
   /* Puts a literal about the variable's handle or cells as a constraint on `name`, or returns false. Optional, but
-   * without it a space suggests no branch on the variable. */
+   * without it a space suggests no branch on the variable.
+   * Given PV_TRUE, it puts what is known of the variable, or less, or returns false; a space words a choice inside a
+   * definition so. That text must be able to stand beside "and". It may have local variables of the system, declared
+   * by their `type` alone: each is "_" and then pv_number_of the index of the handle that it stands for. */
   bool (*word)(const pv_space *space, pv_var x, const char *name, pv_literal literal, pv_sink *text);
 
   /* From JSON to a declaration and on to a variable, which may be made inside search and in a local space. */

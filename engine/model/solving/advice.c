@@ -36,7 +36,7 @@ static void write_name(pv_text *text, const char *name) {
   pv_text_add(text, "`");
 }
 
-static void write_variable(pv_text *text, const pv_declaration *declaration, int32_t item) {
+void pv_write_variable_name(pv_text *text, const pv_declaration *declaration, int32_t item) {
   write_name(text, declaration->name);
   if (declaration->size >= 0)
     pv_text_format(text, "[%d]", item);
@@ -65,7 +65,7 @@ static bool find_name(const pv_problem *problem, const pv_space *space, pv_var x
       pv_var named = problem->variables[declaration->first + i];
       if (named.index >> 1 != x.index >> 1)
         continue;
-      write_variable(&text, declaration, i);
+      pv_write_variable_name(&text, declaration, i);
       *name = name_as(text.at, x, named);
       return true;
     }
@@ -176,7 +176,7 @@ static bool word_open_branch(const pv_problem *problem, const pv_space *space, p
       if (!is_about(space, x, literal))
         continue;
       pv_text name = {.memory = memory};
-      write_variable(&name, declaration, i);
+      pv_write_variable_name(&name, declaration, i);
       bool has_words = true;
       for (int side = 0; side < 2; side++) {
         pv_sink sink = pv_sink_in(memory);

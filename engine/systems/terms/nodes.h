@@ -31,6 +31,7 @@ pv_term_node *pv_term_at(const pv_space *space, pv_var x);
 /* Handlers of the system. */
 bool pv_is_term_determined(const pv_space *space, pv_var x);
 double pv_count_free_parts(const pv_space *space, pv_var x);
+bool pv_word_term(const pv_space *space, pv_var x, const char *name, pv_literal literal, pv_sink *text);
 void pv_reach_term(pv_space *space, pv_var x, pv_propagator *watcher);
 void pv_describe_term(const pv_space *space, pv_var x, pv_sink *domain);
 int pv_unify_terms(pv_space *space, pv_var x, pv_var y, bool only_ask);
