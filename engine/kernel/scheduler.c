@@ -175,12 +175,12 @@ static void run_propagator(pv_space *space) {
   pv_outcome outcome = record->kind->propagate(space, &record->self);
   if (outcome == PV_FAILED)
     pv_fail(space, PV_UNEXPLAINED);
-  else if (outcome == PV_SLEEP && scheduler->slots.at[id].flags & PV_SLOT_FOLLOWS)
-    pv_follow_parameters(space, record);
   scheduler->running = PV_NOBODY;
   scheduler->has_context = false;
 
   slot = &scheduler->slots.at[id];
+  if (__builtin_expect(slot->flags & PV_SLOT_FOLLOWS, 0) && outcome == PV_SLEEP)
+    pv_follow_parameters(space, record);
   bool again = outcome == PV_RUNNABLE || slot->flags & PV_SLOT_AGAIN;
   slot->flags &= (uint8_t)~PV_SLOT_AGAIN;
   slot->state = PV_IS_SLEEPING;

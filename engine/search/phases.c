@@ -56,9 +56,6 @@ void pv_track_projection(pv_search *search, pv_branch branch) {
 /* The least comes first. Scores are not negative, so their bits order as they do. */
 static int64_t rank_of(const pv_space *space, pv_var x, pv_selection select) {
   int64_t bits = 0;
-  const pv_system *system = space->store.opens.count > 0 ? pv_system_of(space, x) : NULL;
-  if (system && !(system->number && (select == PV_SELECT_SMALLEST || select == PV_SELECT_LARGEST)))
-    return system->size && select == PV_SELECT_FIRST_FAIL ? 2 + (int64_t)fmin(system->size(space, x), 0x1p60) : 0;
   switch (select) {
   case PV_SELECT_FIRST_FAIL:
     return pv_size(space, x);
@@ -72,18 +69,31 @@ static int64_t rank_of(const pv_space *space, pv_var x, pv_selection select) {
   }
 }
 
+/* The same in a space with open variables. One that is settled comes last. */
+__attribute__((noinline)) static int64_t rank_among_open(const pv_space *space, pv_var x, pv_selection select) {
+  const pv_system *system = pv_system_of(space, x);
+  if (pv_is_settled(space, x))
+    return INT64_MAX;
+  if (!system || (system->number && (select == PV_SELECT_SMALLEST || select == PV_SELECT_LARGEST)))
+    return rank_of(space, x, select);
+  return system->size && select == PV_SELECT_FIRST_FAIL ? 2 + (int64_t)fmin(system->size(space, x), 0x1p60) : 0;
+}
+
 static pv_var select_variable(const pv_search *search, int32_t first, const pv_search_phase *phase) {
   pv_space *space = search->space;
   pv_var chosen = search->phased.at[first];
   if (phase->select == PV_SELECT_INPUT_ORDER)
     return chosen;
   int32_t end = phase->own && phase->end - first > OWN_CANDIDATES ? first + OWN_CANDIDATES : phase->end;
-  int64_t least = rank_of(space, chosen, phase->select);
+  bool has_open = space->store.opens.count > 0;
+  int64_t least = has_open ? rank_among_open(space, chosen, phase->select) : rank_of(space, chosen, phase->select);
   int64_t unbeatable = phase->select == PV_SELECT_FIRST_FAIL ? 2 : INT64_MIN;
   int32_t i = first + 1;
   for (; i < end && least > unbeatable; i++) {
     pv_var x = search->phased.at[i];
-    int64_t rank = pv_is_settled(space, x) ? INT64_MAX : rank_of(space, x, phase->select);
+    int64_t rank = has_open                ? rank_among_open(space, x, phase->select)
+                   : pv_is_fixed(space, x) ? INT64_MAX
+                                           : rank_of(space, x, phase->select);
     if (rank < least) {
       least = rank;
       chosen = x;
