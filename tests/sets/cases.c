@@ -65,6 +65,12 @@ Test(cases, wide_integers_in_an_array, .timeout = 900) {
                    1);
 }
 
+Test(cases, an_item_that_has_just_been_narrowed_to_two_values, .timeout = 900) {
+  expect_solutions("{'variables':{'s':{'type':'set','min':-1,'max':0},'x':{'min':-1,'max':2}},"
+                   "'constraints':['x <= 0', 's == [x]']," ALL,
+                   2);
+}
+
 /* One solution for each member and one for none, with the universe decided from either end. */
 Test(cases, a_universe_that_keeps_track_of_its_undecided_members, .timeout = 900) {
   for (int greatest = 0; greatest < 2; greatest++) {

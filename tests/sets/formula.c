@@ -98,7 +98,7 @@ static meaning random_conditional(generator *made, int depth) {
 
 /* The index is never a constant, which could be refused. */
 static meaning random_element(generator *made, int depth) {
-  meaning items[3];
+  meaning items[3] = {{{0}}};
   int count = 1 + pick(made, 3);
   int shift = pick(made, 2);
   say(made, "element([");
@@ -117,7 +117,7 @@ static meaning random_set(generator *made, int depth) {
     return random_variable(made, pick(made, 3));
   if (kind > 3)
     return kind == 4 ? random_conditional(made, depth - 1) : random_element(made, depth - 1);
-  meaning operands[3];
+  meaning operands[3] = {{{0}}};
   int count = kind < 2 && pick(made, 3) == 0 ? 3 : 2;
   say(made, (const char *[]){"union(", "intersect(", "difference(", "symmetric_difference("}[kind]);
   random_operands(made, depth - 1, operands, count, true);
@@ -132,10 +132,9 @@ static meaning random_set(generator *made, int depth) {
 }
 
 static meaning random_comparison(generator *made, int depth) {
-  meaning sets[3];
+  meaning sets[3] = {{{0}}};
   int kind = pick(made, 5);
   say(made, (const char *[]){"subset(", "eq(", "ne(", "disjoint(", "disjoint("}[kind]);
-  sets[2] = (meaning){{0}};
   random_operands(made, depth, sets, kind == 4 ? 3 : 2, false);
   say(made, ")");
   EACH(n) {

@@ -36,6 +36,9 @@ static pv_outcome notice(pv_space *space, pv_propagator *self, int32_t parameter
   if (parameter == self->count - 1)
     return PV_RUNNABLE;
   bool member = event == PV_ON_MIN;
+  /* A cell may be a view of an integer that had more values just before this was posted, and be told of that. */
+  if (!pv_holds(space, pv_sets_is(self->parameters[parameter], member)))
+    return PV_SLEEP;
   int32_t known = ++((tally *)self->state)->cells[member];
   if (((const ownership *)self->data)->tracks)
     track(space, self);

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+import time
 from dataclasses import dataclass
 from itertools import combinations
 from statistics import median
@@ -83,17 +84,21 @@ DESIGNS = (Design("Steiner triples of order 9", 9, 3, 12, 1), Design("Social gol
 @dataclass(frozen=True)
 class Search:
     sets: list[list[int]]
-    seconds: float
+    seconds: float  # as the solver counts them
+    whole_seconds: float  # with reading and posting
     nodes: int
     failures: int
-    posting_seconds: float = 0  # where they are counted apart
 
 
 def _by_proviso(daemon: Daemon, design: Design, limits: Limits) -> Search:
-    result = json.loads(daemon.request("POST", "/v1/solve", request_body(design.document(), limits), limits.seconds))
+    body = request_body(design.document(), limits)
+    began = time.perf_counter()
+    answer = daemon.request("POST", "/v1/solve", body, limits.seconds)
+    whole = time.perf_counter() - began
+    result = json.loads(answer)
     statistics = result["statistics"]
     sets = result["solution"]["values"]["s"] if result["solution"] else []
-    return Search(sets, statistics["seconds"], statistics["nodes"], statistics["failures"])
+    return Search(sets, statistics["seconds"], whole, statistics["nodes"], statistics["failures"])
 
 
 def _by_gecode(design: Design, limits: Limits) -> Search:
@@ -105,12 +110,18 @@ def _by_gecode(design: Design, limits: Limits) -> Search:
         json.loads(f"[{members}]") if members else list(range(int(low), int(high) + 1))
         for members, low, high in re.findall(r"\{([^}]+)\}|(\d+)\.\.(\d+)", listed)
     ]
-    counts = int(statistics["nodes"]), int(statistics["failures"])
-    return Search(sets, float(statistics["solveTime"]), *counts, float(statistics["initTime"]))
+    seconds = float(statistics["solveTime"])
+    whole = seconds + float(statistics["initTime"])
+    return Search(sets, seconds, whole, int(statistics["nodes"]), int(statistics["failures"]))
+
+
+def _medians(searches: list[Search]) -> tuple[float, float]:
+    return median(s.seconds for s in searches), median(s.whole_seconds for s in searches)
 
 
 def _cells(searches: list[Search]) -> list[str]:
-    return [f"{1000 * median(s.seconds for s in searches):.2f}", str(searches[0].nodes), str(searches[0].failures)]
+    times = [f"{1000 * seconds:.2f}" for seconds in _medians(searches)]
+    return [*times, str(searches[0].nodes), str(searches[0].failures)]
 
 
 def run(settings: Settings) -> list[Finding]:
@@ -127,15 +138,15 @@ def run(settings: Settings) -> list[Finding]:
                 design.check(theirs[-1].sets, "Gecode")
                 if ours[-1].sets != theirs[-1].sets:
                     raise WrongAnswer(f"Proviso and Gecode took different branches on {design.name}")
-            ratio = median(s.seconds for s in theirs) / median(s.seconds for s in ours)
-            posting = f"{1000 * median(s.posting_seconds for s in theirs):.2f}"
-            rows.append([design.name, *_cells(ours), *_cells(theirs), posting, f"{ratio:.2f}"])
-            findings.append(Finding(design.name, f"{ratio:.2f}× as fast as Gecode", "no slower", ratio >= 1))
+            rows.append([design.name, *_cells(ours), *_cells(theirs)])
+            for clock, mine, other in zip(("own counts", "whole"), _medians(ours), _medians(theirs), strict=True):
+                measured = f"{other / mine:.2f}× as fast as Gecode"
+                findings.append(Finding(f"{design.name}, {clock}", measured, "no slower", mine <= other))
     print_table(
         "Finite sets",
-        "Median milliseconds to the first solution, by the solver's own count. Only Proviso's includes posting the "
-        "constraints; Gecode's reading and posting are shown apart, and are not in the ratio.",
-        ["Problem", "Proviso", "Nodes", "Failures", "Gecode", "Nodes", "Failures", "Posting", "Ratio"],
+        "Median milliseconds to the first solution. First the solver's own count, of which only Proviso's includes "
+        "posting the constraints. Then the whole: Proviso's HTTP request, and Gecode's reading, posting and search.",
+        ["Problem", "Proviso", "Whole", "Nodes", "Failures", "Gecode", "Whole", "Nodes", "Failures"],
         rows,
     )
     return findings
