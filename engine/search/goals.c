@@ -18,9 +18,8 @@ static double number_of(const pv_space *space, pv_var goal, int64_t value) {
   return goal.index & 1 ? -system->number(-value, true) : system->number(value, false);
 }
 
-/* The value whose number is halfway from the goal's bound to its best. Ranks are far from evenly spread. */
-static int64_t halfway(const pv_space *space, pv_goal goal) {
-  int64_t low = pv_root_min(space, goal.x);
+/* The value whose number is halfway from `low` to the goal's best. Ranks are far from evenly spread. */
+static int64_t halfway(const pv_space *space, pv_goal goal, int64_t low) {
   int64_t high = goal.best;
   double least = number_of(space, goal.x, low);
   if (least <= -DBL_MAX)
@@ -40,7 +39,7 @@ static void aim_halfway(pv_search *search) {
     pv_goal *goal = &search->goals.at[i];
     const pv_system *system = pv_system_of(search->space, goal->x);
     goal->is_halved = system && system->is_approximate && !search->walks_by_levels && !search->is_steered;
-    goal->halfway = goal->is_halved ? halfway(search->space, *goal) : 0;
+    goal->halfway = goal->is_halved ? halfway(search->space, *goal, pv_root_min(search->space, goal->x)) : 0;
     search->halves_goals |= goal->is_halved;
   }
 }
@@ -122,10 +121,21 @@ bool pv_branch_on_goal(pv_search *search, pv_branch *branch) {
   return false;
 }
 
+/* A goal of a constraint system is halved only at its top, or each slice would be sliced again. */
+static bool halve(const pv_search *search, pv_goal goal, pv_literal *half) {
+  const pv_space *space = search->space;
+  bool is_open = pv_is_handle(space, goal.x);
+  if (pv_is_fixed(space, goal.x) || (is_open && (search->halves_goals || pv_max(space, goal.x) < goal.best - 1)))
+    return false;
+  *half = is_open ? pv_at_most(goal.x, halfway(space, goal, pv_min(space, goal.x))) : pv_lower_half(space, goal.x);
+  return pv_is_open(space, *half);
+}
+
 bool pv_halve_goal(pv_search *search) {
+  pv_literal half = PV_TRUE;
   for (int32_t i = 0; search->has_best && i < search->goals.count; i++)
-    if (pv_is_unfixed_integer(search->space, search->goals.at[i].x.index >> 1)) {
-      search->pending = (pv_branch){pv_lower_half(search->space, search->goals.at[i].x), false, PV_NOBODY};
+    if (halve(search, search->goals.at[i], &half)) {
+      search->pending = (pv_branch){half, false, PV_NOBODY};
       return true;
     }
   return false;

@@ -46,6 +46,9 @@ static bool read_one(pv_reader *reader, json_t *value, void *target) {
   pv_objective objective = {0};
   if (model->objectives.count == PV_MAX_OBJECTIVES)
     return pv_reject(reader, "a problem has at most %d objectives", PV_MAX_OBJECTIVES);
+  if (model->objectives.count > 0 && pv_system_of_value(model->objectives.at[model->objectives.count - 1].expression))
+    return pv_reject(reader, "no objective can follow a real one, since ties between reals cannot be told from small "
+                             "differences; add them up with weights, or solve twice and bound the first");
   if (!json_is_object(value))
     return pv_reject_type(reader, value, "an object, such as {\"minimize\": \"x + y\"}");
   if (!pv_read_object(reader, value, objective_keys, &objective))

@@ -202,3 +202,34 @@ Test(problems, an_objective_without_a_bound_is_not_optimal) {
   }
   stop();
 }
+
+DAEMON_TEST(problems, no_objective_follows_a_real_one) {
+  start(NULL);
+  test_reply reply =
+      post("/v1/solve", problem_of(XYN, "", ", 'objective': [{'maximize': 'x + y'}, {'minimize': 'n'}]"));
+  cr_expect(reply.status == 422 && strcmp(text_at(reply.json, "pointer"), "/objective/1") == 0, "%s", reply.body);
+  reply =
+      post("/v1/solve", problem_of(XYN, "'x <= n'", ", 'objective': [{'minimize': 'abs(n - 3)'}, {'maximize': 'x'}]"));
+  cr_expect(json_equal(at(reply.json, "objective"), test_json("[0,3]", 5)), "%s", reply.body);
+}
+
+DAEMON_TEST(problems, a_hidden_real_is_not_enumerated) {
+  start(NULL);
+  test_reply reply =
+      post("/v1/solve?time_limit=60&solutions=all", problem_of(XYN, "'x >= n', 'n >= 8'", ", 'output': ['n']"));
+  cr_expect(json_is_true(at(reply.json, "complete")) && json_integer_value(at(reply.json, "solution_count")) == 3, "%s",
+            reply.body);
+}
+
+DAEMON_TEST(problems, every_strategy_proves_a_real_objective) {
+  start(NULL);
+  static const char *const strategies[] = {"depth_first", "breadth_first", "iterative_deepening"};
+  for (int i = 0; i < 3; i++) {
+    const char *more = test_format(", 'objective': {'maximize': 'x + y'}, 'search': {'strategy': '%s'}", strategies[i]);
+    test_reply reply =
+        post("/v1/solve?time_limit=20", problem_of(REAL(x, 0, 1) ", " REAL(y, 0, 1), "'x*x + y*y <= 1'", more));
+    double gap = json_number_value(at(reply.json, "objective")) - sqrt(2);
+    cr_expect(strcmp(text_at(reply.json, "status"), "optimal") == 0 && gap >= 0 && gap < 1e-5, "%s: %s", strategies[i],
+              reply.body);
+  }
+}

@@ -133,11 +133,20 @@ void pv_aim_at_solution(const pv_problem *problem, pv_search *search, const pv_s
     pv_aim_at_schedule(&problem->schedule, search, solution);
 }
 
+static bool reports_approximations(const pv_model *model) {
+  bool any = false;
+  for (int32_t d = 0; d < model->declarations.count; d++) {
+    const pv_declaration *declared = &model->declarations.at[d];
+    any |= declared->reported && declared->system && declared->system->is_approximate;
+  }
+  return any;
+}
+
 /* The reported variables come first, so that enumeration need not remember what it has reported. Values that
  * stand for many are split last, and must be remembered. */
 static void add_own_phases(const pv_problem *problem, pv_search *search) {
   const pv_model *model = problem->model;
-  bool enumerates = model->objectives.count == 0 && model->options.solutions > 1 && !model->is_approximate;
+  bool enumerates = model->objectives.count == 0 && model->options.solutions > 1 && !reports_approximations(model);
   pv_var *variables = pv_scratch(search->space, (size_t)model->value_count, sizeof *variables);
   for (int reported = 1; reported >= 0; reported--) {
     int32_t count = 0;
