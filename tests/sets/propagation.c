@@ -120,3 +120,16 @@ Test(handlers, unification_says_what_it_narrows, .timeout = 900) {
   cr_expect(pv_is_determined(space, sets[1]));
   close_root(&opened);
 }
+
+Test(handlers, a_set_is_not_determined_before_its_size_is, .timeout = 900) {
+  root opened = open_root("true");
+  pv_var a = opened.problem.variables[1];
+  int32_t count = 0;
+  const pv_var *cells = pv_cells_of(opened.space, a, &count);
+  for (int32_t i = 0; i < count - 1; i++)
+    cr_assert(pv_fix(opened.space, cells[i], i % 2, PV_UNEXPLAINED));
+  cr_expect_not(pv_is_determined(opened.space, a));
+  cr_assert_eq(pv_space_propagate(opened.space), PV_SPACE_STABLE);
+  cr_expect(pv_is_determined(opened.space, a));
+  close_root(&opened);
+}

@@ -56,8 +56,9 @@ static int32_t undecided_end(const pv_space *space, pv_var x, bool greatest) {
   return -1;
 }
 
+/* A guard may be asked before the size has followed the members, and must not be free to choose it. */
 static bool is_determined(const pv_space *space, pv_var x) {
-  return undecided_end(space, x, false) < 0;
+  return pv_is_fixed(space, pv_sets_view(space, x).size) && undecided_end(space, x, false) < 0;
 }
 
 static double count_undecided(const pv_space *space, pv_var x) {
@@ -89,10 +90,10 @@ static pv_literal split_scattered(const pv_space *space, pv_var x, pv_set set) {
 
 static pv_literal split(const pv_space *space, pv_var x, pv_value_order order) {
   pv_set set = pv_sets_view(space, x);
+  if (!pv_is_fixed(space, set.size) && (order == PV_VALUE_SPLIT || undecided_end(space, x, false) < 0))
+    return pv_at_most(set.size, (pv_min(space, set.size) + pv_max(space, set.size)) / 2);
   if (order == PV_VALUE_RANDOM)
     return split_scattered(space, x, set);
-  if (order == PV_VALUE_SPLIT && !pv_is_fixed(space, set.size))
-    return pv_at_most(set.size, (pv_min(space, set.size) + pv_max(space, set.size)) / 2);
   return pv_is_true(set.cells[undecided_end(space, x, order == PV_VALUE_MAX)]);
 }
 
