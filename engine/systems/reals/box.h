@@ -33,10 +33,23 @@ pv_interval pv_apply_real(pv_real_code code, pv_interval x, pv_interval y);
 bool pv_is_real_total(pv_real_code code, pv_interval x, pv_interval y);
 /* The positions of the items that a step may select. */
 pv_interval pv_selectable(const pv_box *box, const pv_real_step *step);
+/* Gives a step its value, from its operands. */
+void pv_evaluate_step(pv_box *box, int32_t position);
 /* Gives each step its value, from the leaves. */
 void pv_evaluate_box(pv_box *box);
 /* After evaluation: whether the test is defined and holds. */
 pv_certainty pv_judge_box(const pv_box *box, pv_real_test test);
+
+/* exact.c */
+
+/* Whether enough leaves are fixed for fractions to be worth trying. */
+bool pv_may_be_exact(const pv_box *box, pv_real_test test);
+/* Evaluates the box more sharply, and gives each step's fraction, in scratch memory. */
+const pv_fraction *pv_evaluate_exactly(pv_box *box);
+/* After that: whether the test, which is not PV_REAL_NOT_IN, is defined and holds. */
+pv_certainty pv_judge_exactly(const pv_box *box, const pv_fraction *values, pv_real_test test);
+/* If that step is a real variable and the value is known, tells the store its code. */
+bool pv_equate_exactly(const pv_box *box, int32_t side, pv_fraction value);
 
 /* backward.c */
 

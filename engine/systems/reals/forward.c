@@ -97,21 +97,25 @@ static void select_items(pv_box *box, int32_t position) {
   box->is_total[position] = is_total;
 }
 
-void pv_evaluate_box(pv_box *box) {
-  for (int32_t i = 0; i < box->program.step_count; i++) {
-    const pv_real_step *step = &box->program.steps[i];
-    if (step->code <= PV_REAL_VARIABLE) {
-      box->values[i] = step->code == PV_REAL_CONSTANT ? step->constant : box->leaves[step->left];
-      box->is_total[i] = true;
-    } else if (step->code >= PV_REAL_IF) {
-      select_items(box, i);
-    } else {
-      pv_interval x = box->values[step->left];
-      pv_interval y = box->values[step->right];
-      box->values[i] = pv_apply_real(step->code, x, y);
-      box->is_total[i] = box->is_total[step->left] && box->is_total[step->right] && pv_is_real_total(step->code, x, y);
-    }
+void pv_evaluate_step(pv_box *box, int32_t position) {
+  const pv_real_step *step = &box->program.steps[position];
+  if (step->code <= PV_REAL_VARIABLE) {
+    box->values[position] = step->code == PV_REAL_CONSTANT ? step->constant : box->leaves[step->left];
+    box->is_total[position] = true;
+  } else if (step->code >= PV_REAL_IF) {
+    select_items(box, position);
+  } else {
+    pv_interval x = box->values[step->left];
+    pv_interval y = box->values[step->right];
+    box->values[position] = pv_apply_real(step->code, x, y);
+    box->is_total[position] =
+        box->is_total[step->left] && box->is_total[step->right] && pv_is_real_total(step->code, x, y);
   }
+}
+
+void pv_evaluate_box(pv_box *box) {
+  for (int32_t i = 0; i < box->program.step_count; i++)
+    pv_evaluate_step(box, i);
 }
 
 static pv_certainty at_most(const pv_box *box, int32_t left, int32_t right) {

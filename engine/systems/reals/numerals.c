@@ -66,6 +66,18 @@ pv_interval pv_enclose_numeral(const char *text) {
   return pv_meet(near, number.is_negative ? pv_opposite(PV_FROM_ZERO) : PV_FROM_ZERO);
 }
 
+pv_fraction pv_fraction_of_numeral(const char *text) {
+  if (!text)
+    return PV_UNKNOWN_FRACTION;
+  decimal number = parse(text);
+  const pv_fraction ten = pv_whole_fraction(10);
+  pv_fraction value = number.is_cut ? PV_UNKNOWN_FRACTION : pv_whole_fraction(0);
+  for (int i = 0; i < number.count; i++)
+    value = pv_apply_exactly(number.is_negative ? PV_REAL_SUB : PV_REAL_ADD, pv_apply_exactly(PV_REAL_MUL, value, ten),
+                             pv_whole_fraction(number.digits[i] - '0'));
+  return pv_apply_exactly(PV_REAL_MUL, value, pv_apply_exactly(PV_REAL_POW, ten, pv_whole_fraction(number.exponent)));
+}
+
 pv_numeral pv_numeral_of(double x) {
   static const char zeros[] = "000000000000000";
   x = pv_greater(-DBL_MAX, pv_lesser(x, DBL_MAX));

@@ -53,7 +53,10 @@ static const pv_kind order_kind = {
 static side side_of(const pv_real_program *program, const pv_real_step *step) {
   if (step->code == PV_REAL_VARIABLE)
     return (side){program->leaves[step->left], program->leaves[step->left]};
-  return (side){pv_constant(pv_code_of(step->constant.low)), pv_constant(pv_code_of(step->constant.high))};
+  int64_t min = pv_code_of(step->constant.low);
+  int64_t max = pv_code_of(step->constant.high);
+  pv_find_code(step->exact, &min, &max);
+  return (side){pv_constant(min), pv_constant(max)};
 }
 
 bool pv_post_real_order(pv_space *space, const pv_real_program *program, pv_literal truth) {

@@ -1,6 +1,7 @@
 #include "engine/systems/reals/program.h"
 
 #include "engine/systems/reals/box.h"
+#include "engine/systems/reals/numerals.h"
 
 /* No part of a formula makes more steps than this. */
 enum { STEPS_PER_PART = 6, SPARE_STEPS = 8 };
@@ -52,15 +53,21 @@ static int32_t share(pv_real_compiler *compiler, pv_real_step step) {
   return append(compiler, step);
 }
 
-static int32_t constant(pv_real_compiler *compiler, pv_interval value) {
-  return share(compiler, (pv_real_step){.code = PV_REAL_CONSTANT, .constant = value});
+static int32_t constant(pv_real_compiler *compiler, pv_interval value, pv_fraction exact) {
+  return share(compiler, (pv_real_step){.code = PV_REAL_CONSTANT,
+                                        .constant = pv_tighten(value, exact),
+                                        .exact = pv_is_known(exact) ? exact : pv_fraction_in(value)});
+}
+
+static int32_t whole_constant(pv_real_compiler *compiler, int64_t value) {
+  return constant(compiler, pv_around_integer(value), pv_whole_fraction(value));
 }
 
 /* Inside search, no reason would tell that two variables had been unified. */
 int32_t pv_compile_real_leaf(pv_real_compiler *compiler, pv_var x, bool is_integer) {
   pv_real_program *program = &compiler->program;
   if (x.index < 2)
-    return constant(compiler, pv_around_integer(x.offset));
+    return whole_constant(compiler, x.offset);
   pv_var same = pv_at_root(compiler->space) ? pv_representative(compiler->space, x) : x;
   if (same.index >= 2)
     x = same;
@@ -81,7 +88,8 @@ static int32_t operate(pv_real_compiler *compiler, pv_real_code code, int32_t le
   const pv_real_step *steps = compiler->program.steps;
   if (steps[left].code == PV_REAL_CONSTANT && steps[right].code == PV_REAL_CONSTANT &&
       pv_is_real_total(code, steps[left].constant, steps[right].constant))
-    return constant(compiler, pv_apply_real(code, steps[left].constant, steps[right].constant));
+    return constant(compiler, pv_apply_real(code, steps[left].constant, steps[right].constant),
+                    pv_apply_exactly(code, steps[left].exact, steps[right].exact));
   return share(compiler, (pv_real_step){.code = code, .left = left, .right = right});
 }
 
@@ -94,7 +102,7 @@ static int32_t next_power(pv_real_compiler *compiler, int32_t power, int32_t fac
     exponent = steps[steps[power].right].constant.low;
   if (exponent < 1 || exponent > INT8_MAX)
     return -1;
-  return operate(compiler, PV_REAL_WHOLE_POW, factor, constant(compiler, pv_point(exponent + 1)));
+  return operate(compiler, PV_REAL_WHOLE_POW, factor, whole_constant(compiler, (int64_t)exponent + 1));
 }
 
 /* a * x * x is also a times a square. It stays as it was written too, because the two overflow differently. */
@@ -120,7 +128,7 @@ static int32_t gather(pv_real_compiler *compiler, pv_real_code code, const int32
 
 int32_t pv_compile_real_if(pv_real_compiler *compiler, pv_literal condition, int32_t step) {
   int32_t index = pv_compile_real_leaf(compiler, pv_as_int(compiler->space, condition), true);
-  return gather(compiler, PV_REAL_IF, (int32_t[]){constant(compiler, pv_point(0)), step}, 2, index);
+  return gather(compiler, PV_REAL_IF, (int32_t[]){whole_constant(compiler, 0), step}, 2, index);
 }
 
 /* NOLINTBEGIN(misc-no-recursion): bounded by the depth of an expression */
@@ -143,7 +151,7 @@ static int32_t compile_power(pv_real_compiler *compiler, int32_t base, const pv_
 }
 
 static int32_t compile_dot(pv_real_compiler *compiler, const pv_formula *arrays) {
-  int32_t total = constant(compiler, pv_point(0));
+  int32_t total = whole_constant(compiler, 0);
   for (int32_t i = 0; i < arrays[0].count; i++) {
     int32_t coefficient = pv_compile_real(compiler, &arrays[0].items[i]);
     int32_t term = pv_compile_real(compiler, &arrays[1].items[i]);
@@ -157,8 +165,9 @@ int32_t pv_compile_real(pv_real_compiler *compiler, const pv_formula *formula) {
   if (formula->sort == PV_SORT_ARRAY)
     return compile_array(compiler, PV_REAL_LIST, formula, 0);
   if (!formula->operation)
-    return formula->value.words ? constant(compiler, pv_interval_in(formula->value))
-                                : pv_compile_real_leaf(compiler, formula->variable, formula->sort != PV_SORT_OWN);
+    return formula->value.words
+               ? constant(compiler, pv_interval_in(formula->value), pv_fraction_of_numeral(formula->text))
+               : pv_compile_real_leaf(compiler, formula->variable, formula->sort != PV_SORT_OWN);
   pv_real_code code = (pv_real_code)formula->operation->code;
   if (code == PV_REAL_DOT)
     return compile_dot(compiler, items);

@@ -2,6 +2,7 @@
 #ifndef PV_SYSTEMS_REALS_PROGRAM_H
 #define PV_SYSTEMS_REALS_PROGRAM_H
 
+#include "engine/systems/reals/fraction.h"
 #include "engine/systems/reals/operations.h"
 #include "engine/systems/reals/variable.h"
 
@@ -11,6 +12,7 @@ typedef struct pv_real_step {
   pv_real_code code;
   int32_t left, right, count;
   pv_interval constant;
+  pv_fraction exact; /* of a constant */
 } pv_real_step;
 
 /* Never `gt` or `ge`, whose sides are swapped. */

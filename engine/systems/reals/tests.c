@@ -1,6 +1,6 @@
 /* One propagator for each real test, reified. It evaluates the test, and once its truth is known projects it back, in
  * time linear in its size. Where a variable is repeated, that loses much, so it adds the mean value form and shaving.
- */
+ * A tie between fixed leaves is decided in fractions. */
 #include "engine/systems/reals/box.h"
 
 /* Shaving costs an evaluation or more for each end of each repeated variable. For an objective that does not pay. */
@@ -32,6 +32,15 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
   pv_real_test test = box.program.tests[0];
   pv_evaluate_box(&box);
   pv_certainty holds = pv_judge_box(&box, test);
+  if (holds == PV_MAYBE && pv_may_be_exact(&box, test)) {
+    const pv_fraction *values = pv_evaluate_exactly(&box);
+    holds = pv_judge_exactly(&box, values, test);
+    if (holds == PV_MAYBE && test.code == PV_REAL_EQ && pv_holds(space, truth) &&
+        !(pv_equate_exactly(&box, test.left, values[test.right]) &&
+          pv_equate_exactly(&box, test.right, values[test.left])))
+      return PV_FAILED;
+    pv_evaluate_box(&box); /* The mean value form expects plain intervals. */
+  }
   if (holds != PV_MAYBE)
     return pv_tell(space, holds == PV_YES ? truth : pv_not(truth), PV_UNEXPLAINED) ? PV_ENTAILED : PV_FAILED;
   if (pv_is_refuted(space, truth) && box.is_total[test.left] && box.is_total[test.right])
