@@ -56,7 +56,7 @@ Test(systems, refusals_have_their_pointer) {
       {VARIABLE("'type':'term','size':-1"), 422, "/variables/x/size", "negative"},
       {VARIABLE("'min':0,'max':1,'precision':1"), 422, "/variables/x/precision", "unknown key"},
       {WITH("'objective':{'minimize':'s'}"), 422, "/objective/minimize", "must be a number, but this is a set"},
-      {WITH("'objective':[{'minimize':'r'},{'maximize':'t[0]'}]"), 422, "/objective/1/maximize", "this is a term"},
+      {WITH("'objective':[{'minimize':'1'},{'maximize':'t[0]'}]"), 422, "/objective/1/maximize", "this is a term"},
       {WITH("'constraints':['r + 1']"), 422, "/constraints/0", "but this is a real"},
       {WITH("'constraints':[{'eq':['r','s']}]"), 422, "/constraints/0/eq/1", "not a set"},
       {WITH("'constraints':['1.0 + n / 2 < r']"), 422, "/constraints/0", "div(a, b)"},
