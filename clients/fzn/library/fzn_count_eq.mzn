@@ -1,0 +1,4 @@
+include "proviso.mzn";
+
+predicate fzn_count_eq(array[int] of var int: x, var int: value, var int: total) =
+  proviso_count(x, value, total);

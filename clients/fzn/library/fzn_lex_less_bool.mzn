@@ -1,0 +1,4 @@
+include "proviso.mzn";
+
+predicate fzn_lex_less_bool(array[int] of var bool: x, array[int] of var bool: y) =
+  proviso_lex_lt(x, y);
