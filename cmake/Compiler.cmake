@@ -32,7 +32,8 @@ if(PROVISO_FUZZ)
 endif()
 
 if(PROVISO_SANITIZE)
-  add_compile_options(-fsanitize=${PROVISO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # Line tables are all that a sanitizer's report needs, and full debugging information is slow to make.
+  add_compile_options(-fsanitize=${PROVISO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=${PROVISO_SANITIZE})
 elseif(CMAKE_BUILD_TYPE STREQUAL Release AND NOT DEFINED CMAKE_INTERPROCEDURAL_OPTIMIZATION)
   # Propagators reach the kernel through its public functions; link-time optimisation inlines them.

@@ -26,8 +26,8 @@ typedef struct pv_plan_basis {
 pv_plan *pv_plan_put(pv_plan_basis basis, const pv_problem_source *source, pv_error *error);
 pv_plan *pv_plan_change(pv_plan_basis basis, const pv_problem_source *source, pv_error *error);
 
-/* The model to solve, which has a situation and does not depend on the plan's life. Only the source's catalogue, budget,
- * limits and settings are read. NULL, with `error` set, without memory or if a plugin has gone. */
+/* The model to solve, which has a situation and does not depend on the plan's life. Only the source's catalogue,
+ * budget, limits and settings are read. NULL, with `error` set, without memory or if a plugin has gone. */
 pv_model *pv_plan_model(const pv_plan *plan, const pv_problem_source *source, pv_error *error);
 
 int64_t pv_plan_now(const pv_plan *plan);

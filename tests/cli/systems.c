@@ -8,7 +8,7 @@
 /* clang-format off */
 static const char root[] = JSON({
   "variables": {"x": {"type": "real", "min": 0, "max": 4}, "n": {"min": 1, "max": 3}},
-  "constraints": ["x * x == n + 1"], "objective": [{"minimize": "x"}, {"maximize": "n"}]});
+  "constraints": ["x * x == n + 1"], "objective": [{"minimize": "n"}, {"minimize": "x"}]});
 static const char mixed[] = JSON({
   "variables": {"r": {"type": "real", "min": 0, "max": 2.5}, "s": {"type": "set", "min": 1, "max": 2, "size": 1},
                 "t": {"type": "term"}, "n": {"min": 1, "max": 2}}});
@@ -21,14 +21,14 @@ Test(systems, a_real_objective_is_a_number) {
   program run = PROVISO(root, "solve", "-", "--quiet");
   EXPECT_STATUS(run, 0);
   EXPECT_IN(run.out, "x = [1.41421");
-  EXPECT_IN(run.out, "optimal: objective 1.41421");
+  EXPECT_IN(run.out, "optimal: objective 1/1.41421");
   run = PROVISO(root, "solve", "-", "--json");
   const json_t *objective = json_object_get(json_of(run.out), "objective");
-  cr_expect(fabs(json_real_value(json_array_get(objective, 0)) - sqrt(2)) < 1e-5, "%s", run.out.at);
-  cr_expect_eq(json_integer_value(json_array_get(objective, 1)), 1);
+  cr_expect(fabs(json_real_value(json_array_get(objective, 1)) - sqrt(2)) < 1e-5, "%s", run.out.at);
+  cr_expect_eq(json_integer_value(json_array_get(objective, 0)), 1);
   program checked = PROVISO(run.out.at, "check", file_of(root), "-");
   EXPECT_STATUS(checked, 0);
-  EXPECT_IN(checked.out, "valid as far as can be checked: objective 1.41421");
+  EXPECT_IN(checked.out, "valid as far as can be checked: objective 1/1.41421");
   EXPECT_IN(checked.out, "/constraints/0: the values stand for many");
 }
 
@@ -38,13 +38,13 @@ Test(systems, check_refutes_a_wrong_box_and_a_wrong_claim) {
   EXPECT_STATUS(run, 3);
   EXPECT_IN(run.out, "invalid: /constraints/0");
 #define CLAIMING(number)                                                                                               \
-  "{\"objective\":[" number ",1],\"solution\":{\"values\":{\"x\":[1.4142135,1.4142136],\"n\":1}}}"
+  "{\"objective\":[1," number "],\"solution\":{\"values\":{\"x\":[1.4142135,1.4142136],\"n\":1}}}"
   run = PROVISO(CLAIMING("1.4142135"), "check", problem, "-", "--json");
   EXPECT_STATUS(run, 0);
   cr_expect(json_is_false(json_object_get(json_of(run.out), "proved")), "%s", run.out.at);
   run = PROVISO(CLAIMING("1.4"), "check", problem, "-");
   EXPECT_STATUS(run, 3);
-  EXPECT_IN(run.out, "but the result claims 1.4/1");
+  EXPECT_IN(run.out, "but the result claims 1/1.4");
   run = PROVISO(CLAIMING("1.5"), "check", problem, "-");
   EXPECT_STATUS(run, 3);
 }
