@@ -59,7 +59,9 @@ static bool read_text(reading *job, pv_slice text, pv_format_reader *read) {
   pv_tokens tokens = {.text = text, .error = job->reader.error};
   if (!read(&tokens, job->reader.model) || !finish(&job->reader, job->source))
     return false;
-  if (job->document)
+  if (job->document && job->reader.model->flat_outputs)
+    pv_write_flat_document(job->document, text, &job->reader.model->options);
+  else if (job->document)
     pv_write_model(job->document, job->reader.model);
   return true;
 }

@@ -13,7 +13,7 @@
 #include "engine/kernel/verify.h"
 
 /* Why a branch was failed though it may hold solutions. */
-enum { PV_LOST_TO_DEPTH = 1, PV_LOST_TO_OVERFLOW = 2, PV_LOST_TO_WAITING = 4 };
+enum { PV_LOST_TO_DEPTH = 1, PV_LOST_TO_OVERFLOW = 2, PV_LOST_TO_WAITING = 4, PV_LOST_TO_ASSUMPTION = 8 };
 
 /* A suggestion with no more slack than this distributes a choice. The most recent choice has the least. */
 #define PV_CHOICE_SLACK (-1e12)

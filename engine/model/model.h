@@ -194,6 +194,8 @@ typedef struct pv_model {
   pv_solution hint;
   uint32_t measures;            /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
   bool is_open, is_approximate; /* it uses a constraint system; and one of that kind */
+  bool assumes_bounds;          /* the reader made up a bound, so a search that runs out proves nothing */
+  const struct pv_flat_outputs *flat_outputs; /* what FlatZinc asks to see; NULL for any other format */
   bool is_relaxed;     /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
   bool may_lack_tasks; /* and yet name measures, since it is to become a plan */
   const struct pv_situation *situation; /* NULL unless it is a plan's: see situation.h */

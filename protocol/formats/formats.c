@@ -2,6 +2,7 @@
 #include "protocol/formats/formats.h"
 
 #include "engine/support/random.h"
+#include "protocol/flatzinc/flatzinc.h"
 #include "protocol/names.h"
 #include "protocol/sheets/import.h"
 
@@ -16,11 +17,13 @@ static bool looks_like_psplib(pv_tokens tokens) {
   return tokens.text.at[tokens.next] == '*' || (pv_take_word(&tokens, "jobs") && pv_take_word(&tokens, "(incl."));
 }
 
+/* A comment, or the opening of an item. */
 static bool looks_like_flatzinc(pv_tokens tokens) {
-  static const char *const openings[] = {"%",     "predicate", "var",   "array", "constraint",
-                                         "solve", "int:",      "bool:", "set"};
+  static const char *const openings[] = {"%",      "predicate ", "var ", "array ", "array[", "constraint ",
+                                         "solve ", "solve:",     "int:", "bool:",  "float:", "set of "};
+  size_t left = tokens.text.length - tokens.next;
   for (size_t i = 0; i < sizeof openings / sizeof *openings; i++)
-    if (pv_take_word(&tokens, openings[i]))
+    if (strlen(openings[i]) <= left && memcmp(tokens.text.at + tokens.next, openings[i], strlen(openings[i])) == 0)
       return true;
   return false;
 }
@@ -117,14 +120,14 @@ static bool looks_like_patterson(pv_tokens tokens) {
 typedef struct format {
   const char *name;
   bool (*looks_like)(pv_tokens first_token);
-  pv_format_reader *read; /* NULL if it is not supported yet */
+  pv_format_reader *read;
 } format;
 
 /* The first that fits is taken, so the least distinctive comes last. */
 static const format formats[] = {
     {"csv", pv_is_surely_sheet, pv_read_sheet},
     {"psplib", looks_like_psplib, pv_read_psplib},
-    {"flatzinc", looks_like_flatzinc, NULL},
+    {"flatzinc", looks_like_flatzinc, pv_read_flatzinc},
     {"progen", looks_like_progen, pv_read_progen},
     {"fjs", looks_like_fjs, pv_read_fjs},
     {"patterson", looks_like_patterson, pv_read_patterson},
@@ -167,8 +170,7 @@ static bool detect(pv_slice text, pv_format_reader **read, pv_error *error) {
                            "cannot tell the format: every line could be a plain job or a flexible one; name the "
                            "format, \"jobshop\" or \"fjs\"");
   *read = found->read;
-  return *read ||
-         pv_refuse_token(&tokens, 422, "this looks like the format \"%s\", which is not supported yet", found->name);
+  return true;
 }
 
 bool pv_choose_format(const char *name, pv_slice text, pv_format_reader **read, pv_error *error) {
@@ -182,7 +184,7 @@ bool pv_choose_format(const char *name, pv_slice text, pv_format_reader **read, 
   for (const format *candidate = formats; candidate->name; candidate++) {
     if (strcmp(name, candidate->name) == 0) {
       *read = candidate->read;
-      return *read || pv_refuse(error, 422, "the format \"%s\" is not supported yet", name);
+      return true;
     }
     pv_spelling_offer(&spelling, candidate->name);
   }

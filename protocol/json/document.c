@@ -1,6 +1,10 @@
 /* The top level of the problem document. */
 #include "engine/model/open_values.h"
+#include "protocol/flatzinc/flatzinc.h"
 #include "protocol/json/sections.h"
+
+#include <inttypes.h>
+#include <string.h>
 
 static bool read_name(pv_reader *reader, json_t *value, void *target) {
   pv_model *model = target;
@@ -34,9 +38,26 @@ static const pv_key sections[] = {
     {0},
 };
 
+static bool read_flatzinc(pv_reader *reader, json_t *value, void *target) {
+  const char *text = NULL;
+  pv_error error = {0};
+  if (!pv_read_text(reader, value, &text))
+    return false;
+  return pv_read_flatzinc(&(pv_tokens){.text = {text, strlen(text)}, .error = &error}, target) ||
+         pv_reject(reader, "line %" PRId64 ", column %" PRId64 ": %s", error.line, error.column, error.detail);
+}
+
+/* A document may instead hold a whole FlatZinc file, which is how a job keeps one. */
+static const pv_key wrapper[] = {
+    {"name", .read = read_name},
+    {"flatzinc", .read = read_flatzinc},
+    {"options", .read = pv_read_options},
+    {0},
+};
+
 bool pv_read_document(pv_reader *reader, json_t *root) {
   pv_model *model = reader->model;
-  if (!pv_read_object(reader, root, sections, model))
+  if (!pv_read_object(reader, root, json_is_string(json_object_get(root, "flatzinc")) ? wrapper : sections, model))
     return false;
   if (!model->hint.open) /* a section after the hint may be the first to use a system */
     model->hint.open = pv_new_open_values(model, &model->memory);

@@ -35,5 +35,7 @@ void pv_write_json(pv_text *out, const json_t *value);
 void pv_write_document(pv_text *out, json_t *root, pv_slice constraints, const pv_options *options);
 /* Appends the document that states a model from a text format. */
 void pv_write_model(pv_text *out, const pv_model *model);
+/* The document for a FlatZinc file that has been accepted. */
+void pv_write_flat_document(pv_text *out, pv_slice text, const pv_options *options);
 
 #endif

@@ -63,6 +63,20 @@ void pv_write_document(pv_text *out, json_t *root, pv_slice constraints, const p
   enclose(out, start);
 }
 
+void pv_write_flat_document(pv_text *out, pv_slice text, const pv_options *options) {
+  char *plain = pv_allocate(out->memory, text.length + 1, 1);
+  memcpy(plain, text.at, text.length);
+  /* Such bytes can only be in comments and strings, which mean nothing. */
+  for (size_t i = 0; i < text.length; i++)
+    if (plain[i] == 0 || (unsigned char)plain[i] > '~')
+      plain[i] = '?';
+  pv_text_add(out, "{\"flatzinc\":");
+  pv_text_quoted(out, plain);
+  pv_release(out->memory, plain);
+  pv_write_options(out, options);
+  pv_text_add(out, "}");
+}
+
 static void write_integer(pv_text *out, const char *lead, int64_t value) {
   pv_text_add(out, lead);
   pv_text_integer(out, value);

@@ -62,7 +62,9 @@ pv_session *pv_session_new(const pv_problem_source *source, const pv_session_req
   ancestor->catalogue = source->catalogue;
   ancestor->document.memory = &ancestor->memory;
   ancestor->model = pv_read_problem(source, &ancestor->document, error);
-  if (ancestor->model && pv_run_errand(&(pv_errand){.request = request, .session = session}, begin, error))
+  if (ancestor->model && ancestor->model->flat_outputs)
+    pv_refuse(error, 422, "a space cannot be made from FlatZinc");
+  else if (ancestor->model && pv_run_errand(&(pv_errand){.request = request, .session = session}, begin, error))
     return session;
   pv_session_free(session);
   return NULL;

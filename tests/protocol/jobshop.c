@@ -80,13 +80,13 @@ Test(jobshop, every_truncation_is_refused) {
 }
 
 Test(jobshop, other_formats_are_refused_by_name) {
-  expect_refusals("flatzinc", &(refusal){"1 1\n0 1\n", 422, "0:0", "flatzinc"}, 1);
+  expect_refusals("flatzinc", &(refusal){"1 1\n0 1\n", 400, "1:1", "expected a declaration"}, 1);
   expect_refusals("job-shop", &(refusal){"1 1\n0 1\n", 400, "0:0", "did you mean 'jobshop'?"}, 1);
 }
 
 Test(jobshop, other_formats_are_told_from_it) {
   const refusal cases[] = {
-      {"var 1..3: x;\nsolve satisfy;\n", 422, "1:1", "'flatzinc'"},
+      {"var 1..3: x;\nsolve minimize y;\n", 422, "2:16", "'y' has not been declared"},
       {"\nhello\n", 400, "2:1", "cannot tell the format"},
   };
   expect_refusals("auto", cases, COUNT(cases));

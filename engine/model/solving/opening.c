@@ -40,6 +40,8 @@ static pv_turn_outcome lower(pv_opening *opening, pv_team *team, const pv_turn *
     pv_memory_exhausted();
   opening->space->scheduler.limits = turn->limits;
   opening->space->all_lost = &team->lost;
+  if (opening->model->assumes_bounds)
+    team->lost |= PV_LOST_TO_ASSUMPTION;
   /* Only the deadline or a cancel stops it, and then no further step is taken. */
   if (!pv_lower_problem(&opening->problem, opening->model, opening->space, opening->memory))
     return PV_TURN_PAUSED;

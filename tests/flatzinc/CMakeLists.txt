@@ -1,0 +1,1 @@
+proviso_test(flatzinc proviso_protocol)
