@@ -18,11 +18,21 @@ static bool read_remark(pv_reader *reader, json_t *value, void *target) {
   return pv_read_text(reader, value, &text);
 }
 
+static bool read_flatzinc(pv_reader *reader, json_t *value, void *target) {
+  const char *text = NULL;
+  pv_error error = {0};
+  if (!pv_read_text(reader, value, &text))
+    return false;
+  return pv_read_flatzinc(&(pv_tokens){.text = {text, strlen(text)}, .error = &error}, target) ||
+         pv_reject(reader, "line %" PRId64 ", column %" PRId64 ": %s", error.line, error.column, error.detail);
+}
+
 /* A section comes after those that it refers to. */
 static const pv_key sections[] = {
     {"name", .read = read_name},
     {"description", .read = read_remark},
     {"$schema", .read = read_remark},
+    {"flatzinc", .read = read_flatzinc}, /* to refuse anything but text, which is read as below */
     {"clock", .read = pv_read_clock},
     {"variables", .read = pv_read_variables},
     {"resources", .read = pv_read_resources},
@@ -37,15 +47,6 @@ static const pv_key sections[] = {
     {"options", .read = pv_read_options},
     {0},
 };
-
-static bool read_flatzinc(pv_reader *reader, json_t *value, void *target) {
-  const char *text = NULL;
-  pv_error error = {0};
-  if (!pv_read_text(reader, value, &text))
-    return false;
-  return pv_read_flatzinc(&(pv_tokens){.text = {text, strlen(text)}, .error = &error}, target) ||
-         pv_reject(reader, "line %" PRId64 ", column %" PRId64 ": %s", error.line, error.column, error.detail);
-}
 
 /* A document may instead hold a whole FlatZinc file, which is how a job keeps one. */
 static const pv_key wrapper[] = {
