@@ -1,6 +1,8 @@
 /* The tables of commands and flags, from which parsing and --help both come. */
 #include "clients/cli/command.h"
 
+#define WITH_DATA "A MiniZinc model, FILE.mzn, is compiled by minizinc, with the .dzn or .json files of DATA."
+
 const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_SERVER] = {"--server", 0, "URL", "the daemon to use; overrides PROVISO_URL"},
     [FLAG_TOKEN] = {"--token", 0, "TOKEN", "the token to send; overrides PROVISO_TOKEN; other users can see it in ps"},
@@ -14,7 +16,7 @@ const cli_flag cli_flags[FLAG_COUNT] = {
                         "); if given, also for one that is not there yet"},
     [FLAG_IDEMPOTENCY_KEY] = {"--idempotency-key", 0, "KEY", "submitting again with this key gives the same job"},
     [FLAG_FORMAT] = {"--format", 0, "NAME",
-                     "json, csv, jobshop, fjs, psplib, patterson or progen; by default the content tells"},
+                     "json, csv, jobshop, fjs, psplib, patterson, progen or flatzinc; by default the content tells"},
     [FLAG_PLUGIN] = {"--plugin", 0, "FILE.so",
                      "add its operators in this process, not in a daemon; may be repeated; overrides PROVISO_PLUGIN"},
     [FLAG_STATE] = {"--state", 0, "STATE", "list only the jobs in this state, such as running or done"},
@@ -37,19 +39,19 @@ const cli_flag cli_flags[FLAG_COUNT] = {
 const cli_command cli_commands[] = {
     {.name = "solve",
      .run = run_solve,
-     .operands = {"FILE"},
+     .operands = {"FILE", "[DATA]..."},
      .flags = REMOTE | WITH(FORMAT) | WITH(PLUGIN) | WITH(GANTT) | WITH(CSV) | WITH(JSON) | WITH(NDJSON) | WITH(QUIET),
      .takes_options = true,
      .summary = "solve a problem and print the result",
      .details = "It runs in this process, unless --server or PROVISO_URL names a daemon. Ctrl-C stops the search and "
-                "prints the best so far; a second Ctrl-C quits."},
+                "prints the best so far; a second Ctrl-C quits. " WITH_DATA},
     {.name = "submit",
      .run = run_submit,
-     .operands = {"FILE"},
+     .operands = {"FILE", "[DATA]..."},
      .flags = REMOTE | WITH(RETRY_FOR) | WITH(IDEMPOTENCY_KEY) | WITH(FORMAT) | WITH(JSON),
      .takes_options = true,
      .summary = "start a job on a daemon and print its id",
-     .details = ON_A_SERVER},
+     .details = ON_A_SERVER " " WITH_DATA},
     {.name = "watch",
      .run = run_watch,
      .operands = {"JOB"},
@@ -76,11 +78,11 @@ const cli_command cli_commands[] = {
                 "valid, and 3 if it breaks a rule."},
     {.name = "convert",
      .run = run_convert,
-     .operands = {"FILE"},
+     .operands = {"FILE", "[DATA]..."},
      .flags = WITH(FORMAT) | WITH(PLUGIN) | WITH(JSON),
      .takes_options = true,
      .summary = "print a problem as a JSON document",
-     .details = "Options given as flags are written into the document."},
+     .details = "Options given as flags are written into the document. " WITH_DATA},
     {.name = "explore",
      .run = run_explore,
      .operands = {"FILE"},

@@ -245,7 +245,7 @@ exit_status run_explore(invocation *call) {
     complain("explore reads its commands from standard input, so the problem must be in a file");
     return STATUS_BAD_INPUT;
   }
-  if (!read_input(call, call->operands[0], &file))
+  if (!read_problem_file(call, call->operands[0], &file))
     return STATUS_BAD_INPUT;
   exploration explorer = {.call = call};
   pv_problem_source source = problem_source(call, &file);

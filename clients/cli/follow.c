@@ -140,7 +140,7 @@ static exit_status conclude(follower *state, const http_request *request, const 
 
 exit_status solve_on_server(remote_server *server) {
   input_file file;
-  if (!read_input(server->call, server->call->operands[0], &file))
+  if (!read_problem_file(server->call, server->call->operands[0], &file))
     return STATUS_BAD_INPUT;
   follower state = begin_following(server);
   http_request request = {.path = problem_path(server, "/v1/solve"), .post = true, .file = &file};

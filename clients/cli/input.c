@@ -1,6 +1,7 @@
 /* Files and standard input. */
 #include "clients/cli/input.h"
 
+#include "clients/cli/minizinc.h"
 #include "clients/cli/output.h"
 
 #include <errno.h>
@@ -12,8 +13,7 @@
 /* Keeps an endless input from taking all of the machine's memory. */
 enum { LARGEST_INPUT = 1 << 30 };
 
-/* Returns 0 or an errno. */
-static int read_fully(int descriptor, pv_text *text) {
+int read_fully(int descriptor, pv_text *text) {
   char chunk[1 << 16];
   for (;;) {
     ssize_t length = read(descriptor, chunk, sizeof chunk);
@@ -30,6 +30,10 @@ static int read_fully(int descriptor, pv_text *text) {
   }
 }
 
+const char *describe_read_failure(int failure) {
+  return failure == EFBIG ? "it is larger than 1 GiB" : strerror(failure);
+}
+
 bool read_input(invocation *call, const char *path, input_file *file) {
   bool standard = strcmp(path, "-") == 0;
   *file = (input_file){.name = standard ? "<stdin>" : path, .text = {.memory = &call->memory}};
@@ -38,8 +42,21 @@ bool read_input(invocation *call, const char *path, input_file *file) {
   if (!standard && descriptor >= 0)
     close(descriptor);
   if (failure)
-    complain("cannot read %s: %s", file->name, failure == EFBIG ? "it is larger than 1 GiB" : strerror(failure));
+    complain("cannot read %s: %s", file->name, describe_read_failure(failure));
   return !failure;
+}
+
+bool read_problem_file(invocation *call, const char *path, input_file *file) {
+  if (!call->flags[FLAG_FORMAT] && names_minizinc_model(path)) {
+    call->flags[FLAG_FORMAT] = "flatzinc";
+    return compile_minizinc(call, path, file);
+  }
+  if (call->rest.count) {
+    complain("unexpected argument \"%s\"; data may follow only a MiniZinc model, FILE.mzn, with no --format",
+             call->rest.at[0]);
+    return false;
+  }
+  return read_input(call, path, file);
 }
 
 pv_problem_source problem_source(const invocation *call, const input_file *file) {
@@ -53,7 +70,7 @@ pv_problem_source problem_source(const invocation *call, const input_file *file)
 
 pv_model *load_problem(invocation *call, const char *path, pv_text *document) {
   input_file file;
-  if (!read_input(call, path, &file))
+  if (!read_problem_file(call, path, &file))
     return NULL;
   pv_problem_source source = problem_source(call, &file);
   pv_error error;

@@ -11,6 +11,12 @@ typedef struct input_file {
 
 /* Reads all of a file, or for `-` standard input. */
 bool read_input(invocation *call, const char *path, input_file *file);
+/* The same for a problem. A MiniZinc model is compiled with its data, and the call's format becomes flatzinc. */
+bool read_problem_file(invocation *call, const char *path, input_file *file);
+
+/* Appends the rest of an open file. It does not complain, but returns 0 or an errno, which the next puts in words. */
+int read_fully(int descriptor, pv_text *text);
+const char *describe_read_failure(int failure);
 
 /* The file as a problem, with the call's --format and options. */
 pv_problem_source problem_source(const invocation *call, const input_file *file);

@@ -47,7 +47,7 @@ static exit_status post_job(remote_server *server, http_request *request, json_t
 static exit_status submit(remote_server *server) {
   const char *key = choose_idempotency_key(server->call);
   input_file file;
-  if (!key || !read_input(server->call, server->call->operands[0], &file))
+  if (!key || !read_problem_file(server->call, server->call->operands[0], &file))
     return STATUS_BAD_INPUT;
   http_request request = {
       .path = problem_path(server, "/v1/jobs"), .post = true, .file = &file, .idempotency_key = key};

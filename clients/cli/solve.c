@@ -1,15 +1,12 @@
 /* `proviso solve`, in this process. */
-#include "clients/cli/assistants.h"
 #include "clients/cli/follow.h"
-#include "clients/cli/interrupt.h"
+#include "clients/cli/local.h"
 #include "clients/cli/output.h"
 #include "clients/cli/progress.h"
 #include "clients/cli/result.h"
 #include "engine/support/clock.h"
 #include "protocol/report.h"
 #include "protocol/steering.h"
-
-#include <unistd.h>
 
 /* Output that takes longer than this was held up by its reader. */
 static const double slow_output = 0.005;
@@ -73,14 +70,6 @@ static exit_status print_outcome(invocation *call, const pv_model *model, const 
   return status;
 }
 
-/* In bytes, or 0 where the problem sets its own limit or the system does not say. */
-static size_t default_memory_limit(const pv_model *model) {
-  long pages = sysconf(_SC_PHYS_PAGES);
-  if (model->options.memory_limit_mb != PV_UNLIMITED || pages <= 0)
-    return 0;
-  return (size_t)pages / 2 * (size_t)sysconf(_SC_PAGESIZE);
-}
-
 exit_status solve_model(invocation *call, const pv_model *model) {
   pv_error error;
   if (!pv_check_unattended(model, "make it a job with `proviso submit`, or take branches in `proviso explore`",
@@ -88,22 +77,12 @@ exit_status solve_model(invocation *call, const pv_model *model) {
     complain_about(NULL, &error);
     return STATUS_BAD_INPUT;
   }
-  exit_status status = STATUS_ERROR;
-  pv_budget budget = {.limit = default_memory_limit(model)};
-  pv_solver *solver = pv_solver_new(model, &budget);
-  if (solver) {
-    catch_interrupts(solver);
-    assistants further;
-    assistants_start(&further, solver, model->options.threads - 1);
-    bool has_ended = search(call, model, solver);
-    assistants_stop(&further);
-    if (has_ended)
-      status = print_outcome(call, model, pv_solver_result(solver));
-    catch_interrupts(NULL);
-    pv_solver_free(solver);
-  } else {
-    complain("out of memory");
-  }
+  local_solve local;
+  if (!local_solve_begin(&local, model))
+    return STATUS_ERROR;
+  bool has_ended = search(call, model, local.solver);
+  exit_status status = has_ended ? print_outcome(call, model, pv_solver_result(local.solver)) : STATUS_ERROR;
+  local_solve_end(&local);
   return status;
 }
 

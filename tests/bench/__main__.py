@@ -15,6 +15,7 @@ from bench.benchmarks import (
     large,
     linear,
     memory,
+    minizinc,
     propagation,
     reals,
     replanning,
@@ -42,6 +43,7 @@ BENCHMARKS = {
     "sets": sets,
     "linear": linear,
     "reals": reals,
+    "minizinc": minizinc,
     "conflicts": conflicts,
     "steering": steering,
     "cloning": cloning,
@@ -49,7 +51,7 @@ BENCHMARKS = {
     "replanning": replanning,
     "year": year,
 }
-PEERS = ("cpsat", "yardstick", "none")
+PEERS = ("cpsat", "yardstick", "gecode", "none")
 ROWS = ", ".join(service.ROWS)
 
 
@@ -76,7 +78,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--seeds", type=int, default=3, metavar="N", help="run with the seeds 1 to N (default: 3)")
     add("--plot", type=Path, metavar="FILE.svg", help="with compare: draw the times to a proof against CP-SAT's")
     add("--changes", type=int, default=10_000, metavar="N", help="with year: how many to make (default: 10000)")
-    add("--daemon", type=Path, default=ROOT / "build-bench/bin/provisod", metavar="FILE", help="another provisod")
+    add("--flatzinc", type=Path, default=ROOT / "build-bench/flatzinc", metavar="DIR", help="with minizinc: its cache")
+    add("--daemon", type=Path, default=ROOT / "build-bench/bin/provisod", metavar="FILE", help="of another build")
     return parser
 
 
@@ -101,6 +104,7 @@ def _read_arguments() -> tuple[list[str], Settings]:
         given.seeds,
         given.plot,
         given.changes,
+        given.flatzinc.resolve(),
     )
     return given.benchmarks or (["compare"] if given.suite else list(BENCHMARKS)), settings
 

@@ -19,6 +19,7 @@ class Settings:
     seeds: int
     plot: Path | None
     changes: int
+    flatzinc: Path
 
     def instances(self, *default_suites: str) -> list[Instance]:
         return [instance for suite in self.suites or default_suites for instance in self.chosen_from(suite)]
