@@ -79,6 +79,7 @@ stage_release() {
     check timeout 120 scripts/demo --build-dir "$work/release" "$example"
   done
   check env PYTHONPATH=tests timeout 120 python3 -m bench year --changes 150 --daemon "$work/release/bin/provisod"
+  PROVISO_BUILD=$work/release python_tests tests/minizinc tests/minizinc
   check tests/deploy/run "$work/release"
 }
 
