@@ -277,7 +277,7 @@ static void scout(inference *job) {
 /* Returns whether it assumed anything. */
 static bool settle(pv_flat_reader *reader, int32_t variable) {
   pv_flat_range range = reader->ranges.at[variable];
-  double limit = reader->model->declarations.at[variable].system ? 1e308 : (double)PV_JSON_MAX;
+  double limit = reader->model->declarations.at[variable].system ? PV_LARGEST_FLOAT : (double)PV_JSON_MAX;
   bool assumes = isinf(magnitude(range));
   if (isinf(range.low))
     range.low = range.high > -assumed_bound / 2 ? -assumed_bound : fmax(range.high - assumed_bound, -limit);
@@ -290,10 +290,10 @@ static bool settle(pv_flat_reader *reader, int32_t variable) {
 
 /* An array holds the range of its items. */
 static void remake_arrays(pv_flat_reader *reader) {
-  for (int32_t i = 0; i < reader->meanings.count; i++) {
-    pv_expression *array = (pv_expression *)reader->meanings.at[i].node;
+  for (int32_t i = 0; i < reader->arrays.count; i++) {
+    pv_expression *array = (pv_expression *)reader->arrays.at[i];
     pv_fault fault;
-    if (!array || array->op != PV_OP_ARRAY || (array->low > -PV_JSON_MAX && array->high < PV_JSON_MAX))
+    if (array->low > -PV_JSON_MAX && array->high < PV_JSON_MAX)
       continue;
     const pv_expression *remade = pv_make_array(reader->model, array->items, array->count, &fault);
     if (remade)

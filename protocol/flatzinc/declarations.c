@@ -34,14 +34,17 @@ static bool read_integer_domain(pv_flat_reader *reader, pv_flat_type *type) {
   return true;
 }
 
-static bool read_float_end(pv_flat_reader *reader, const pv_expression **end) {
+static bool read_float_end(pv_flat_reader *reader, bool is_upper, const pv_expression **end) {
   pv_flat_argument value = {0};
   if (reader->lexer.kind != PV_FLAT_FLOAT)
     return pv_flat_unexpected(&reader->lexer, "a float");
+  size_t place = reader->lexer.start;
   if (!pv_read_flat_value(reader, &value))
     return false;
   *end = value.node;
-  return true;
+  pv_flat_range range = pv_flat_range_of(reader, *end);
+  return (is_upper ? range.high > -PV_LARGEST_FLOAT : range.low < PV_LARGEST_FLOAT) ||
+         pv_flat_refuse(&reader->lexer, place, 422, "a float's domain must reach inside ±1e308");
 }
 
 static bool read_type(pv_flat_reader *reader, pv_flat_type *type) {
@@ -61,8 +64,9 @@ static bool read_type(pv_flat_reader *reader, pv_flat_type *type) {
   }
   type->kind = PV_FLAT_OF_FLOAT;
   type->has_domain = !pv_flat_take_word(lexer, "float");
-  return !type->has_domain || (read_float_end(reader, &type->low) && pv_flat_expect(lexer, PV_FLAT_DOTS, "\"..\"") &&
-                               read_float_end(reader, &type->high));
+  return !type->has_domain ||
+         (read_float_end(reader, false, &type->low) && pv_flat_expect(lexer, PV_FLAT_DOTS, "\"..\"") &&
+          read_float_end(reader, true, &type->high));
 }
 
 static bool read_length(pv_flat_reader *reader, int64_t *length) {
@@ -135,9 +139,10 @@ bool pv_read_flat_declaration(pv_flat_reader *reader) {
   if (!(is_new ? pv_new_flat_variable(reader, &type, name, place, &value)
                : read_assigned(reader, &type, length, &value)))
     return false;
-  if (pv_names_add(&reader->names, &reader->scratch, name) >= 0)
+  if (!pv_add_flat_symbol(&reader->symbols, &reader->scratch, token, value))
     return pv_flat_refuse(lexer, place, 422, "\"%.100s\" already has a meaning", name);
-  PV_PUSH(&reader->scratch, reader->meanings, value);
+  if (value.is_array && value.node)
+    PV_PUSH(&reader->scratch, reader->arrays, value.node);
   return (!notes.is_output || pv_add_flat_output(reader, name, value, &notes, place)) &&
          pv_flat_expect(lexer, ';', "\";\"");
 }

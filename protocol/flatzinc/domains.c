@@ -7,7 +7,6 @@
 
 #include <math.h>
 
-static const double largest_float = 1e308;
 static const pv_flat_range everything = {-INFINITY, INFINITY};
 
 pv_flat_range pv_flat_box(pv_attribute value) {
@@ -64,8 +63,8 @@ static pv_flat_range draft_float(pv_flat_reader *reader, const pv_flat_type *typ
   if (!type->has_domain)
     return everything;
   pv_flat_range range = {pv_flat_range_of(reader, type->low).low, pv_flat_range_of(reader, type->high).high};
-  range.low = fabs(range.low) < largest_float ? range.low : -INFINITY;
-  range.high = fabs(range.high) < largest_float ? range.high : INFINITY;
+  range.low = range.low > -PV_LARGEST_FLOAT ? range.low : -INFINITY;
+  range.high = range.high < PV_LARGEST_FLOAT ? range.high : INFINITY;
   if (isfinite(range.low) && isfinite(range.high))
     describe_float(reader, declared, type->low->open->text, type->high->open->text);
   return range;

@@ -94,16 +94,15 @@ static void read_file(void *context) {
   reader->word.memory = &reader->scratch;
   reader->integers = pv_allocate(&reader->scratch, PV_SHARED_COUNT, sizeof(const pv_expression *));
   model->flat_outputs = reader->outputs = pv_keep(&model->memory, 1, sizeof *reader->outputs);
-  const pv_expression *truths[] = {pv_make_boolean(model, false), pv_make_boolean(model, true)};
-  for (int truth = 0; truth < 2; truth++) {
-    pv_names_add(&reader->names, &reader->scratch, truth ? "true" : "false");
-    PV_PUSH(&reader->scratch, reader->meanings, (pv_flat_argument){.node = truths[truth]});
-  }
+  pv_flat_argument yes = {.node = pv_make_boolean(model, true)};
+  pv_flat_argument no = {.node = pv_make_boolean(model, false)};
+  pv_add_flat_symbol(&reader->symbols, &reader->scratch, (pv_slice){"true", strlen("true")}, yes);
+  pv_add_flat_symbol(&reader->symbols, &reader->scratch, (pv_slice){"false", strlen("false")}, no);
   pv_flat_advance(&reader->lexer);
   if (!read_items(reader))
     return;
   if (reader->is_infeasible) {
-    PV_PUSH(&model->memory, model->constraints, (pv_constraint){.require = truths[0], .name = "an empty domain"});
+    PV_PUSH(&model->memory, model->constraints, (pv_constraint){.require = no.node, .name = "an empty domain"});
     model->assumes_bounds = false;
   }
   model->hint.open = pv_new_open_values(model, &model->memory);

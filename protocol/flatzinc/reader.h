@@ -4,9 +4,11 @@
 
 #include "protocol/flatzinc/lexer.h"
 #include "protocol/flatzinc/predicates.h"
-#include "protocol/names.h"
+#include "protocol/flatzinc/symbols.h"
 
 enum { PV_LEAST_SHARED = -1024, PV_SHARED_COUNT = 8192, PV_MOST_DIMENSIONS = 16 };
+
+#define PV_LARGEST_FLOAT 1e308
 
 /* Either end may be infinite. */
 typedef struct pv_flat_range {
@@ -33,8 +35,8 @@ typedef struct pv_flat_reader {
   pv_model *model;
   pv_memory scratch;
   pv_flat_outputs *outputs;
-  pv_names names; /* and the spellings of floats */
-  PV_VECTOR(pv_flat_argument) meanings;
+  pv_flat_symbols symbols;                 /* names, and the spellings of floats */
+  PV_VECTOR(const pv_expression *) arrays; /* those that are declared */
   /* Each variable has a declaration of its own, so one number serves for both. These are the bounds that are certain.
    */
   PV_VECTOR(pv_flat_range) ranges;

@@ -85,29 +85,23 @@ static bool read_integer_or_interval(pv_flat_reader *reader, pv_flat_argument *v
   return true;
 }
 
-/* The token's number among the names, or -1. It is left in `word`. */
-static int32_t look_up(pv_flat_reader *reader) {
-  pv_slice token = pv_flat_token(&reader->lexer);
-  reader->word.length = 0;
-  pv_text_append(&reader->word, token.at, token.length);
-  return pv_names_find(&reader->names, reader->word.at);
-}
-
 static bool read_float(pv_flat_reader *reader, pv_flat_argument *value) {
   pv_flat_lexer *lexer = &reader->lexer;
   if (pv_flat_token(lexer).length > LONGEST_FLOAT)
     return pv_flat_refuse(lexer, lexer->start, 422, "a float has at most %d characters", LONGEST_FLOAT);
-  int32_t known = look_up(reader);
-  if (known < 0) {
-    pv_fault fault;
-    const pv_expression *node = pv_make_decimal(reader->model, reader->word.at, &fault);
-    if (!node)
-      return pv_flat_refuse(lexer, lexer->start, 422, "%s", fault.detail);
-    known = reader->meanings.count;
-    pv_names_add(&reader->names, &reader->scratch, node->open->text);
-    PV_PUSH(&reader->scratch, reader->meanings, (pv_flat_argument){.node = node});
+  pv_slice token = pv_flat_token(lexer);
+  const pv_flat_argument *known = pv_find_flat_symbol(&reader->symbols, token);
+  if (known) {
+    *value = *known;
+    return pv_flat_advance(lexer);
   }
-  *value = reader->meanings.at[known];
+  pv_fault fault;
+  reader->word.length = 0;
+  pv_text_append(&reader->word, token.at, token.length);
+  *value = (pv_flat_argument){.node = pv_make_decimal(reader->model, reader->word.at, &fault)};
+  if (!value->node)
+    return pv_flat_refuse(lexer, lexer->start, 422, "%s", fault.detail);
+  pv_add_flat_symbol(&reader->symbols, &reader->scratch, token, *value);
   return pv_flat_advance(lexer);
 }
 
@@ -125,10 +119,11 @@ static bool read_index(pv_flat_reader *reader, pv_flat_argument *value) {
 
 static bool read_name(pv_flat_reader *reader, pv_flat_argument *value) {
   pv_flat_lexer *lexer = &reader->lexer;
-  int32_t known = look_up(reader);
-  if (known < 0)
-    return pv_flat_refuse(lexer, lexer->start, 422, "\"%.100s\" has not been declared", reader->word.at);
-  *value = reader->meanings.at[known];
+  pv_slice name = pv_flat_token(lexer);
+  const pv_flat_argument *known = pv_find_flat_symbol(&reader->symbols, name);
+  if (!known)
+    return pv_flat_refuse(lexer, lexer->start, 422, "\"%.*s\" has not been declared", pv_flat_shown(name), name.at);
+  *value = *known;
   pv_flat_advance(lexer);
   return !value->is_array || !pv_flat_take(lexer, '[') || read_index(reader, value);
 }

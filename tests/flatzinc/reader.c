@@ -119,6 +119,18 @@ Test(reader, an_inferred_bound_proves) {
          "n = 4;\noptimal complete");
 }
 
+Test(reader, a_chain_of_many_names_is_bounded) {
+  enum { LENGTH = 300 };
+  pv_text text = {.memory = &memory};
+  pv_text_add(&text, "var 0..5: link_number_0;");
+  for (int i = 1; i <= LENGTH; i++)
+    pv_text_format(&text, "var int: link_number_%d%s;", i, i == LENGTH ? " :: output_var" : "");
+  for (int i = LENGTH; i > 0; i--)
+    pv_text_format(&text, "constraint int_plus(link_number_%d, 2, link_number_%d);", i - 1, i);
+  pv_text_add(&text, "solve maximize link_number_0;");
+  expect(text.at, "link_number_300 = 605;\noptimal complete");
+}
+
 Test(reader, annotations_reach_the_model) {
   pv_model *model =
       read_as("flatzinc",
@@ -155,6 +167,7 @@ Test(reader, a_refusal_names_the_place_and_the_cause) {
   expect_refusal("array [1..2] of int: a = [1];", "422 1:26 the declaration needs an array of length 2");
   expect_refusal("array [1..1] of int: a :: output_array([1..2]) = [1];", "422 1:22 the index sets");
   expect_refusal("int: n = 9007199254740992;", "422 1:10 an integer must lie within");
+  expect_refusal("var 1.5e308..1.6e308: f;", "422 1:5 a float's domain must reach inside");
   expect_refusal("var set of int: s;", "422 1:17 a set variable needs its possible members");
   expect_refusal("var set of 1..999999: s;", "422 1:23 a set may have at most");
   expect_refusal("var int: x; constraint int_le(x, y);", "422 1:34 \"y\" has not been declared");
