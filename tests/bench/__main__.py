@@ -17,6 +17,7 @@ from bench.benchmarks import (
     memory,
     minizinc,
     propagation,
+    reading,
     reals,
     replanning,
     service,
@@ -44,6 +45,7 @@ BENCHMARKS = {
     "linear": linear,
     "reals": reals,
     "minizinc": minizinc,
+    "reading": reading,
     "conflicts": conflicts,
     "steering": steering,
     "cloning": cloning,
@@ -51,7 +53,7 @@ BENCHMARKS = {
     "replanning": replanning,
     "year": year,
 }
-PEERS = ("cpsat", "yardstick", "gecode", "none")
+PEERS = ("cpsat", "yardstick", "gecode", "pumpkin", "none")
 ROWS = ", ".join(service.ROWS)
 
 

@@ -169,7 +169,7 @@ def run(settings: Settings) -> list[Finding]:
         keys = settings.peers or [key for key in plan.peers if key != "yardstick" or settings.threads == 1]
         if "yardstick" in keys and settings.threads != 1:
             raise BenchError("the yardstick runs on one thread only")
-        peers = [_peer(key) for key in keys if key not in ("none", "gecode")]
+        peers = [_peer(key) for key in keys if key not in ("none", "gecode", "pumpkin")]
         mode, rounds = settings.mode or plan.mode, settings.rounds(plan.seconds)
         with running_daemon(settings.daemon) as daemon:
             results = _measure(Proviso(daemon), peers, instances, rounds, mode)

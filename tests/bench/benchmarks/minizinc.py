@@ -1,4 +1,4 @@
-"""MiniZinc Challenge models under free search, beside Gecode and the listed times of Chuffed."""
+"""MiniZinc Challenge models under free search, beside Gecode, Pumpkin and the listed times of Chuffed."""
 
 import csv
 import re
@@ -13,10 +13,10 @@ from bench.measure import Limits, Run, mean_seconds, speedup
 from bench.problem import BenchError
 from bench.report import Finding, print_table, seconds_cell
 from bench.settings import Settings
-from bench.solvers.flatzinc import FlatSolver, Model, feed_back, gecode
+from bench.solvers.flatzinc import FlatSolver, Model, feed_back, gecode, registered
 
 TABLE = SHARED / "data/minizinc/problems.tsv"
-OURS, GECODE = "Proviso", "Gecode"
+OURS, GECODE, PUMPKIN = "Proviso", "Gecode", "Pumpkin"
 DEFAULT_LIMIT = 30
 TARGET_OVER_GECODE = 2
 NOTE = (
@@ -43,13 +43,20 @@ def _entries(only: list[str] | None) -> list[Entry]:
     return entries
 
 
-def _solvers(settings: Settings) -> list[FlatSolver]:
+def _solvers(settings: Settings) -> tuple[list[FlatSolver], list[Finding]]:
+    """The solvers to run, and a line for a peer that is wanted and cannot run."""
     share = settings.daemon.parents[1] / "share/minizinc"
     program = settings.daemon.with_name("fzn-proviso")
     solvers = [FlatSolver(OURS, str(share / "solvers/proviso.msc"), program, share / "proviso", settings.flatzinc)]
     if settings.peers is None or "gecode" in settings.peers:
         solvers.append(gecode(settings.flatzinc))
-    return solvers
+    if settings.peers is not None and "pumpkin" not in settings.peers:
+        return solvers, []
+    pumpkin = registered(PUMPKIN, settings.flatzinc)
+    if pumpkin and (pumpkin.takes_threads or settings.threads == 1):
+        return [*solvers, pumpkin], []
+    why = "it runs on one thread only" if pumpkin else "`minizinc --solvers` does not list it; set MZN_SOLVER_PATH"
+    return solvers, [Finding(f"MiniZinc models against {PUMPKIN}", f"skipped: {why}")]
 
 
 def _check(entry: Entry, flat: Path, outcome: Run) -> None:
@@ -90,16 +97,18 @@ def _settled(results: list[list[Run]]) -> int:
     return sum(all(one.proved for one in runs) for runs in results)
 
 
-def _against_gecode(ours: list[list[Run]], theirs: list[list[Run]], limit: float) -> Finding:
-    """Leaves out the models on which Gecode fails, which say nothing of its speed."""
+def _against(peer: str, ours: list[list[Run]], theirs: list[list[Run]], limit: float) -> Finding:
+    """Leaves out the models on which the peer fails, which say nothing of its speed. Only Gecode sets a target."""
     kept = [place for place, runs in enumerate(theirs) if not _fault(runs)]
-    work, target = "MiniZinc models against Gecode", f"{TARGET_OVER_GECODE}x, and as many settled"
+    work = f"MiniZinc models against {peer}"
+    target = f"{TARGET_OVER_GECODE}x, and as many settled" if peer == GECODE else ""
     if not kept:
-        return Finding(work, "Gecode failed on every model", target, False)
+        return Finding(work, f"{peer} failed on every model", target, False if target else None)
     ours, theirs = [ours[place] for place in kept], [theirs[place] for place in kept]
     ratio = speedup(sum(ours, []), sum(theirs, []), limit)
     measured = f"{ratio:.2f}x on {len(kept)} models; {_settled(ours)} settled against {_settled(theirs)}"
-    return Finding(work, measured, target, ratio >= TARGET_OVER_GECODE and _settled(ours) >= _settled(theirs))
+    met = ratio >= TARGET_OVER_GECODE and _settled(ours) >= _settled(theirs)
+    return Finding(work, measured, target, met if target else None)
 
 
 def _findings(entries: list[Entry], results: dict[str, list[list[Run]]], limit: float) -> list[Finding]:
@@ -112,16 +121,17 @@ def _findings(entries: list[Entry], results: dict[str, list[list[Run]]], limit: 
         Finding(answers, f"{settled} of {len(entries)}", "all", settled == len(entries)),
         Finding(times, f"{total:.2f} s", f"{chuffed:.2f} s", total <= chuffed),
     ]
-    return findings + ([_against_gecode(results[OURS], results[GECODE], limit)] if GECODE in results else [])
+    return findings + [_against(peer, results[OURS], runs, limit) for peer, runs in results.items() if peer != OURS]
 
 
 def run(settings: Settings) -> list[Finding]:
     if not TABLE.exists() or not shutil.which("minizinc"):
         lacking = "the program minizinc" if TABLE.exists() else "../shared/data/minizinc/problems.tsv"
         return [Finding("MiniZinc models", f"skipped: {lacking} is missing")]
-    entries, solvers, rounds = _entries(settings.only), _solvers(settings), settings.rounds(DEFAULT_LIMIT)
+    entries, rounds = _entries(settings.only), settings.rounds(DEFAULT_LIMIT)
     if not entries:
         return []
+    solvers, skipped = _solvers(settings)
     limit = rounds[0].seconds
     results: dict[str, list[list[Run]]] = {solver.name: [[] for _ in entries] for solver in solvers}
     rows = []
@@ -136,4 +146,4 @@ def run(settings: Settings) -> list[Finding]:
     wrong = [entry.model.name for entry, runs in zip(entries, results[OURS]) if _fault(runs) == "wrong"]
     if wrong:
         raise WrongAnswer(f"wrong answers from {OURS} on {', '.join(wrong)}")
-    return _findings(entries, results, limit)
+    return _findings(entries, results, limit) + skipped

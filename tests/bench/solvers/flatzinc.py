@@ -81,6 +81,7 @@ class FlatSolver:
     program: Path
     library: Path
     cache: Path
+    takes_threads: bool = True
 
     @cached_property
     def _library_key(self) -> str:
@@ -102,7 +103,9 @@ class FlatSolver:
     def solve(self, model: Model, limits: Limits) -> tuple[Run, str]:
         """The run, whose `makespan` is the objective, and its solution as data, which is empty if there is none."""
         flat = self.compiled(model)
-        flags = ["-f", "-p", str(limits.threads), "-r", str(limits.seed), "-t", str(round(limits.seconds * 1000))]
+        flags = ["-f", "-r", str(limits.seed), "-t", str(round(limits.seconds * 1000))]
+        if self.takes_threads:
+            flags += ["-p", str(limits.threads)]
         command, longest = [str(self.program), *flags, str(flat)], limits.seconds + GRACE_SECONDS
         began = time.perf_counter()
         try:
@@ -118,6 +121,19 @@ class FlatSolver:
         objective = _objective(solution)
         settled = objective is None or "==========\n" in done.stdout
         return Run("optimal" if settled else "feasible", seconds, objective), solution
+
+
+def registered(name: str, cache: Path) -> FlatSolver | None:
+    """The solver of this name that `minizinc --solvers` lists, if there is one."""
+    for solver in json.loads(minizinc("--solvers-json")):
+        if solver["name"] == name:
+            found = solver["extraInfo"]  # paths as MiniZinc resolves them
+            for key in ("executable", "mznlib"):
+                if not found.get(key) or not Path(found[key]).exists():
+                    raise BenchError(f"the {key} that {found['configFile']} names is missing")
+            program, library = Path(found["executable"]), Path(found["mznlib"])
+            return FlatSolver(name, found["configFile"], program, library, cache, "-p" in solver.get("stdFlags", []))
+    return None
 
 
 def gecode(cache: Path) -> FlatSolver:
