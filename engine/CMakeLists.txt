@@ -1,6 +1,9 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(proviso_engine STATIC ${sources})
 target_link_libraries(proviso_engine PUBLIC m Threads::Threads ${CMAKE_DL_LIBS})
+if(CMAKE_BUILD_TYPE STREQUAL Debug AND NOT PROVISO_UNOPTIMISED)
+  target_compile_options(proviso_engine PRIVATE -O1) # the tests spend most of their time here
+endif()
 
 # The same objects make the shared library. Nothing may replace a public function, so calls to them can be inlined.
 set_target_properties(proviso_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
