@@ -48,7 +48,10 @@ void pv_rank_variable(pv_space *space, int32_t variable, double score) {
       !pv_is_handle(space, pv_variable_view(variable))) {
     standing->score += score;
     space->activity.in_use = true;
-    pv_heap_insert(space, variable);
+    if (pv_traits(space, 2 * variable) & PV_TRAIT_VALUE_LITERAL)
+      standing->place = PV_DORMANT;
+    else
+      pv_heap_insert(space, variable);
   }
 }
 
@@ -71,6 +74,9 @@ void pv_bump_activity(pv_activity *activity, pv_literal literal) {
   if (standing->place == PV_NOT_RANKED || standing->bumped == activity->failure)
     return;
   standing->bumped = activity->failure;
+  /* The literal holds, so the variable enters the heap when it is released. */
+  if (standing->place == PV_DORMANT)
+    standing->place = PV_OUT_OF_HEAP;
   standing->pivot = literal.index & 1 ? -literal.bound - 1 : literal.bound;
   bool is_boolean = literal.bound == pv_side_literal(literal.index).bound;
   pv_raise_score(activity, literal.index >> 1, is_boolean ? activity->bump : activity->bump * activity->integer_weight);

@@ -8,11 +8,12 @@
 
 #define PV_NO_VALUE INT64_MIN
 
-enum { PV_OUT_OF_HEAP = -1, PV_NOT_RANKED = -2 };
+/* A value's Boolean is dormant until a failure involves it: there are many, and their variable is ranked too. */
+enum { PV_OUT_OF_HEAP = -1, PV_NOT_RANKED = -2, PV_DORMANT = -3 };
 
 typedef struct pv_reputation {
   double score;
-  int32_t place;  /* in the heap, or one of the two above */
+  int32_t place;  /* in the heap, or one of the three above */
   int32_t bumped; /* the last failure that raised the score */
   int64_t phase;  /* its last value, or PV_NO_VALUE */
   int64_t target; /* its value in the solution that search is drawn to, or PV_NO_VALUE */

@@ -4,27 +4,13 @@
 #include "engine/support/integers.h"
 
 /* Past these a domain keeps a list of holes. Every bound that moves falsifies the Booleans that it passes. */
-enum { WIDEST_BITS = 1 << 14, MOST_VALUE_LITERALS = 1024 };
+enum { WIDEST_BITS = 1 << 14, MOST_VALUE_LITERALS = 1024, WIDEST_LISTED = 1 << 16 };
+
+/* In variables, of some 200 bytes each. A store with more gives no further domain its Booleans. */
+enum { CROWDED_STORE = 1 << 20 };
 
 static const pv_variable *record_of(const pv_space *space, int32_t variable) {
   return &space->store.variables.at[variable];
-}
-
-int64_t pv_bits_scan(const pv_space *space, int32_t variable, int64_t from, int64_t to, int step, bool present) {
-  const pv_variable *record = record_of(space, variable);
-  const uint64_t *words = space->store.words.at + record->bits.words;
-  uint64_t flip = present ? 0 : UINT64_MAX;
-  int64_t last = to - record->bits.base;
-  for (int64_t bit = from - record->bits.base; (last - bit) * step >= 0;
-       bit = step > 0 ? (bit | 63) + 1 : (bit & ~63) - 1) {
-    uint64_t word = words[bit >> 6] ^ flip;
-    word = step > 0 ? word >> (bit & 63) : word << (63 - (bit & 63));
-    if (word) {
-      int64_t found = step > 0 ? bit + __builtin_ctzll(word) : bit - __builtin_clzll(word);
-      return (last - found) * step >= 0 ? found + record->bits.base : to + step;
-    }
-  }
-  return to + step;
 }
 
 int64_t pv_bits_count(const pv_space *space, int32_t variable, int64_t low, int64_t high) {
@@ -43,7 +29,7 @@ pv_literal pv_value_literal(const pv_space *space, int32_t variable, int64_t val
   const pv_variable *record = record_of(space, variable);
   const int32_t *literals = space->store.value_literals.at + record->bits.literals;
   int64_t bit = value - record->bits.base;
-  return bit < 0 || bit >= literals[-1] ? PV_FALSE : pv_is_true(pv_variable_view(literals[bit]));
+  return bit < 0 || bit >= literals[-1] || literals[bit] < 0 ? PV_FALSE : pv_is_true(pv_variable_view(literals[bit]));
 }
 
 static void clear_bit(pv_space *space, int32_t variable, int64_t value) {
@@ -103,12 +89,28 @@ bool pv_bits_remove_one(pv_space *space, int32_t variable, int64_t value) {
   return !(word >> (bit & 63) & inside) || remove_present(space, variable, value);
 }
 
+/* The places, among a variable's Booleans, of those values from `low` to `high` that may have one. */
+typedef struct stretch {
+  const int32_t *booleans;
+  int64_t base, first, last;
+} stretch;
+
+static stretch stretch_of(const pv_space *space, int32_t variable, int64_t low, int64_t high) {
+  const pv_variable *record = record_of(space, variable);
+  const int32_t *booleans = space->store.value_literals.at + record->bits.literals;
+  int64_t base = record->bits.base;
+  return (stretch){booleans, base, pv_most(low - base, 0), pv_least(high - base, booleans[-1] - 1)};
+}
+
+static int64_t step_from(int32_t boolean) {
+  return boolean < 0 ? -boolean : 1;
+}
+
 void pv_bits_explain(pv_space *space, int32_t variable, int64_t low, int64_t high) {
-  for (int64_t value = low; value <= high; value++) {
-    pv_literal lacks = pv_not(pv_value_literal(space, variable, value));
-    if (lacks.index >= 2 && pv_held_then(space, lacks))
-      pv_because(space, lacks);
-  }
+  stretch values = stretch_of(space, variable, low, high);
+  for (int64_t i = values.first; i <= values.last; i += step_from(values.booleans[i]))
+    if (values.booleans[i] > 0 && pv_held_then(space, pv_side_literal(2 * values.booleans[i])))
+      pv_because(space, pv_side_literal(2 * values.booleans[i]));
 }
 
 static bool follow_value_literal(pv_space *space, int32_t side) {
@@ -128,12 +130,15 @@ static bool follow_value_literal(pv_space *space, int32_t side) {
 
 static bool follow_bound(pv_space *space, pv_event event) {
   int32_t variable = event.side >> 1;
-  int sign = event.side & 1 ? -1 : 1;
-  /* An event of the root may be older than the bit set, and far wider. */
-  for (int64_t passed = pv_least(event.old, event.bound + WIDEST_BITS); passed > event.bound; passed--)
-    if (!pv_imply(space, pv_not(pv_value_literal(space, variable, sign * passed)),
-                  pv_given((pv_literal){event.side, passed - 1})))
+  bool rose = event.side & 1;
+  stretch passed = rose ? stretch_of(space, variable, -event.old, -event.bound - 1)
+                        : stretch_of(space, variable, event.bound + 1, event.old);
+  for (int64_t i = passed.first; i <= passed.last; i += step_from(passed.booleans[i])) {
+    int64_t value = passed.base + i;
+    if (passed.booleans[i] > 0 && !pv_imply(space, pv_side_literal(2 * passed.booleans[i]),
+                                            pv_given((pv_literal){event.side, (rose ? -value : value) - 1})))
       return false;
+  }
   pv_var x = pv_variable_view(variable);
   return !pv_is_fixed(space, x) || pv_imply(space, pv_value_literal(space, variable, pv_min(space, x)),
                                             pv_make_reason(PV_BY_FIXED, 0, variable, pv_min(space, x)));
@@ -166,27 +171,39 @@ static void add_literals(pv_space *space, int32_t variable) {
   PV_PUSH(&space->memory, store->value_literals, (int32_t)(pv_max(space, x) - base + 1));
   store->variables.at[variable].bits.literals = store->value_literals.count;
   for (int64_t value = base; value <= pv_max(space, x); value++) {
-    int32_t boolean = pv_contains(space, x, value) ? pv_new_bool(space).index >> 1 : 0;
+    int32_t boolean = pv_contains(space, x, value) ? pv_new_bool(space).index >> 1 : -1;
     PV_PUSH(&space->memory, store->value_literals, boolean);
-    if (boolean) {
+    if (boolean > 0) {
       store->variables.at[boolean].stands_for.variable = variable;
       store->variables.at[boolean].stands_for.value = value;
       pv_add_traits(space, boolean, PV_TRAIT_VALUE_LITERAL);
     }
   }
+  int32_t *booleans = store->value_literals.at;
+  for (int32_t i = store->value_literals.count - 2; i >= record_of(space, variable)->bits.literals; i--)
+    booleans[i] += booleans[i] < 0 && booleans[i + 1] < 0 ? booleans[i + 1] : 0;
   pv_add_traits(space, variable, PV_TRAIT_LITERALS);
 }
 
-void pv_make_bits(pv_space *space, int32_t variable, bool with_literals) {
+static void make_bits(pv_space *space, int32_t variable, bool with_literals, int64_t widest, int64_t most_literals) {
   pv_var x = pv_variable_view(variable);
   int32_t traits = pv_traits(space, x.index);
   int64_t width = pv_max(space, x) - pv_min(space, x) + 1;
-  if (pv_level_of(space) > 0 || width <= 2 || width > WIDEST_BITS || traits & PV_TRAIT_LITERALS)
+  if (pv_level_of(space) > 0 || width <= 2 || width > widest || traits & PV_TRAIT_LITERALS)
     return;
-  if (with_literals && pv_size(space, x) > MOST_VALUE_LITERALS)
+  if (with_literals && (pv_size(space, x) > most_literals || pv_variable_count(space) > CROWDED_STORE))
     return;
   if (!(traits & PV_TRAIT_BITS))
     add_bits(space, variable, pv_min(space, x), (int32_t)width);
   if (with_literals)
     add_literals(space, variable);
+}
+
+void pv_make_bits(pv_space *space, int32_t variable, bool with_literals) {
+  make_bits(space, variable, with_literals, WIDEST_BITS, MOST_VALUE_LITERALS);
+}
+
+bool pv_expect_listed_holes(pv_space *space, pv_var x) {
+  make_bits(space, x.index >> 1, space->learning, WIDEST_LISTED, WIDEST_LISTED);
+  return pv_traits(space, x.index) & PV_TRAIT_LITERALS;
 }

@@ -17,8 +17,10 @@ static int64_t outer(pv_var x, int64_t value) {
 static int64_t scan(const pv_space *space, pv_var x, int64_t from, int64_t to, bool present) {
   int32_t traits = pv_traits(space, x.index);
   int step = x.index & 1 ? -1 : 1;
+  /* Each direction gets code of its own. */
   if (traits & PV_TRAIT_BITS)
-    return outer(x, pv_bits_scan(space, x.index >> 1, inner(x, from), inner(x, to), step, present));
+    return x.index & 1 ? x.offset - pv_bits_scan(space, x.index >> 1, x.offset - from, x.offset - to, -1, present)
+                       : x.offset + pv_bits_scan(space, x.index >> 1, from - x.offset, to - x.offset, 1, present);
   if (traits & PV_TRAIT_HOLES)
     return outer(x, pv_holes_scan(space, x.index >> 1, inner(x, from), inner(x, to), step, present));
   return present ? from : to + 1;

@@ -5,12 +5,29 @@
 #ifndef PV_KERNEL_DOMAINS_H
 #define PV_KERNEL_DOMAINS_H
 
-#include "engine/kernel/trail.h"
+#include "engine/kernel/space.h"
 
 #include <proviso/propagator.h>
 
 /* The nearest value from `from` to `to`, in that direction, that is `present` or not; else one step past `to`. */
-int64_t pv_bits_scan(const pv_space *space, int32_t variable, int64_t from, int64_t to, int step, bool present);
+static inline int64_t pv_bits_scan(const pv_space *space, int32_t variable, int64_t from, int64_t to, int step,
+                                   bool present) {
+  const pv_variable *record = &space->store.variables.at[variable];
+  const uint64_t *words = space->store.words.at + record->bits.words;
+  uint64_t flip = present ? 0 : UINT64_MAX;
+  int64_t last = to - record->bits.base;
+  for (int64_t bit = from - record->bits.base; (last - bit) * step >= 0;
+       bit = step > 0 ? (bit | 63) + 1 : (bit & ~63) - 1) {
+    uint64_t word = words[bit >> 6] ^ flip;
+    word = step > 0 ? word >> (bit & 63) : word << (63 - (bit & 63));
+    if (word) {
+      int64_t found = step > 0 ? bit + __builtin_ctzll(word) : bit - __builtin_clzll(word);
+      return (last - found) * step >= 0 ? found + record->bits.base : to + step;
+    }
+  }
+  return to + step;
+}
+
 int64_t pv_holes_scan(const pv_space *space, int32_t variable, int64_t from, int64_t to, int step, bool present);
 
 int64_t pv_bits_count(const pv_space *space, int32_t variable, int64_t low, int64_t high);
@@ -31,6 +48,9 @@ void pv_holes_undo(pv_space *space, const pv_undo *undo);
 
 /* At the root, gives a small domain a bit set and, if asked, a Boolean for each value. Otherwise does nothing. */
 void pv_make_bits(pv_space *space, int32_t variable, bool with_literals);
+/* As pv_expect_holes, for a constraint that lists all the values anyway, and so can afford a larger domain. Returns
+ * whether each value has a Boolean. */
+bool pv_expect_listed_holes(pv_space *space, pv_var x);
 /* The Boolean of a value, for a variable with PV_TRAIT_LITERALS. */
 pv_literal pv_value_literal(const pv_space *space, int32_t variable, int64_t value);
 /* Keeps a variable and its values' Booleans in step after an event on either. */

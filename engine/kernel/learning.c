@@ -106,11 +106,34 @@ static int32_t find_implication_point(pv_space *space) {
 }
 
 /* Together they imply all that has happened since the root, and so the failure. */
-static void blame_decisions(pv_space *space) {
+static void blame_all_decisions(pv_space *space) {
   for (int32_t i = space->trail.levels.at[0].events; i < space->trail.events.count; i++) {
     const pv_event *event = event_at(space, i);
     if (is_decision(event))
       PV_PUSH(&space->memory, space->analysis.clause, (pv_literal){event->side, event->bound});
+  }
+}
+
+void pv_blame_decisions(pv_space *space, pv_literal fact) {
+  pv_analysis *analysis = &space->analysis;
+  analysis->clause.count = 0;
+  analysis->allowance = LEAST_ALLOWANCE + (int64_t)ALLOWANCE_PER_EVENT * space->trail.events.count;
+  if (pv_level_of(space) == 0)
+    return;
+  begin(space);
+  mark_cause(space, fact);
+  for (int32_t event = space->trail.events.count - 1; event >= space->trail.levels.at[0].events; event--) {
+    if (analysis->allowance < 0) {
+      analysis->clause.count = 0;
+      blame_all_decisions(space);
+      return;
+    }
+    if (analysis->marks.at[event].stamp != analysis->stamp)
+      continue;
+    if (is_decision(event_at(space, event)))
+      PV_PUSH(&space->memory, analysis->clause, needed_of(space, event));
+    else
+      replace_by_reason(space, event);
   }
 }
 
@@ -215,7 +238,7 @@ bool pv_learn(pv_space *space) {
     point = find_implication_point(space);
     analysis->clause.count = 0;
     if (point == TOO_COSTLY)
-      blame_decisions(space);
+      blame_all_decisions(space);
     for (int32_t i = 0; point == NO_POINT && i < analysis->earlier.count; i++)
       PV_PUSH(&space->memory, analysis->clause, needed_of(space, analysis->earlier.at[i]));
   }

@@ -29,6 +29,8 @@ typedef struct pv_analysis {
 /* Learns from the space's failure, jumps back to where the new clause narrows, and tells that. Returns false if the
  * failure depends on no decision. The clause stays in `analysis.clause` until the next call. */
 bool pv_learn(pv_space *space);
+/* Leaves in `analysis.clause` bounds that imply the fact, each of which a decision set or passed. */
+void pv_blame_decisions(pv_space *space, pv_literal fact);
 /* Like pv_explain_event, and takes the work from the allowance. */
 void pv_explain_at_cost(pv_space *space, int32_t event, pv_literal needed);
 /* Drops from `analysis.earlier` the events that the others imply, as far as the allowance goes. */

@@ -74,7 +74,8 @@ typedef struct pv_store {
   PV_VECTOR(pv_variable) variables;
   int32_t permanent; /* how many variables outlast any backtracking */
   PV_VECTOR(uint64_t) words;
-  PV_VECTOR(int32_t) value_literals; /* for each value, the variable of its Boolean; 0 for one that it never had */
+  PV_VECTOR(int32_t)
+      value_literals; /* for each value, the variable of its Boolean; if none, minus the way to the next */
   PV_VECTOR(pv_hole) holes;
   PV_VECTOR(pv_alias) aliases;
   PV_VECTOR(pv_open_variable) opens;

@@ -72,7 +72,7 @@ static void undo_one(pv_space *space, const pv_undo *undo) {
 /* A ranked variable that is about to lose its value remembers it, and can be chosen again. */
 static void release(pv_space *space, const pv_event *event) {
   pv_reputation *standing = &space->activity.standings.at[event->side >> 1];
-  if (standing->place == PV_NOT_RANKED || event->bound != -space->head.bounds[event->side ^ 1])
+  if (standing->place <= PV_NOT_RANKED || event->bound != -space->head.bounds[event->side ^ 1])
     return;
   standing->phase = space->head.bounds[event->side & ~1];
   if (standing->place == PV_OUT_OF_HEAP)

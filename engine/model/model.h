@@ -3,6 +3,7 @@
 #define PV_MODEL_MODEL_H
 
 #include "engine/model/language/expression.h"
+#include "engine/search/restarts.h"
 #include "engine/support/span.h"
 #include "engine/support/vector.h"
 #include "engine/support/vector_path.h"
@@ -202,6 +203,7 @@ typedef struct pv_model {
   int64_t settled[PV_MEASURE_COUNT];    /* what the past of a plan adds to each measure */
   pv_strategy strategy;
   PV_VECTOR(pv_phase) phases;
+  pv_restart_rule restart_rule; /* for PV_STRATEGY_DEPTH_FIRST with learning */
   pv_options options;
 } pv_model;
 

@@ -73,7 +73,9 @@ static bool branch_by_activity(pv_space *space, pv_branch *branch) {
   pv_var x = pv_variable_view(variable);
   int64_t min = pv_min(space, x);
   int64_t max = pv_max(space, x);
-  int64_t wanted = standing->target != PV_NO_VALUE ? standing->target : standing->phase;
+  /* To take a value says far more than to rule it out. */
+  int64_t usual = pv_traits(space, x.index) & PV_TRAIT_VALUE_LITERAL ? 1 : standing->phase;
+  int64_t wanted = standing->target != PV_NO_VALUE ? standing->target : usual;
   int64_t pivot = standing->pivot;
   if (pivot == PV_NO_VALUE)
     pivot = pv_least(pv_most(wanted, min), max - 1);

@@ -60,7 +60,7 @@ void pv_search_improve_on(pv_search *search, const int64_t *values) {
     search->next_restart = search->failure_count + (int64_t)search->restart_gap;
   }
   search->failures_at_best = search->failure_count;
-  search->has_best = true;
+  search->has_best = search->cores.is_stale = true;
   pv_search_demand(search);
 }
 
@@ -105,6 +105,8 @@ static bool suppose_low_goal(pv_search *search, pv_branch *branch) {
 
 bool pv_branch_on_goal(pv_search *search, pv_branch *branch) {
   const pv_space *space = search->space;
+  if (search->cores.is_on)
+    return pv_branch_on_supposition(search, &branch->literal);
   if (pv_level_of(space) == 0 && search->raising.is_on)
     return suppose_low_goal(search, branch);
   if (pv_level_of(space) > 0 || !search->has_best || (search->follows_phases && !search->halves_goals))

@@ -16,13 +16,17 @@ static void add_phase(pv_search *search, const pv_var *variables, int32_t count,
   PV_PUSH(memory, search->phases, phase);
 }
 
+static bool takes_inner_values(pv_value_order order) {
+  return order == PV_VALUE_RANDOM || order == PV_VALUE_MEDIAN || order == PV_VALUE_MIDDLE;
+}
+
 void pv_search_add_phase(pv_search *search, const pv_var *variables, int32_t count, pv_selection select,
                          pv_value_order value) {
   add_phase(search, variables, count, (pv_search_phase){.select = select, .value = value});
   search->weighs_failures |= select == PV_SELECT_ACTIVITY;
   for (int32_t i = 0; i < count && select == PV_SELECT_ACTIVITY; i++)
     pv_search_rank(search, variables[i]);
-  for (int32_t i = 0; i < count && value == PV_VALUE_RANDOM; i++)
+  for (int32_t i = 0; i < count && takes_inner_values(value); i++)
     if (!pv_is_handle(search->space, variables[i]))
       pv_expect_holes(search->space, variables[i]);
 }
@@ -63,6 +67,10 @@ static int64_t rank_of(const pv_space *space, pv_var x, pv_selection select) {
     return pv_min(space, x);
   case PV_SELECT_LARGEST:
     return -pv_max(space, x);
+  case PV_SELECT_MOST_VALUES:
+    return -pv_size(space, x);
+  case PV_SELECT_REGRET:
+    return pv_min(space, x) - pv_next_value(space, x, pv_min(space, x));
   default:
     memcpy(&bits, &space->activity.standings.at[x.index >> 1].score, sizeof bits);
     return -bits;
@@ -118,10 +126,35 @@ pv_literal pv_lowest_first(const pv_search *search, pv_var x) {
                                                                : pv_at_most(x, pv_min(space, x));
 }
 
+static int64_t median_of(const pv_space *space, pv_var x) {
+  int64_t below = (pv_size(space, x) - 1) / 2;
+  int64_t start = pv_min(space, x);
+  for (int64_t end = 0; (end = pv_next_gap(space, x, start)) - start <= below; start = pv_next_value(space, x, end))
+    below -= end - start;
+  return start + below;
+}
+
+static int64_t middle_of(const pv_space *space, pv_var x) {
+  int64_t twice = pv_min(space, x) + pv_max(space, x);
+  int64_t mean = pv_min(space, x) + (pv_max(space, x) - pv_min(space, x)) / 2;
+  int64_t lower = -pv_next_value(space, pv_negate(x), -mean - 1);
+  int64_t upper = pv_next_value(space, x, mean);
+  return twice - 2 * lower <= 2 * upper - twice ? lower : upper;
+}
+
+static int64_t inner_value(pv_search *search, pv_var x, pv_value_order order) {
+  const pv_space *space = search->space;
+  if (order == PV_VALUE_RANDOM)
+    return pv_next_value(space, x, pv_random_between(&search->random, pv_min(space, x), pv_max(space, x)) - 1);
+  return order == PV_VALUE_MEDIAN ? median_of(space, x) : middle_of(space, x);
+}
+
+static pv_value_order order_for_system(pv_value_order order) {
+  return order <= PV_VALUE_RANDOM ? order : order == PV_VALUE_UPPER_HALF ? PV_VALUE_MAX : PV_VALUE_SPLIT;
+}
+
 /* A learning search needs a literal. Where the value has none, it gets there by one bound and then the other. */
-static void branch_at_random(pv_search *search, pv_var x, pv_branch *branch) {
-  pv_space *space = search->space;
-  int64_t value = pv_next_value(space, x, pv_random_between(&search->random, pv_min(space, x), pv_max(space, x)) - 1);
+static void branch_on_value(pv_space *space, pv_var x, int64_t value, pv_branch *branch) {
   branch->exact = !space->learning;
   branch->literal = pv_at_most(x, value);
   if (space->learning && pv_traits(space, x.index) & PV_TRAIT_LITERALS)
@@ -145,9 +178,11 @@ bool pv_branch_in_phase(pv_search *search, bool own_too, pv_branch *branch) {
   search->origin = phase->own ? PV_ORIGIN_OWN_PHASE : PV_ORIGIN_ADVICE;
   pv_var x = select_variable(search, *first, phase);
   if (space->store.opens.count > 0 && pv_is_handle(space, x))
-    branch->literal = pv_split_handle(space, x, phase->value);
-  else if (phase->value == PV_VALUE_RANDOM)
-    branch_at_random(search, x, branch);
+    branch->literal = pv_split_handle(space, x, order_for_system(phase->value));
+  else if (takes_inner_values(phase->value))
+    branch_on_value(search->space, x, inner_value(search, x, phase->value), branch);
+  else if (phase->value == PV_VALUE_UPPER_HALF)
+    branch->literal = pv_not(pv_lower_half(space, x));
   else if (phase->value == PV_VALUE_SPLIT)
     branch->literal = pv_lower_half(space, x);
   else if (phase->own)

@@ -4,6 +4,7 @@
 
 static const double first_restart_gap = 128;
 static const double restart_growth = 1.05;
+static const double phases_share = 0.5; /* of a gap, where the phases that were asked for lead */
 static const double first_clause_limit = 1200;
 static const double clause_limit_growth = 1.02;
 
@@ -24,6 +25,11 @@ void pv_search_start(pv_search *search, pv_space *space, uint64_t seed) {
                         .clause_limit = first_clause_limit,
                         .failure_limit = INT64_MAX};
   PV_PUSH(&space->memory, search->nodes, (pv_node){.unfixed = 1});
+}
+
+void pv_search_restart_by(pv_search *search, pv_restart_rule rule) {
+  search->restart_rule = rule;
+  search->next_restart = pv_restart_gap(rule, 0);
 }
 
 void pv_search_demand(pv_search *search) {
@@ -155,14 +161,22 @@ static void impose_demands(pv_search *search) {
 /* Depth-first search restarts only to give up a stride. */
 static bool restart_is_due(const pv_search *search) {
   return search->failure_count >= search->next_restart &&
-         (search->stride > 0 || (search->space->learning && !search->follows_phases));
+         (search->stride > 0 ||
+          (search->space->learning && (!search->follows_phases || search->restart_rule.kind != PV_RESTART_NEVER)));
+}
+
+static int64_t next_gap(const pv_search *search) {
+  if (search->restart_rule.kind != PV_RESTART_NEVER)
+    return pv_restart_gap(search->restart_rule, search->restarts);
+  bool by_phases = search->restarts % 2 == 0 && search->phases.count > 0 && !search->phases.at[0].own;
+  return (int64_t)(search->restart_gap * (by_phases ? phases_share : 1));
 }
 
 static void restart(pv_search *search) {
   search->restarts++;
   search->stride = search->easy_solutions = 0;
   search->restart_gap *= restart_growth;
-  search->next_restart = search->failure_count + (int64_t)search->restart_gap;
+  search->next_restart = search->failure_count + next_gap(search);
   return_to_root(search);
 }
 
@@ -194,6 +208,8 @@ static void take_sample(pv_search *search) {
 
 static void leave_solution(pv_search *search) {
   search->solved = false;
+  if (search->cores.is_on)
+    pv_suppose_more(search);
   if (!search->space->learning)
     search->exhausted = !take_alternative(search, true);
 }
@@ -247,7 +263,7 @@ pv_search_event pv_search_run(pv_search *search, int64_t work_limit) {
       restart(search);
     else if (reduction_is_due(search))
       reduce(search);
-    else
+    else if (!search->cores.is_on || !pv_work_on_cores(search))
       event = branch(search);
   }
   return search->exhausted ? PV_SEARCH_EXHAUSTED : event;

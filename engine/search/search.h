@@ -5,6 +5,8 @@
 #define PV_SEARCH_SEARCH_H
 
 #include "engine/kernel/open.h"
+#include "engine/search/cores.h"
+#include "engine/search/restarts.h"
 #include "engine/support/random.h"
 
 #include <proviso/search.h>
@@ -25,8 +27,9 @@ typedef struct pv_node {
   bool plunges;     /* no limit of depth applies from here down */
   /* Nothing before these places is unfixed: among all variables, the phases' and the projection's. */
   int32_t unfixed, phased, projected;
-  int32_t depth;   /* branches taken to get here */
-  int64_t demands; /* how many have been imposed */
+  int32_t supposed; /* so many of the cores' suppositions hold */
+  int32_t depth;    /* branches taken to get here */
+  int64_t demands;  /* how many have been imposed */
 } pv_node;
 
 typedef struct pv_search_phase {
@@ -107,6 +110,7 @@ struct pv_search {
   int64_t easy_solutions; /* in a row */
   int64_t failures_at_best;
   pv_raising raising;
+  pv_cores cores;
   /* Optional: posts what every further solution must meet besides. See pv_search_demand. */
   void (*impose)(pv_space *space, void *context);
   void *context;
@@ -126,7 +130,8 @@ struct pv_search {
   int32_t depth_limit;
   bool is_divided; /* others have parts of its tree, so it never returns to the root */
 
-  double glue; /* how many levels the clauses learnt lately span, on average */
+  double glue;                  /* how many levels the clauses learnt lately span, on average */
+  pv_restart_rule restart_rule; /* for a learning search that follows its phases exactly */
   double restart_gap, clause_limit;
   int64_t next_restart, restarts;
   int64_t node_count, failure_count, failure_limit;
@@ -136,6 +141,8 @@ struct pv_search {
 
 /* The search uses the space, which is at its root, from now on. */
 void pv_search_start(pv_search *search, pv_space *space, uint64_t seed);
+/* For a learning search that follows its phases exactly, and has not begun. */
+void pv_search_restart_by(pv_search *search, pv_restart_rule rule);
 /* Says that `impose` now asks for more. Search calls it wherever it has to. */
 void pv_search_demand(pv_search *search);
 /* Runs until something happens, a limit of the space is reached, or the space's work passes `work_limit`. */

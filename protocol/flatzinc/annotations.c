@@ -1,5 +1,10 @@
 /* Annotations. Those that are unknown are passed over. */
+#include "engine/support/integers.h"
 #include "protocol/flatzinc/reader.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 enum { DEEPEST_SEARCH = 64 };
 
@@ -10,25 +15,39 @@ typedef struct meaning {
 
 /* Each list ends with what any other name means. */
 static const meaning selections[] = {
-    {"first_fail", PV_SELECT_FIRST_FAIL}, {"most_constrained", PV_SELECT_FIRST_FAIL},
-    {"smallest", PV_SELECT_SMALLEST},     {"largest", PV_SELECT_LARGEST},
-    {"dom_w_deg", PV_SELECT_ACTIVITY},    {"impact", PV_SELECT_ACTIVITY},
-    {"occurrence", PV_SELECT_ACTIVITY},   {NULL, PV_SELECT_INPUT_ORDER},
+    {"first_fail", PV_SELECT_FIRST_FAIL}, {"most_constrained", PV_SELECT_FIRST_FAIL}, {"smallest", PV_SELECT_SMALLEST},
+    {"largest", PV_SELECT_LARGEST},       {"dom_w_deg", PV_SELECT_ACTIVITY},          {"impact", PV_SELECT_ACTIVITY},
+    {"occurrence", PV_SELECT_ACTIVITY},   {"anti_first_fail", PV_SELECT_MOST_VALUES}, {"max_regret", PV_SELECT_REGRET},
+    {NULL, PV_SELECT_INPUT_ORDER},
 };
 
 static const meaning value_orders[] = {
     {"indomain_max", PV_VALUE_MAX},
-    {"indomain_reverse_split", PV_VALUE_MAX},
+    {"indomain_reverse_split", PV_VALUE_UPPER_HALF},
     {"outdomain_min", PV_VALUE_MAX},
     {"indomain_split", PV_VALUE_SPLIT},
     {"indomain_interval", PV_VALUE_SPLIT},
-    {"indomain_median", PV_VALUE_SPLIT},
-    {"indomain_middle", PV_VALUE_SPLIT},
+    {"indomain_median", PV_VALUE_MEDIAN},
+    {"indomain_middle", PV_VALUE_MIDDLE},
     {"indomain_random", PV_VALUE_RANDOM},
     {"outdomain_random", PV_VALUE_RANDOM},
     {"indomain_split_random", PV_VALUE_RANDOM},
     {NULL, PV_VALUE_MIN},
 };
+
+static const meaning restart_kinds[] = {
+    {"restart_constant", PV_RESTART_CONSTANT},
+    {"restart_linear", PV_RESTART_LINEAR},
+    {"restart_geometric", PV_RESTART_GEOMETRIC},
+    {"restart_luby", PV_RESTART_LUBY},
+    {NULL, PV_RESTART_NEVER},
+};
+
+static int meaning_of(pv_slice name, const meaning *choices) {
+  while (choices->name && !pv_flat_is(name, choices->name))
+    choices++;
+  return choices->value;
+}
 
 static bool skip_arguments(pv_flat_lexer *lexer) {
   return !pv_flat_take(lexer, '(') || pv_flat_skip_past(lexer, ')');
@@ -38,9 +57,7 @@ static bool skip_arguments(pv_flat_lexer *lexer) {
 static bool read_choice(pv_flat_lexer *lexer, const meaning *choices, int *value) {
   if (!pv_flat_expect(lexer, ',', "\",\""))
     return false;
-  while (choices->name && !pv_flat_is(pv_flat_token(lexer), choices->name))
-    choices++;
-  *value = choices->value;
+  *value = meaning_of(pv_flat_token(lexer), choices);
   return pv_flat_expect(lexer, PV_FLAT_NAME, "an annotation") && skip_arguments(lexer);
 }
 
@@ -102,6 +119,25 @@ static bool read_warm_start(pv_flat_reader *reader) {
   return pv_flat_skip_past(&reader->lexer, ')');
 }
 
+/* Below 1 it counts as 1. */
+static bool read_factor(pv_flat_lexer *lexer, double *factor) {
+  char digits[64];
+  pv_slice token = pv_flat_token(lexer);
+  snprintf(digits, sizeof digits, "%.*s", (int)pv_least((int64_t)token.length, sizeof digits), token.at);
+  *factor = fmax(1, strtod(digits, NULL));
+  return pv_flat_take(lexer, PV_FLAT_FLOAT) || pv_flat_take(lexer, PV_FLAT_INTEGER);
+}
+
+/* One whose arguments are not written as numbers is passed over. */
+static bool read_restarts(pv_flat_reader *reader, pv_restart_kind kind) {
+  pv_flat_lexer *lexer = &reader->lexer;
+  pv_restart_rule rule = {kind, 1, 1};
+  if ((kind != PV_RESTART_GEOMETRIC || (read_factor(lexer, &rule.base) && pv_flat_take(lexer, ','))) &&
+      read_factor(lexer, &rule.scale))
+    reader->model->restart_rule = rule;
+  return pv_flat_skip_past(lexer, ')');
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): bounded by DEEPEST_SEARCH */
 static bool read_search(pv_flat_reader *reader, int depth) {
   pv_flat_lexer *lexer = &reader->lexer;
@@ -114,6 +150,8 @@ static bool read_search(pv_flat_reader *reader, int depth) {
     return true;
   if (pv_flat_is(name, "int_search") || pv_flat_is(name, "bool_search") || pv_flat_is(name, "set_search"))
     return read_phase(reader, false);
+  if (meaning_of(name, restart_kinds) != PV_RESTART_NEVER)
+    return read_restarts(reader, (pv_restart_kind)meaning_of(name, restart_kinds));
   if (pv_flat_is(name, "float_search"))
     return read_phase(reader, true);
   if (pv_flat_is(name, "warm_start") || pv_flat_is(name, "warm_start_int") || pv_flat_is(name, "warm_start_bool"))

@@ -12,10 +12,21 @@ typedef enum {
   PV_SELECT_FIRST_FAIL, /* the fewest values */
   PV_SELECT_SMALLEST,   /* the least minimum */
   PV_SELECT_LARGEST,    /* the greatest maximum */
-  PV_SELECT_ACTIVITY    /* the most part in recent failures */
+  PV_SELECT_ACTIVITY,   /* the most part in recent failures */
+  PV_SELECT_MOST_VALUES,
+  PV_SELECT_REGRET /* the widest step from its least value to the next */
 } pv_selection;
 
-typedef enum { PV_VALUE_MIN, PV_VALUE_MAX, PV_VALUE_SPLIT, PV_VALUE_RANDOM } pv_value_order;
+/* A constraint system is given only the first four. */
+typedef enum {
+  PV_VALUE_MIN,
+  PV_VALUE_MAX,
+  PV_VALUE_SPLIT, /* the lower half */
+  PV_VALUE_RANDOM,
+  PV_VALUE_UPPER_HALF,
+  PV_VALUE_MEDIAN, /* the lower, of two */
+  PV_VALUE_MIDDLE  /* the nearest to the mean of the bounds; likewise */
+} pv_value_order;
 
 /* Searches a copy of the space, in which a solution fixes every integer and determines every open variable that can be
  * split. With learning, solutions may overlap in approximate variables. Returns NULL without memory. */

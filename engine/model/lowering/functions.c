@@ -236,6 +236,9 @@ bool pv_is_function(const pv_expression *expression) {
 
 pv_var pv_lower_function(pv_lowering *lower, const pv_expression *expression, const pv_var *result) {
   switch (expression->op) {
+  case PV_OP_MUL:
+    return binary(lower, PV_OP_MUL, pv_lower_integer(lower, expression->items[0]),
+                  pv_lower_integer(lower, expression->items[1]), result);
   case PV_OP_DIV:
   case PV_OP_MOD:
   case PV_OP_POW:

@@ -225,7 +225,9 @@ pv_literal pv_lower_boolean(pv_lowering *lower, const pv_expression *expression)
 
 /* `variable == function(...)` needs no variable for the function's result. */
 static bool impose_definition(pv_lowering *lower, const pv_expression *left, const pv_expression *right) {
-  if (!pv_is_function(right) || (left->op != PV_OP_VARIABLE && left->op != PV_OP_CONSTANT))
+  bool is_product =
+      right->op == PV_OP_MUL && right->items[0]->op == PV_OP_VARIABLE && right->items[1]->op == PV_OP_VARIABLE;
+  if (!(is_product || pv_is_function(right)) || (left->op != PV_OP_VARIABLE && left->op != PV_OP_CONSTANT))
     return false;
   pv_var result = pv_lower_integer(lower, left);
   pv_lower_function(lower, right, &result);

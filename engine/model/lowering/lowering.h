@@ -74,7 +74,7 @@ pv_var *pv_lower_array(pv_lowering *lower, const pv_expression *array);
 
 /* functions.c */
 
-/* Whether pv_lower_function serves for it. */
+/* Whether pv_lower_function serves for it. It serves for a product of two variables too. */
 bool pv_is_function(const pv_expression *expression);
 /* `result`, which may be NULL, is a variable that it must equal. */
 pv_var pv_lower_function(pv_lowering *lower, const pv_expression *expression, const pv_var *result);

@@ -3,7 +3,13 @@
 #include "engine/kernel/sink.h"
 #include "engine/model/lowering/leaning.h"
 #include "engine/model/lowering/lowering.h"
+#include "engine/model/lowering/substitution.h"
 #include "engine/model/open_values.h"
+
+/* Schedules do best with few learnt clauses, and other problems with more. */
+enum { GENERAL_CLAUSE_LIMIT = 4000 };
+/* All the bounds of an integer add to one score, which would otherwise outrank every Boolean. */
+static const double general_integer_weight = 0.3;
 
 pv_var pv_lower_declaration(pv_space *space, const pv_declaration *declaration) {
   space->scheduler.work += 4 + declaration->value_count + declaration->attribute.count;
@@ -92,9 +98,8 @@ static void lower_aims(pv_problem *problem, pv_lowering *lower, pv_memory *memor
 
 bool pv_lower_problem(pv_problem *problem, const pv_model *model, pv_space *space, pv_memory *memory) {
   *problem = (pv_problem){.model = model, .variables = pv_keep(memory, (size_t)model->value_count, sizeof(pv_var))};
-  if (!lower_declarations(problem, space) || !pv_lower_schedule(&problem->schedule, model, space, memory))
+  if (!pv_lower_variables(problem, space) || !pv_lower_schedule(&problem->schedule, model, space, memory))
     return false;
-  lower_unifications(problem, space);
   pv_lowering lower = {.space = space,
                        .model = model,
                        .schedule = &problem->schedule,
@@ -107,6 +112,8 @@ bool pv_lower_problem(pv_problem *problem, const pv_model *model, pv_space *spac
     lower_aims(problem, &lower, memory);
     if (lower.equations.count > 0)
       pv_presolve_equations(space, lower.equations.at, lower.equations.count);
+    if (lower.equations.count > 0 && model->objectives.count > 0)
+      problem->addends = pv_find_addends(space, problem->goals[0], lower.equations.at, lower.equations.count, memory);
     pv_strengthen_tests(&lower);
   }
   problem->overflowed = lower.overflowed;
@@ -180,6 +187,12 @@ static void branch_on_cases(const pv_problem *problem, pv_search *search) {
 void pv_direct_search(const pv_problem *problem, pv_search *search) {
   const pv_model *model = problem->model;
   search->follows_phases = model->strategy != PV_STRATEGY_AUTO;
+  if (search->follows_phases && search->space->learning && model->restart_rule.kind != PV_RESTART_NEVER)
+    pv_search_restart_by(search, model->restart_rule);
+  if (model->tasks.count == 0) {
+    search->clause_limit = GENERAL_CLAUSE_LIMIT;
+    search->space->activity.integer_weight = general_integer_weight;
+  }
   for (int32_t i = 0; i < model->objectives.count; i++)
     pv_search_add_goal(search, problem->goals[i]);
   for (int32_t p = 0; p < model->phases.count; p++) {

@@ -3,6 +3,7 @@
 #define PV_LOWERING_PROBLEM_H
 
 #include "engine/model/check.h"
+#include "engine/model/lowering/addends.h"
 #include "engine/model/lowering/schedule.h"
 
 /* It serves for the space's clones too. */
@@ -11,6 +12,7 @@ typedef struct pv_problem {
   pv_schedule schedule;
   pv_var *variables;                      /* for each of a solution's values */
   pv_var goals[PV_MAX_OBJECTIVES];        /* the objectives, negated where they are maximised */
+  pv_addends addends;                     /* of the first goal */
   pv_var **phase_variables;               /* for each of the model's phases */
   int32_t first_auxiliary, end_auxiliary; /* the space's variables that the constraints have added */
   bool overflowed;                        /* a value was too large to hold, so the space says nothing about the model */

@@ -163,6 +163,8 @@ pv_sum pv_lower_sum(pv_lowering *lower, const pv_expression *expression) {
 pv_var pv_lower_integer(pv_lowering *lower, const pv_expression *expression) {
   if (expression->op == PV_OP_VARIABLE)
     return lower->variables[expression->value];
+  if (expression->op == PV_OP_CONSTANT)
+    return pv_constant(expression->value);
   if (expression->type == PV_TYPE_OPEN)
     return pv_lower_open_value(lower, expression);
   return pv_sum_variable(lower, pv_lower_sum(lower, expression));

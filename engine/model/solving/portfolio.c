@@ -13,10 +13,17 @@ static const double least_finder_share = 0.004;
 static const double most_finder_share = 0.3;
 static const double hopeful_glue = 13;
 static const double least_prover_share = 0.004;
+/* Without tasks, wide clauses say less about the chance of a proof, and there is no better finder to give way to. */
+static const double least_general_prover_share = 0.3;
 /* Its first clauses, about 50 ms of them, are wide whatever the problem. */
 static const int64_t prover_grace = 2000000;
 /* A search that takes this much work for each failure, about a millisecond, is in too large a problem. */
 static const double hopeful_work = 5e4;
+
+/* About 10 ms, and then 20 ms at a full share. */
+static const int64_t work_before_cores = 500000;
+static const double cores_grace = 1e6;
+static const double least_cores_share = 0.02;
 
 /* About half a second. */
 static const int64_t work_before_raising = 20000000;
@@ -28,19 +35,37 @@ static const double sweeper_grace = 1e8;
 static const double most_sweeper_share = 2;
 static const double least_sweeper_share = 0.02;
 
+static bool has_tasks(const pv_team *team) {
+  return team->problem->model->tasks.count > 0;
+}
+
 double pv_finder_share(const pv_agent *finder) {
   double freshness = 2 * ((double)finder->gained_at + finder_grace) / ((double)finder->work + 1);
   return fmax(least_finder_share, most_finder_share * fmin(1, freshness));
 }
 
+/* Cores that have closed most of the gap, and go on closing it, will finish. Others seldom do. */
+static double cores_share(const pv_prover *prover) {
+  const pv_cores *cores = &prover->search.cores;
+  double risen = (double)(cores->bound - cores->first_bound);
+  double left = (double)(pv_root_max(prover->search.space, prover->search.goals.at[0].x) - cores->bound);
+  double closed = risen / fmax(risen + left, 1);
+  double spent = (double)(prover->search.space->scheduler.work - cores->began_at + 1);
+  double freshness = fmin(1, 2 * ((double)(cores->risen_at - cores->began_at) + cores_grace) / spent);
+  return fmax(least_cores_share, fmin(1, fmax(pow(cores_grace / spent, 2), closed * closed * freshness)));
+}
+
 double pv_prover_share(const pv_prover *prover) {
   enum { FREE_FAILURES = 20 };
+  if (prover->search.cores.is_on)
+    return cores_share(prover);
   if (prover->search.raising.is_on)
     return prover->agent.team->most_busy > 1 ? raising_share : least_prover_share;
   double by_glue = prover->agent.work < prover_grace ? 1 : pow(hopeful_glue / fmax(prover->search.glue, 1), 6);
   double by_pace =
       hopeful_work * (double)(prover->search.failure_count + FREE_FAILURES) / ((double)prover->agent.work + 1);
-  return fmax(least_prover_share, fmin(1, fmin(by_glue, by_pace * by_pace)));
+  return fmax(has_tasks(prover->agent.team) ? least_prover_share : least_general_prover_share,
+              fmin(1, fmin(by_glue, by_pace * by_pace)));
 }
 
 double pv_sweeper_share(const pv_agent *sweeper) {
@@ -87,6 +112,10 @@ static void consider_sweeper(pv_prover *leader) {
     pv_enlist(sweeper, most_sweeper_share, false);
 }
 
+static bool has_cores(const pv_team *team) {
+  return team->problem->addends.count > 2 && !has_tasks(team) && !team->problem->model->is_approximate;
+}
+
 void pv_grow_team(pv_prover *leader) {
   pv_team *team = leader->agent.team;
   const pv_model *model = team->problem->model;
@@ -98,6 +127,12 @@ void pv_grow_team(pv_prover *leader) {
     if (optimises && pv_propagate(rival->search.space) == PV_SPACE_STABLE)
       pv_enlist_finders(team, rival);
     pv_enlist(&rival->agent, leader->agent.share, false);
+  } else if (!leader->has_raiser && has_cores(team) && leader->agent.work >= work_before_cores) {
+    pv_prover *raiser = pv_new_rival(leader);
+    const pv_addends *addends = &team->problem->addends;
+    leader->has_raiser = true;
+    pv_search_by_cores(&raiser->search, addends->terms, addends->count, addends->constant);
+    pv_enlist(&raiser->agent, pv_prover_share(raiser), false);
   } else if (optimises && !leader->has_raiser && leader->search.has_best && leader->agent.work >= work_before_raising) {
     pv_prover *raiser = pv_new_rival(leader);
     leader->has_raiser = true;

@@ -2,6 +2,8 @@
  * A run is linear in the index's values and the distinct items between the element's bounds. */
 #include "engine/propagators/element/constants.h"
 
+#include "engine/kernel/domains.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,6 +27,9 @@ enum {
   HIGHER_GONE,
   NOTES
 };
+
+/* Under learning, an array up to this long becomes clauses, which cost nothing for values that stay. */
+enum { MOST_CLAUSES = 1024 };
 
 static int32_t *places_of(lookup *array) {
   return (int32_t *)(array->sorted + array->count);
@@ -116,24 +121,52 @@ static int by_value(const void *left, const void *right) {
   return a->value != b->value ? (a->value > b->value) - (a->value < b->value) : a->position - b->position;
 }
 
-void pv_post_constant_element(pv_space *space, const pv_var *array, int32_t count, pv_var index, pv_var element,
-                              pv_consistency consistency) {
+/* Each position implies its value, and each value one of its positions. */
+static void post_clauses(pv_space *space, const item *sorted, int32_t count, pv_var index, pv_var element) {
+  pv_literal *clause = pv_scratch(space, (size_t)count + 1, sizeof *clause);
+  for (int32_t first = 0, end = 0; first < count; first = end) {
+    pv_literal has = pv_equals(space, element, sorted[first].value);
+    for (; end < count && sorted[end].value == sorted[first].value; end++) {
+      clause[end - first] = pv_equals(space, index, sorted[end].position);
+      pv_post_clause(space, (pv_literal[]){pv_not(clause[end - first]), has}, 2);
+    }
+    clause[end - first] = pv_not(has);
+    pv_post_clause(space, clause, end - first + 1);
+  }
+}
+
+static void post_lookup(pv_space *space, const item *sorted, int32_t count, pv_var index, pv_var element, bool holes) {
   size_t size = sizeof(lookup) + (size_t)count * (sizeof(item) + sizeof(int32_t));
   pv_propagator *self = pv_post(space, &lookup_kind, (pv_var[]){index, element}, 2, size, 0);
   lookup *made = self->data;
   made->count = count;
-  made->holes = consistency != PV_CONSISTENCY_BOUNDS;
-  for (int32_t i = 0; i < count; i++)
-    made->sorted[i] = (item){pv_min(space, array[i]), i};
-  qsort(made->sorted, (size_t)count, sizeof(item), by_value);
-  pv_confine(space, element, made->sorted[0].value, made->sorted[count - 1].value, PV_UNEXPLAINED);
+  made->holes = holes;
   for (int32_t i = 0, first = 0; i < count; i++) {
-    if (made->sorted[i].value != made->sorted[first].value) {
-      if (made->holes)
-        pv_remove_range(space, element, made->sorted[first].value + 1, made->sorted[i].value - 1, PV_UNEXPLAINED);
-      first = i;
-    }
-    places_of(made)[made->sorted[i].position] = first;
+    made->sorted[i] = sorted[i];
+    first = sorted[i].value == sorted[first].value ? first : i;
+    places_of(made)[sorted[i].position] = first;
   }
-  pv_subscribe(space, self, 1, made->holes ? PV_ON_DOMAIN : PV_ON_BOUNDS);
+  pv_subscribe(space, self, 1, holes ? PV_ON_DOMAIN : PV_ON_BOUNDS);
+}
+
+/* Whether each value has a literal that costs nothing more. */
+static bool has_literals(pv_space *space, pv_var x) {
+  return pv_max(space, x) - pv_min(space, x) <= 1 || pv_expect_listed_holes(space, x);
+}
+
+void pv_post_constant_element(pv_space *space, const pv_var *array, int32_t count, pv_var index, pv_var element,
+                              pv_consistency consistency) {
+  bool holes = consistency != PV_CONSISTENCY_BOUNDS;
+  item *sorted = pv_scratch(space, (size_t)count, sizeof *sorted);
+  for (int32_t i = 0; i < count; i++)
+    sorted[i] = (item){pv_min(space, array[i]), i};
+  qsort(sorted, (size_t)count, sizeof *sorted, by_value);
+  pv_confine(space, element, sorted[0].value, sorted[count - 1].value, PV_UNEXPLAINED);
+  for (int32_t i = 1; holes && i < count; i++)
+    pv_remove_range(space, element, sorted[i - 1].value + 1, sorted[i].value - 1, PV_UNEXPLAINED);
+  if (holes && pv_learns(space) && pv_at_root(space) && count <= MOST_CLAUSES && has_literals(space, index) &&
+      has_literals(space, element))
+    post_clauses(space, sorted, count, index, element);
+  else
+    post_lookup(space, sorted, count, index, element, holes);
 }

@@ -7,6 +7,7 @@
 typedef struct choice {
   pv_consistency consistency;
   uint64_t runs;
+  int64_t common[]; /* for each item, for pv_are_disjoint */
 } choice;
 
 static pv_var index_of(const pv_propagator *self) {
@@ -82,14 +83,15 @@ static pv_outcome follow_chosen(pv_space *space, const pv_propagator *self) {
   return pv_same(space, item, element) ? PV_ENTAILED : PV_SLEEP;
 }
 
-static bool cannot_be(const pv_space *space, pv_var item, pv_var element, pv_consistency consistency) {
+static bool cannot_be(const pv_space *space, pv_var item, pv_var element, pv_consistency consistency, int64_t *common) {
   if (pv_max(space, item) < pv_min(space, element) || pv_min(space, item) > pv_max(space, element))
     return true;
-  return consistency != PV_CONSISTENCY_BOUNDS && pv_are_disjoint(space, item, element);
+  return consistency != PV_CONSISTENCY_BOUNDS && pv_are_disjoint(space, item, element, common);
 }
 
 static pv_outcome propagate(pv_space *space, pv_propagator *self) {
-  pv_consistency consistency = ((const choice *)self->data)->consistency;
+  choice *data = self->data;
+  pv_consistency consistency = data->consistency;
   pv_var index = index_of(self);
   pv_var element = element_of(self);
   if (pv_is_fixed(space, index))
@@ -98,7 +100,7 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
   int64_t high = -INT64_MAX;
   PV_EACH_VALUE (space, index, position) {
     pv_var item = self->parameters[position];
-    if (cannot_be(space, item, element, consistency)) {
+    if (cannot_be(space, item, element, consistency, &data->common[position])) {
       pv_because_disjoint(space, item, element);
       if (!pv_remove_range(space, index, position, position, pv_stated(space)))
         return PV_FAILED;
@@ -145,7 +147,8 @@ void pv_post_element(pv_space *space, const pv_var *array, int32_t count, pv_var
     parameters[i] = array[i];
   parameters[count] = index;
   parameters[count + 1] = element;
-  pv_propagator *self = pv_post(space, &element_kind, parameters, count + 2, sizeof(choice), 0);
+  pv_propagator *self =
+      pv_post(space, &element_kind, parameters, count + 2, sizeof(choice) + (size_t)count * sizeof(int64_t), 0);
   ((choice *)self->data)->consistency = consistency;
   PV_EACH_VALUE (space, index, position)
     pv_subscribe(space, self, (int32_t)position, pv_events_for(space, array[position], consistency));

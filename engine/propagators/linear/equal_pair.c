@@ -11,11 +11,14 @@ int pv_events_for(const pv_space *space, pv_var x, pv_consistency consistency) {
   return consistency == PV_CONSISTENCY_DOMAIN ? PV_ON_DOMAIN : PV_ON_BOUNDS;
 }
 
-bool pv_are_disjoint(const pv_space *space, pv_var x, pv_var y) {
+bool pv_are_disjoint(const pv_space *space, pv_var x, pv_var y, int64_t *common) {
+  if (pv_contains(space, x, *common) && pv_contains(space, y, *common))
+    return false;
   int64_t last = pv_least(pv_max(space, x), pv_max(space, y));
   for (int64_t value = pv_most(pv_min(space, x), pv_min(space, y)); value <= last;) {
     int64_t in_x = pv_next_value(space, x, value - 1);
     value = in_x > last ? in_x : pv_next_value(space, y, in_x - 1);
+    *common = value;
     if (value == in_x)
       return value > last;
   }
@@ -89,6 +92,7 @@ bool pv_equate(pv_space *space, pv_var x, pv_var y, pv_var guard, bool holes) {
 
 typedef struct equal_pair {
   uint64_t runs;
+  int64_t common; /* for pv_are_disjoint */
   bool holes;
 } equal_pair;
 
@@ -107,7 +111,7 @@ static pv_outcome propagate(pv_space *space, pv_propagator *self) {
       return PV_FAILED;
     return pv_same(space, x, y) ? PV_ENTAILED : PV_SLEEP;
   }
-  if (pv_are_disjoint(space, x, y)) {
+  if (pv_are_disjoint(space, x, y, &pair->common)) {
     pv_because_disjoint(space, x, y);
     return pv_conclude(space, pv_not(condition), pv_stated(space));
   }

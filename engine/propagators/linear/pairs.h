@@ -14,7 +14,8 @@ void pv_post_scaled_pair(pv_space *space, pv_term x, pv_term y, pv_int128 consta
 /* The events on `x` for a propagator that can use its holes. By default, those of a wide domain are not worth it. */
 int pv_events_for(const pv_space *space, pv_var x, pv_consistency consistency);
 
-bool pv_are_disjoint(const pv_space *space, pv_var x, pv_var y);
+/* It tries `common` first, and leaves there a value that both have, if there is one. */
+bool pv_are_disjoint(const pv_space *space, pv_var x, pv_var y, int64_t *common);
 void pv_because_disjoint(pv_space *space, pv_var x, pv_var y);
 /* Narrows each to the other, with or without their holes. They are equal because `guard` has its value or, if it is not
  * fixed, is at least 1. */

@@ -161,7 +161,7 @@ static void post_equal(pv_space *space, const pv_sum *sum, extent range) {
     post_one_side(space, *sum, sum->constant, true);
   } else if (is_unit_pair(sum)) {
     pv_post_equal_pair(space, first_of_pair(sum), second_of_pair(sum), sum->condition, sum->consistency);
-  } else {
+  } else if (sum->consistency != PV_CONSISTENCY_DOMAIN || !pv_post_sum_as_grid(space, sum)) {
     if (sum->count == 2)
       pv_post_scaled_pair(space, terms[0], terms[1], sum->constant, sum->condition);
     else

@@ -44,6 +44,8 @@ void pv_post_long_sum(pv_space *space, const pv_sum *sum);
 void pv_post_unequal_sum(pv_space *space, const pv_sum *sum);
 /* Adds domain consistency to an equation. */
 void pv_post_sum_supports(pv_space *space, const pv_sum *sum);
+/* Posts an equation with domain consistency and returns true, if it has a form that makes that cheap. */
+bool pv_post_sum_as_grid(pv_space *space, const pv_sum *sum);
 
 static inline pv_literal pv_sum_condition(const pv_propagator *self) {
   return pv_is_true(self->parameters[self->count - 1]);

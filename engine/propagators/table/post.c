@@ -1,4 +1,5 @@
 /* Posting a table: dropping the rows that cannot be, numbering each column's values, and laying out their rows. */
+#include "engine/kernel/domains.h"
 #include "engine/propagators/globals.h"
 #include "engine/propagators/table/compact.h"
 #include "engine/propagators/table/values.h"
@@ -117,6 +118,7 @@ void pv_post_table(pv_space *space, const pv_argument *arguments, pv_consistency
     number_column(&made, c, last_words);
     if (!pv_restrict(space, variables[c], made.values + made.columns[c].first, made.columns[c].size, PV_UNEXPLAINED))
       return;
+    pv_expect_listed_holes(space, variables[c]);
   }
   pv_should_stop(space, arguments[1].count);
   post_draft(space, &made, variables);
