@@ -74,8 +74,8 @@ typedef struct pv_store {
   PV_VECTOR(pv_variable) variables;
   int32_t permanent; /* how many variables outlast any backtracking */
   PV_VECTOR(uint64_t) words;
-  PV_VECTOR(int32_t)
-      value_literals; /* for each value, the variable of its Boolean; if none, minus the way to the next */
+  /* For each value, the variable of its Boolean; or, if it never had one, minus the way to the next that has. */
+  PV_VECTOR(int32_t) value_literals;
   PV_VECTOR(pv_hole) holes;
   PV_VECTOR(pv_alias) aliases;
   PV_VECTOR(pv_open_variable) opens;

@@ -25,8 +25,10 @@ typedef struct outcome {
 
 static void line_up(pv_solver *solver, lineup agents) {
   pv_prover *prover = solver->opening.prover;
-  if (agents != AS_USUAL)
+  if (agents != AS_USUAL) {
     prover->makers_left = 0;
+    prover->has_raiser = true;
+  }
   for (pv_agent *agent = solver->team.agents; agent; agent = agent->next) {
     agent->ready = agents == AS_USUAL || (agents != FINDER_ALONE && agent == &prover->agent);
   }
