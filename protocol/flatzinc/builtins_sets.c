@@ -4,6 +4,7 @@
 #include "engine/model/language/predicates.h"
 #include "engine/model/language/typing.h"
 #include "engine/support/integers.h"
+#include "engine/systems/systems.h"
 #include "protocol/flatzinc/builtins.h"
 
 enum { MOST_LISTED = 1000000 };
@@ -141,19 +142,9 @@ static int64_t find_members(const pv_flat_argument *set, int64_t *into) {
   return count_members(set, everything);
 }
 
-/* Counts what the set may hold, and lists it unless `into` is NULL. A declaration's words are laid out in
- * engine/systems/sets/documents.c. */
+/* Counts what the set may hold, and lists it unless `into` is NULL. */
 static int64_t find_candidates(const pv_model *model, const pv_flat_argument *set, int64_t *into) {
-  if (!set->node)
-    return find_members(set, into);
-  pv_attribute declared = declaration_of(model, set->node)->attribute;
-  int64_t first_listed = 3 + declared.words[2];
-  if (first_listed == declared.count)
-    return find_members(&(pv_flat_argument){.ranges = &(pv_span){declared.words[0], declared.words[1] + 1}, .count = 1},
-                        into);
-  for (int64_t i = first_listed; into && i < declared.count; i++)
-    *into++ = declared.words[i];
-  return declared.count - first_listed;
+  return set->node ? pv_possible_members(declaration_of(model, set->node)->attribute, into) : find_members(set, into);
 }
 
 typedef struct universe {

@@ -27,6 +27,14 @@ static int64_t universe_size(declared_set set) {
   return set.value_count ? set.value_count : set.max - set.min + 1;
 }
 
+int64_t pv_possible_members(pv_attribute declared, int64_t *into) {
+  declared_set set = unpack(declared);
+  int64_t count = universe_size(set);
+  for (int64_t i = 0; into && i < count; i++)
+    into[i] = set.value_count ? set.values[i] : set.min + i;
+  return count;
+}
+
 static bool is_among(const int64_t *values, int32_t count, int64_t value) {
   int32_t i = pv_sets_position(values, count, value);
   return i < count && values[i] == value;
