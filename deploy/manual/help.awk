@@ -83,9 +83,9 @@ $0 == heading && $0 != "" { next }
   next
 }
 
-/^  --/ {
+/^  -(-|[a-z] )/ {
   rest = substr($0, 3)
-  add_flag(take("^--[a-z0-9-]+"))
+  add_flag(take("^-[a-z0-9-]+"))
   letter[entry] = substr(take("^, -[a-z]"), 4)
   argument[entry] = substr(take("^ [^ ]+"), 2)
   take("^ +")
