@@ -148,6 +148,15 @@ static void integer_power(inference *job, const pv_flat_argument *at) {
   offer(job, at[2], (pv_flat_range){-most, most});
 }
 
+/* Its size is greatest at an end of the exponent and of the base's size. */
+static void float_power(inference *job, const pv_flat_argument *at) {
+  pv_flat_range x = range_of(job, at[0]), y = range_of(job, at[1]);
+  double least = fabs(fmax(0, fmax(x.low, -x.high)));
+  double most =
+      fmax(fmax(pow(least, y.low), pow(least, y.high)), fmax(pow(magnitude(x), y.low), pow(magnitude(x), y.high)));
+  offer(job, at[2], (pv_flat_range){x.low >= 0 ? 0 : -most, most});
+}
+
 static void absolute(inference *job, const pv_flat_argument *at) {
   offer(job, at[1], (pv_flat_range){0, magnitude(range_of(job, at[0]))});
   offer(job, at[0], (pv_flat_range){-range_of(job, at[1]).high, range_of(job, at[1]).high});
@@ -211,7 +220,7 @@ static const rule rules[] = {
   BOTH("plus", "xxx", plus), BOTH("times", "xxx", multiplied), BOTH("abs", "xx", absolute),
   BOTH("min", "xxx", either), BOTH("max", "xxx", either),
   {"int_div", "xxx", divided}, {"int_mod", "xxx", remainder_of}, {"float_div", "xxx", float_quotient},
-  {"int_pow", "xxx", integer_power}, {"int_pow_fixed", "xxx", integer_power},
+  {"int_pow", "xxx", integer_power}, {"int_pow_fixed", "xxx", integer_power}, {"float_pow", "xxx", float_power},
   {"float_sqrt", "xx", square_root}, {"float_exp", "xx", exponential}, {"float_ln", "xx", logarithm},
   {"float_sin", "xx", wave}, {"float_cos", "xx", wave},
   {"bool2int", "xx", equal}, {"int2float", "xx", equal}, {"set_in", "xs", member}, {"set_card", "xx", cardinality},

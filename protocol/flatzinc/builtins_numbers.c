@@ -1,8 +1,12 @@
 /* FlatZinc's builtins on integers and floats. */
+#include "engine/model/language/open_calls.h"
 #include "engine/model/language/range.h"
 #include "engine/model/language/typing.h"
 #include "engine/support/integers.h"
 #include "protocol/flatzinc/builtins.h"
+
+#include <math.h>
+#include <stdlib.h>
 
 static pv_flat_node linear(const pv_flat_call *call) {
   if (call->nodes[0]->count != call->nodes[1]->count) {
@@ -106,6 +110,52 @@ static pv_flat_node hyperbolic(const pv_flat_call *call) {
   return is_quotient(call, PV_FLAT(call, call->op, rising, falling), pv_flat_integer(call, 2));
 }
 
+static pv_flat_node whole_power(const pv_flat_call *call, int64_t exponent) {
+  pv_flat_node value = PV_FLAT(call, PV_FLAT_pow, call->nodes[0], pv_flat_integer(call, llabs(exponent)));
+  return PV_FLAT(call, PV_FLAT_eq, call->nodes[2],
+                 exponent < 0 ? PV_FLAT(call, PV_FLAT_divide, pv_flat_integer(call, 1), value) : value);
+}
+
+/* Below 0 a base needs a whole exponent y, for which sin(pi y) is 0 and cos(pi y) is the power's sign. Our pi is off by
+ * less than 1e-15. */
+static pv_flat_node power_of_negative(const pv_flat_call *call) {
+  pv_flat_node y = call->nodes[1];
+  pv_flat_node angle = PV_FLAT(call, PV_FLAT_mul, pv_make_decimal(call->model, "3.141592653589793", call->fault), y);
+  pv_flat_node error =
+      PV_FLAT(call, PV_FLAT_mul, pv_make_decimal(call->model, "1e-15", call->fault), PV_FLAT(call, PV_FLAT_abs, y));
+  pv_flat_node size = PV_FLAT(call, PV_FLAT_pow, PV_FLAT(call, PV_FLAT_neg, call->nodes[0]), y);
+  pv_flat_node value = PV_FLAT(call, PV_FLAT_mul, size, PV_FLAT(call, PV_FLAT_cos, angle));
+  return PV_FLAT(call, PV_FLAT_and,
+                 PV_FLAT(call, PV_FLAT_le, PV_FLAT(call, PV_FLAT_abs, PV_FLAT(call, PV_FLAT_sin, angle)), error),
+                 PV_FLAT(call, PV_FLAT_eq, call->nodes[2], value));
+}
+
+static pv_flat_node power_of_zero(const pv_flat_call *call) {
+  pv_flat_node y = call->nodes[1];
+  pv_flat_node z = call->nodes[2];
+  pv_flat_node zero = pv_flat_integer(call, 0);
+  pv_flat_node vanishes =
+      PV_FLAT(call, PV_FLAT_and, PV_FLAT(call, PV_FLAT_lt, zero, y), PV_FLAT(call, PV_FLAT_eq, z, zero));
+  pv_flat_node is_one = PV_FLAT(call, PV_FLAT_and, PV_FLAT(call, PV_FLAT_eq, y, zero),
+                                PV_FLAT(call, PV_FLAT_eq, z, pv_flat_integer(call, 1)));
+  return PV_FLAT(call, PV_FLAT_and, PV_FLAT(call, PV_FLAT_eq, call->nodes[0], zero),
+                 PV_FLAT(call, PV_FLAT_or, vanishes, is_one));
+}
+
+/* As C's pow. With a real exponent, the operator takes only a positive base. */
+static pv_flat_node float_power(const pv_flat_call *call) {
+  pv_flat_node written = call->arguments[1].node;
+  if (written->op == PV_OP_CONSTANT)
+    return whole_power(call, written->value);
+  pv_flat_node usual = pv_flat_function(call);
+  if (written->op == PV_OP_VARIABLE)
+    return PV_FLAT(call, PV_FLAT_or, usual, power_of_zero(call), power_of_negative(call));
+  double exponent = strtod(written->open->text, NULL);
+  if (exponent == floor(exponent) && fabs(exponent) <= (double)PV_JSON_MAX)
+    return whole_power(call, (int64_t)exponent);
+  return PV_FLAT(call, PV_FLAT_or, usual, power_of_zero(call));
+}
+
 static pv_flat_node between(const pv_flat_call *call) {
   return PV_FLAT(call, PV_FLAT_and, PV_FLAT(call, PV_FLAT_le, call->nodes[1], call->nodes[0]),
                  PV_FLAT(call, PV_FLAT_le, call->nodes[0], call->nodes[2]));
@@ -159,7 +209,7 @@ const pv_flat_builtin pv_flat_numbers[] = {
     {"float_plus", "fff", pv_flat_function, PV_FLAT_add, false},
     {"float_times", "fff", pv_flat_function, PV_FLAT_mul, false},
     {"float_div", "fff", pv_flat_function, PV_FLAT_divide, false},
-    {"float_pow", "fff", pv_flat_function, PV_FLAT_pow, false},
+    {"float_pow", "fff", float_power, PV_FLAT_pow, false},
     {"float_min", "fff", pv_flat_function, PV_FLAT_min, false},
     {"float_max", "fff", pv_flat_function, PV_FLAT_max, false},
     {"array_float_minimum", "fF", extreme, PV_FLAT_min, false},

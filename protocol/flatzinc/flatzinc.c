@@ -18,6 +18,19 @@ static bool begins_declaration(const pv_flat_lexer *lexer) {
   return false;
 }
 
+/* Of the reader's `arguments`. The fault is the first one, in case narrower assumptions do not help. */
+static const pv_expression *make_constraint(pv_flat_reader *reader, const pv_flat_predicate *predicate,
+                                            pv_fault *fault) {
+  pv_fault later;
+  fault->argument = -1;
+  for (;; fault = &later) {
+    const pv_expression *test =
+        pv_make_flat_constraint(reader->model, predicate, reader->arguments.at, reader->arguments.count, fault);
+    if (test || !pv_narrow_flat_assumptions(reader))
+      return test;
+  }
+}
+
 static bool read_constraint(pv_flat_reader *reader) {
   pv_flat_lexer *lexer = &reader->lexer;
   pv_slice name = pv_flat_token(lexer);
@@ -32,9 +45,7 @@ static bool read_constraint(pv_flat_reader *reader) {
       !pv_flat_expect(lexer, ';', "\";\""))
     return false;
   pv_fault fault;
-  fault.argument = -1;
-  const pv_expression *test =
-      pv_make_flat_constraint(reader->model, predicate, reader->arguments.at, reader->arguments.count, &fault);
+  const pv_expression *test = make_constraint(reader, predicate, &fault);
   if (!test) {
     bool blames_one = fault.argument >= 0 && fault.argument < reader->places.count;
     return pv_flat_refuse(lexer, blames_one ? reader->places.at[fault.argument] : place, 422, "%s", fault.detail);

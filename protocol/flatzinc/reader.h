@@ -102,6 +102,12 @@ pv_flat_range pv_flat_box(pv_attribute value);
 /* Between the declarations and the constraints: gives every variable bounds. */
 void pv_settle_flat_bounds(pv_flat_reader *reader);
 
+/* assumptions.c */
+
+/* Assumes less of the widest integers among the reader's `arguments` that lack a certain bound. Returns false if there
+ * is none to narrow. */
+bool pv_narrow_flat_assumptions(pv_flat_reader *reader);
+
 /* annotations.c */
 
 /* What the annotations of an item say. Search and warm starts go straight into the model. */

@@ -3,6 +3,7 @@
 #include "protocol/flatzinc/flatzinc.h"
 #include "protocol/problem.h"
 #include "protocol/report.h"
+#include "protocol/session.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -105,6 +106,35 @@ Test(reader, an_assumed_bound_proves_nothing) {
          "x = 1000000000;\nfeasible");
 }
 
+Test(reader, an_assumed_bound_shrinks_to_avoid_overflow) {
+  expect("var int: x :: output_var; var int: y; constraint int_lin_eq([10000000000, 1], [x, y], 30000000007);"
+         "solve satisfy;",
+         "x = 3;\nfeasible");
+  expect("var 1000000000000..1000000000000: k; var int: x :: output_var;"
+         "constraint int_times(k, x, -4000000000000); solve satisfy;",
+         "x = -4;\nfeasible");
+  expect("var int: x; var int: y; constraint int_lin_eq([1000000000000000, -1000000000000000], [x, y], 0);"
+         "constraint int_le_reif(5000, x, true); solve satisfy;",
+         "unknown");
+}
+
+Test(reader, a_power_of_floats_takes_any_base) {
+  static const struct {
+    const char *exponent, *call, *expected;
+  } cases[] = {{"0.0..0.0", "x, 2.0, 4.0", "x = -2.0;\nfeasible"}, {"0.0..0.0", "x, -1.0, -0.5", "x = -2.0;\nfeasible"},
+               {"0.0..0.0", "x, -1, -0.5", "x = -2.0;\nfeasible"}, {"0.0..0.0", "x, 0.5, 0.0", "x = 0.0;\nfeasible"},
+               {"0.0..0.0", "x, 0.5, 1.0", "infeasible"},          {"0.0..0.0", "x, -0.5, 0.0", "infeasible"},
+               {"2.5..3.5", "x, y, -8.0", "x = -2.0;\nfeasible"},  {"2.2..2.8", "x, y, -8.0", "infeasible"},
+               {"1.5..2.5", "x, y, -4.0", "infeasible"},           {"0.0..0.0", "0.0, y, 1.0", "feasible"}};
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    pv_text text = {.memory = &memory};
+    pv_text_format(&text, "var -3.0..0.0: x%s; var %s: y; constraint float_pow(%s); solve satisfy;",
+                   *cases[i].call == 'x' ? " :: output_var" : "", cases[i].exponent, cases[i].call);
+    const char *found = outcome(read_as("flatzinc", text.at, NULL));
+    cr_expect(strncmp(found, cases[i].expected, strlen(cases[i].expected)) == 0, "%s gives %s", text.at, found);
+  }
+}
+
 Test(reader, an_inferred_bound_proves) {
   expect("var -3..90000: x; var int: y; var int: z :: output_var; array [1..2] of var int: a = [y, z];"
          "constraint int_lin_eq([3, -1], a, 1); constraint int_times(x, x, y); solve maximize z;",
@@ -117,6 +147,12 @@ Test(reader, an_inferred_bound_proves) {
   expect("var int: x; constraint int_le(x, 2); constraint int_le(3, x); solve satisfy;", "infeasible complete");
   expect("var 1..4: n :: output_var; var float: f; constraint int2float(n, f); solve maximize n;",
          "n = 4;\noptimal complete");
+  expect("var -2000..-1: n :: output_var; var float: f; var float: cube; constraint int2float(n, f);"
+         "constraint float_pow(f, 3.0, cube); solve minimize n;",
+         "n = -2000;\noptimal complete");
+  expect("var 1..4: n :: output_var; var float: f; var float: power; constraint int2float(n, f);"
+         "constraint float_pow(f, -1.5, power); solve minimize n;",
+         "n = 1;\noptimal complete");
 }
 
 Test(reader, a_chain_of_many_names_is_bounded) {
@@ -171,6 +207,8 @@ Test(reader, a_refusal_names_the_place_and_the_cause) {
   expect_refusal("var set of int: s;", "422 1:17 a set variable needs its possible members");
   expect_refusal("var set of 1..999999: s;", "422 1:23 a set may have at most");
   expect_refusal("var int: x; constraint int_le(x, y);", "422 1:34 \"y\" has not been declared");
+  expect_refusal("var int: x; constraint int_le(x, [x]);", "422 1:34 int_le needs an integer as argument 2");
+  expect_refusal("var 0..2000000000: x; var int: y; constraint int_times(x, x, y);", "422 1:46 mul may overflow");
   expect_refusal("var bool: x :: a(\"b);", "400 1:18 expected \")\", not a string that is not closed");
   expect_refusal("solve satisfy; solve satisfy;", "400 1:16 expected nothing after");
   pv_text deep = {.memory = &memory};
@@ -180,6 +218,19 @@ Test(reader, a_refusal_names_the_place_and_the_cause) {
   expect_refusal(deep.at, "422 1:778 search annotations are nested");
   deep.at[9] = 'x';
   expect_refusal(deep.at, "422 1:1220 brackets are nested");
+}
+
+Test(reader, spaces_and_plans_refuse_it) {
+  static const char *const texts[] = {"var 1..3: x; solve satisfy;", "{\"flatzinc\": \"var 1..3: x; solve satisfy;\"}"};
+  for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+    pv_problem_source source = {.bytes = texts[i], .length = strlen(texts[i]), .format = "auto"};
+    pv_error error;
+    cr_assert_null(pv_session_new(&source, &(pv_session_request){0}, &error));
+    cr_expect(error.status == 422 && strstr(error.detail, "a space cannot be made from FlatZinc"), "%s", error.detail);
+    source.is_for_plan = true;
+    cr_assert_null(pv_read_problem(&source, NULL, &error));
+    cr_expect(error.status == 422 && strstr(error.detail, "a plan needs tasks"), "%s", error.detail);
+  }
 }
 
 Test(reader, a_file_that_is_cut_short_is_refused) {
