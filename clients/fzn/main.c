@@ -4,6 +4,7 @@
 #include "clients/cli/output.h"
 #include "clients/fzn/answers.h"
 #include "clients/fzn/flags.h"
+#include "clients/fzn/reading.h"
 #include "engine/model/solving/strategy.h"
 #include "engine/support/clock.h"
 
@@ -93,7 +94,9 @@ static exit_status solve_file(flat_run *run) {
   invocation call = {.flags = {[FLAG_FORMAT] = "flatzinc"}};
   double began = pv_now();
   run->out.memory = &call.memory;
+  begin_reading(run->flags.milliseconds);
   run->model = load_problem(&call, run->flags.path, NULL);
+  end_reading();
   run->reading_seconds = pv_now() - began;
   exit_status status = run->model ? solve(run) : STATUS_BAD_INPUT;
   pv_model_free(run->model);

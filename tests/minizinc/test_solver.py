@@ -170,6 +170,26 @@ class FlatProgram(InFolder):
         self.assertLessEqual(set(configuration["stdFlags"]), {line[2:4] for line in self.lines(FLAT, "--help")})
 
 
+class StoppedWhileReading(unittest.TestCase):
+    def start(self, *flags: str) -> "subprocess.Popen[str]":
+        """It has begun to read, since no pipe holds this much, and its input does not end."""
+        pipe = subprocess.PIPE
+        process = self.enterContext(subprocess.Popen([FLAT, *flags, "-"], stdin=pipe, stdout=pipe, text=True))
+        self.addCleanup(process.kill)
+        assert process.stdin
+        process.stdin.write(" " * 2_000_000)
+        process.stdin.flush()
+        return process
+
+    def test_by_the_time_limit_or_a_signal(self) -> None:
+        limited, interrupted, terminated = self.start("-t", "1"), self.start(), self.start()
+        interrupted.send_signal(signal.SIGINT)
+        terminated.terminate()
+        for process in (limited, interrupted, terminated):
+            assert process.stdout
+            self.assertEqual((process.wait(PATIENCE), process.stdout.read()), (0, "=====UNKNOWN=====\n"))
+
+
 class Client(InFolder):
     def setUp(self) -> None:
         super().setUp()
