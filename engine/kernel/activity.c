@@ -55,6 +55,11 @@ void pv_rank_variable(pv_space *space, int32_t variable, double score) {
   }
 }
 
+void pv_rouse_variable(pv_space *space, int32_t variable) {
+  if (space->activity.standings.at[variable].place == PV_DORMANT)
+    pv_heap_insert(space, variable);
+}
+
 int32_t pv_most_active(pv_space *space) {
   pv_activity *activity = &space->activity;
   while (activity->heap.count > 0 && pv_is_fixed(space, pv_variable_view(activity->heap.at[0])))

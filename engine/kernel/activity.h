@@ -31,6 +31,8 @@ typedef struct pv_activity {
 
 /* Lets pv_most_active choose the variable, starting from this score. */
 void pv_rank_variable(pv_space *space, int32_t variable, double score);
+/* Lets it choose a dormant one too. */
+void pv_rouse_variable(pv_space *space, int32_t variable);
 void pv_heap_insert(pv_space *space, int32_t variable);
 /* The unfixed ranked variable with the highest score, or 0. */
 int32_t pv_most_active(pv_space *space);

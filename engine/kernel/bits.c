@@ -8,6 +8,8 @@ enum { WIDEST_BITS = 1 << 14, MOST_VALUE_LITERALS = 1024, WIDEST_LISTED = 1 << 1
 
 /* In variables, of some 200 bytes each. A store with more gives no further domain its Booleans. */
 enum { CROWDED_STORE = 1 << 20 };
+/* A domain pays for its width, however few values it has. Past 32 MB of that, listed ones are like any other. */
+enum { MOST_LISTED_BYTES = 32 << 20 };
 
 static const pv_variable *record_of(const pv_space *space, int32_t variable) {
   return &space->store.variables.at[variable];
@@ -168,20 +170,23 @@ static void add_literals(pv_space *space, int32_t variable) {
   pv_store *store = &space->store;
   pv_var x = pv_variable_view(variable);
   int64_t base = record_of(space, variable)->bits.base;
-  PV_PUSH(&space->memory, store->value_literals, (int32_t)(pv_max(space, x) - base + 1));
+  int32_t width = (int32_t)(pv_max(space, x) - base + 1);
+  PV_RESERVE(&space->memory, store->value_literals, (int64_t)store->value_literals.count + 1 + width);
+  store->value_literals.at[store->value_literals.count++] = width;
   store->variables.at[variable].bits.literals = store->value_literals.count;
-  for (int64_t value = base; value <= pv_max(space, x); value++) {
-    int32_t boolean = pv_contains(space, x, value) ? pv_new_bool(space).index >> 1 : -1;
-    PV_PUSH(&space->memory, store->value_literals, boolean);
-    if (boolean > 0) {
-      store->variables.at[boolean].stands_for.variable = variable;
-      store->variables.at[boolean].stands_for.value = value;
-      pv_add_traits(space, boolean, PV_TRAIT_VALUE_LITERAL);
-    }
+  int32_t *booleans = store->value_literals.at + store->value_literals.count;
+  store->value_literals.count += width;
+  for (int32_t i = 0; i < width; i++) {
+    int32_t next = (int32_t)(pv_least(pv_next_value(space, x, base + i - 1), base + width) - base);
+    for (; i < next; i++)
+      booleans[i] = i - next;
+    if (i == width)
+      break;
+    booleans[i] = pv_new_bool(space).index >> 1;
+    store->variables.at[booleans[i]].stands_for.variable = variable;
+    store->variables.at[booleans[i]].stands_for.value = base + i;
+    pv_add_traits(space, booleans[i], PV_TRAIT_VALUE_LITERAL);
   }
-  int32_t *booleans = store->value_literals.at;
-  for (int32_t i = store->value_literals.count - 2; i >= record_of(space, variable)->bits.literals; i--)
-    booleans[i] += booleans[i] < 0 && booleans[i + 1] < 0 ? booleans[i + 1] : 0;
   pv_add_traits(space, variable, PV_TRAIT_LITERALS);
 }
 
@@ -204,6 +209,11 @@ void pv_make_bits(pv_space *space, int32_t variable, bool with_literals) {
 }
 
 bool pv_expect_listed_holes(pv_space *space, pv_var x) {
-  make_bits(space, x.index >> 1, space->learning, WIDEST_LISTED, WIDEST_LISTED);
+  size_t bytes =
+      (size_t)space->store.words.count * sizeof(uint64_t) + (size_t)space->store.value_literals.count * sizeof(int32_t);
+  if (bytes < MOST_LISTED_BYTES)
+    make_bits(space, x.index >> 1, space->learning, WIDEST_LISTED, WIDEST_LISTED);
+  else
+    pv_expect_holes(space, x);
   return pv_traits(space, x.index) & PV_TRAIT_LITERALS;
 }

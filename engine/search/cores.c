@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { FIRST_PATIENCE = 200 };
+enum { FIRST_PATIENCE = 200, SMALL_CORE = 4 };
 /* It makes no sum whose values could come near overflow. */
 static const int64_t largest_sum = INT64_C(1) << 52;
 
@@ -56,7 +56,8 @@ static int64_t tidy_terms(pv_cores *cores, const pv_space *space) {
       cores->constant += term.weight * pv_min(space, term.x);
   }
   cores->terms.count = kept;
-  qsort(cores->terms.at, (size_t)kept, sizeof *cores->terms.at, heaviest_first);
+  if (kept > 0)
+    qsort(cores->terms.at, (size_t)kept, sizeof *cores->terms.at, heaviest_first);
   return least;
 }
 
@@ -148,10 +149,42 @@ static void relax(pv_search *search, pv_literal *core, int32_t count) {
   PV_PUSH(&space->memory, cores->terms, (pv_cost_term){total, weight, true});
 }
 
+/* Of the terms that are heavy enough to be supposed, the least value that was refuted first; or else `refuted`. */
+static pv_literal first_refuted(const pv_search *search, pv_literal refuted) {
+  const pv_space *space = search->space;
+  int32_t earliest = pv_cause(space, pv_not(refuted));
+  for (int32_t i = 0; i < search->cores.terms.count; i++) {
+    pv_cost_term term = search->cores.terms.at[i];
+    pv_literal least = pv_at_most(term.x, pv_root_min(space, term.x));
+    if (term.weight >= search->cores.stratum && pv_is_refuted(space, least) &&
+        pv_cause(space, pv_not(least)) < earliest) {
+      earliest = pv_cause(space, pv_not(least));
+      refuted = least;
+    }
+  }
+  return refuted;
+}
+
+/* The goal's upper bound refutes a long enough run of suppositions, and such a core raises the bound by one step for
+ * all its terms. So a core of at most half the size is taken instead. Returns the supposition that it has blamed. */
+static pv_literal blame_few(pv_search *search, pv_literal refuted) {
+  pv_space *space = search->space;
+  pv_blame_decisions(space, pv_not(refuted));
+  int32_t count = space->analysis.clause.count + 1;
+  pv_literal other = count > SMALL_CORE ? first_refuted(search, refuted) : refuted;
+  if (other.index == refuted.index)
+    return refuted;
+  pv_blame_decisions(space, pv_not(other));
+  if (space->analysis.clause.count + 1 <= count / 2)
+    return other;
+  pv_blame_decisions(space, pv_not(refuted));
+  return refuted;
+}
+
 /* The supposition is refuted, and every decision so far is an earlier one. */
 static void take_core(pv_search *search, pv_literal refuted) {
   pv_space *space = search->space;
-  pv_blame_decisions(space, pv_not(refuted));
+  refuted = blame_few(search, refuted);
   int32_t count = space->analysis.clause.count + 1;
   pv_literal *core = pv_scratch(space, (size_t)count, sizeof *core);
   pv_literal *clause = pv_scratch(space, (size_t)count, sizeof *clause);

@@ -58,13 +58,19 @@ static void lower_unifications(pv_problem *problem, pv_space *space) {
   }
 }
 
+/* A unification has not been made if it closes a cycle of renamings that disagrees with it. */
+static bool is_unified(const pv_lowering *lower, const pv_expression *require) {
+  return is_unification(require) &&
+         pv_same(lower->space, lower->variables[require->items[0]->value], lower->variables[require->items[1]->value]);
+}
+
 static bool lower_constraints(pv_lowering *lower) {
   pv_space *space = lower->space;
   for (int32_t c = 0; c < lower->model->constraints.count; c++) {
     const pv_constraint *constraint = &lower->model->constraints.at[c];
     pv_region_mark mark = space->scheduler.scratch.top;
     lower->consistency = constraint->consistency;
-    if (!is_unification(constraint->require))
+    if (!is_unified(lower, constraint->require))
       pv_impose_expression(lower, constraint->require, true, PV_TRUE);
     space->scheduler.scratch.top = mark;
     if (pv_should_stop(space, 256))
@@ -187,7 +193,8 @@ static void branch_on_cases(const pv_problem *problem, pv_search *search) {
 void pv_direct_search(const pv_problem *problem, pv_search *search) {
   const pv_model *model = problem->model;
   search->follows_phases = model->strategy != PV_STRATEGY_AUTO;
-  if (search->follows_phases && search->space->learning && model->restart_rule.kind != PV_RESTART_NEVER)
+  if (model->strategy == PV_STRATEGY_DEPTH_FIRST && search->space->learning &&
+      model->restart_rule.kind != PV_RESTART_NEVER)
     pv_search_restart_by(search, model->restart_rule);
   if (model->tasks.count == 0) {
     search->clause_limit = GENERAL_CLAUSE_LIMIT;
@@ -209,6 +216,9 @@ void pv_direct_search(const pv_problem *problem, pv_search *search) {
   if (!model->hint.values)
     pv_lean_to_objective(problem, search);
   pv_aim_at_solution(problem, search, &model->hint);
+  for (int32_t i = 0; model->hint.values && i < model->value_count; i++)
+    if (model->hint.values[i] != PV_NOT_GIVEN)
+      pv_rouse_variable(search->space, problem->variables[i].index >> 1);
 }
 
 /* The reported variables come first, so that the numbers in their values do not depend on the others. */

@@ -3,7 +3,8 @@
 #include "engine/propagators/arithmetic.h"
 #include "engine/propagators/linear/sum.h"
 
-enum { MOST_CELLS = 1 << 16 };
+/* Every place from the least to the greatest costs memory, even one that no pair of values reaches. */
+enum { MOST_CELLS = 1 << 16, MOST_CELLS_PER_PAIR = 64 };
 
 /* `found` has a row of values for each of the two terms, by the place's distance from its minimum.
  * Returns false if some place is reached twice. */
@@ -27,10 +28,12 @@ static bool find_cells(const pv_space *space, const pv_sum *sum, const pv_term *
 
 static bool post_around(pv_space *space, const pv_sum *sum, const pv_term *terms) {
   pv_var place = terms[0].variable;
-  if (terms[0].coefficient != 1 || pv_span(space, place) >= MOST_CELLS ||
-      pv_size(space, terms[1].variable) > MOST_CELLS / pv_size(space, terms[2].variable))
+  pv_int128 pairs = (pv_int128)pv_size(space, terms[1].variable) * pv_size(space, terms[2].variable);
+  if (terms[0].coefficient != 1 || pairs > MOST_CELLS ||
+      pv_span(space, place) >= pv_least128(MOST_CELLS, MOST_CELLS_PER_PAIR * pairs))
     return false;
   int32_t width = (int32_t)pv_span(space, place) + 1;
+  pv_should_stop(space, width + (int64_t)pairs);
   pv_var *found = pv_scratch(space, 2 * (size_t)width, sizeof *found);
   bool *reached = pv_scratch(space, (size_t)width, sizeof *reached);
   for (int32_t cell = 0; cell < width; cell++) {
@@ -41,9 +44,12 @@ static bool post_around(pv_space *space, const pv_sum *sum, const pv_term *terms
   if (!find_cells(space, sum, terms, found, reached))
     return false;
   pv_var index = pv_shift(place, -pv_min(space, place));
-  for (int32_t cell = 0; cell < width; cell++)
-    if (!reached[cell] && !pv_remove(space, index, cell, PV_UNEXPLAINED))
+  for (int32_t first = 0, end = 0; first < width; first = ++end) {
+    while (end < width && !reached[end])
+      end++;
+    if (!pv_remove_range(space, index, first, end - 1, PV_UNEXPLAINED))
       return true;
+  }
   pv_post_element(space, found, width, index, terms[1].variable, PV_CONSISTENCY_DOMAIN);
   pv_post_element(space, found + width, width, index, terms[2].variable, PV_CONSISTENCY_DOMAIN);
   return true;
