@@ -187,6 +187,32 @@ Test(reader, annotations_reach_the_model) {
   cr_expect_not_null(strstr(outcome(model), "optimal"));
 }
 
+Test(reader, restarts_and_the_rarer_orders_reach_the_model) {
+  static const struct {
+    const char *restarts, *choices;
+    pv_restart_rule rule;
+    pv_selection select;
+    pv_value_order value;
+  } cases[] = {
+      {"constant(0)", "max_regret, indomain_median", {PV_RESTART_CONSTANT, 1, 1}, PV_SELECT_REGRET, PV_VALUE_MEDIAN},
+      {"linear(7)", "smallest, indomain_middle", {PV_RESTART_LINEAR, 7, 1}, PV_SELECT_SMALLEST, PV_VALUE_MIDDLE},
+      {"geometric(1.5, 20)", "largest, indomain", {PV_RESTART_GEOMETRIC, 20, 1.5}, PV_SELECT_LARGEST, PV_VALUE_MIN},
+      {"luby(9)", "anti_first_fail, indomain_max", {PV_RESTART_LUBY, 9, 1}, PV_SELECT_MOST_VALUES, PV_VALUE_MAX},
+      {"luby(n)", "smallest, indomain_reverse_split", {0}, PV_SELECT_SMALLEST, PV_VALUE_UPPER_HALF},
+  };
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    pv_text text = {.memory = &memory};
+    pv_text_format(&text, "int: n = 3; var 1..3: x; solve :: restart_%s :: int_search([x], %s, complete) satisfy;",
+                   cases[i].restarts, cases[i].choices);
+    pv_model *model = read_as("flatzinc", text.at, NULL);
+    pv_restart_rule rule = model->restart_rule;
+    cr_expect(rule.kind == cases[i].rule.kind && rule.scale == cases[i].rule.scale && rule.base == cases[i].rule.base &&
+                  model->phases.at[0].select == cases[i].select && model->phases.at[0].value == cases[i].value,
+              "%s", text.at);
+    pv_model_free(model);
+  }
+}
+
 static void expect_refusal(const char *text, const char *expected) {
   pv_error error;
   cr_assert_null(try_reading("flatzinc", text, NULL, &error), "%s", text);

@@ -7,23 +7,22 @@
 #include <criterion/criterion.h>
 #include <math.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <unistd.h>
 
-enum { LONGEST_PROBLEM = 4096 };
-
 pv_model *model_of(const char *format, ...) {
-  char text[LONGEST_PROBLEM];
+  pv_memory memory = {0};
+  pv_text text = {.memory = &memory};
   va_list arguments;
   va_start(arguments, format);
-  (void)vsnprintf(text, sizeof text, format, arguments);
+  pv_text_format_list(&text, format, arguments);
   va_end(arguments);
-  for (char *quote = text; (quote = strchr(quote, '\''));)
+  for (char *quote = text.at; (quote = strchr(quote, '\''));)
     *quote = '"';
   pv_error error;
   pv_protocol_start();
-  pv_model *model = pv_read_problem(&(pv_problem_source){.bytes = text, .length = strlen(text)}, NULL, &error);
-  cr_assert(model, "%s: %s", text, error.detail);
+  pv_model *model = pv_read_problem(&(pv_problem_source){.bytes = text.at, .length = text.length}, NULL, &error);
+  cr_assert(model, "%s: %s", text.at, error.detail);
+  pv_memory_clear(&memory);
   return model;
 }
 
