@@ -107,6 +107,10 @@ class Globals(unittest.TestCase):
     def test_seeded_domains(self) -> None:
         check_each(self, check_global, CASES + EDGES, SEEDS)
 
+    def test_a_symmetric_difference_has_possible_members(self) -> None:
+        text = "var set of -1..1: a;\nvar set of 0..2: b;\nconstraint a symdiff b = {-1, 1} \\/ 2 in (b symdiff a);\n"
+        compare(all_solutions(OURS, text, ".mzn"), all_solutions(GECODE, text, ".mzn"), text)
+
     def test_globals_are_handed_over_whole(self) -> None:
         text = 'include "globals.mzn";\n'
         for number, case in enumerate(CASES):
