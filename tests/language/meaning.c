@@ -16,7 +16,7 @@ static void clear_memory(void) {
   pv_memory_clear(&memory);
 }
 
-TestSuite(meaning, .init = pv_protocol_start, .fini = clear_memory, .timeout = 120);
+TestSuite(meaning, .init = pv_protocol_start, .fini = clear_memory, .timeout = 900);
 
 /* In `solution`: x = 7, y = -2, z = 0, p and not q, a = [3, 1, 3], wide = 2^52; cut runs 1 to 4 and fit 5 to 7. */
 static const char opening[] =

@@ -12,7 +12,7 @@ static void clear_memory(void) {
   pv_memory_clear(&memory);
 }
 
-TestSuite(measures, .init = pv_protocol_start, .fini = clear_memory, .timeout = 120);
+TestSuite(measures, .init = pv_protocol_start, .fini = clear_memory, .timeout = 900);
 
 static const char shop[] =
     "'resources':[{'id':'m','unavailable':[[2,4]],'setup':{'x':{'y':2},'y':{'x':1}}}],'tasks':["

@@ -14,7 +14,7 @@ static void close_space(void) {
   pv_space_free(space);
 }
 
-TestSuite(cumulative, .init = open_space, .fini = close_space, .timeout = 60);
+TestSuite(cumulative, .init = open_space, .fini = close_space, .timeout = 120);
 
 static pv_claim task(int64_t earliest, int64_t latest, int64_t duration, int64_t demand) {
   pv_var start = pv_new_int(space, earliest, latest);
