@@ -196,6 +196,7 @@ typedef struct pv_model {
   uint32_t measures;            /* a bit for each that some expression has mentioned, from PV_OP_MAKESPAN on */
   bool is_open, is_approximate; /* it uses a constraint system; and one of that kind */
   bool assumes_bounds;          /* the reader made up a bound, so a search that runs out proves nothing */
+  bool assumes_worst_objective; /* or only that one, so a search that runs out proves something if it has a solution */
   const struct pv_flat_outputs *flat_outputs; /* what FlatZinc asks to see; NULL for any other format */
   bool is_relaxed;     /* lowering leaves out the capacities and setups of renewable resources: see relaxation.h */
   bool may_lack_tasks; /* and yet name measures, since it is to become a plan */

@@ -41,3 +41,18 @@ bool pv_narrow_flat_assumptions(pv_flat_reader *reader) {
   int64_t furthest = narrow_arguments(reader, INT64_MAX);
   return narrow_arguments(reader, furthest / SHRINKAGE) > 0;
 }
+
+void pv_review_flat_assumptions(pv_flat_reader *reader) {
+  pv_model *model = reader->model;
+  if (!model->assumes_bounds || model->objectives.count == 0)
+    return;
+  pv_objective goal = model->objectives.at[0];
+  for (int32_t i = 0; i < reader->unbounded.count; i++) {
+    pv_flat_range range = reader->ranges.at[reader->unbounded.at[i]];
+    bool is_goal = goal.expression == model->declarations.at[reader->unbounded.at[i]].expression;
+    if ((isinf(range.low) && !(is_goal && goal.maximize)) || (isinf(range.high) && !(is_goal && !goal.maximize)))
+      return;
+  }
+  model->assumes_bounds = false;
+  model->assumes_worst_objective = true;
+}

@@ -116,6 +116,7 @@ static void read_file(void *context) {
     PV_PUSH(&model->memory, model->constraints, (pv_constraint){.require = no.node, .name = "an empty domain"});
     model->assumes_bounds = false;
   }
+  pv_review_flat_assumptions(reader);
   model->hint.open = pv_new_open_values(model, &model->memory);
   job->accepted = true;
 }

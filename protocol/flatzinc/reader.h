@@ -107,6 +107,8 @@ void pv_settle_flat_bounds(pv_flat_reader *reader);
 /* Assumes less of the widest integers among the reader's `arguments` that lack a certain bound. Returns false if there
  * is none to narrow. */
 bool pv_narrow_flat_assumptions(pv_flat_reader *reader);
+/* Once the goal is read: notes if all that was assumed is how bad the objective can be. */
+void pv_review_flat_assumptions(pv_flat_reader *reader);
 
 /* annotations.c */
 

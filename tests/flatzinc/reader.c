@@ -106,6 +106,16 @@ Test(reader, an_assumed_bound_proves_nothing) {
          "x = 1000000000;\nfeasible");
 }
 
+Test(reader, an_assumed_worst_objective_still_proves_an_optimum) {
+  expect("var int: x :: output_var; constraint int_le(3, x); solve minimize x;", "x = 3;\noptimal complete");
+  expect("var int: x :: output_var; constraint int_le(x, 3); solve maximize x;", "x = 3;\noptimal complete");
+  expect("var int: x :: output_var; constraint int_le(3, x); solve maximize x;", "x = 1000000000;\nfeasible");
+  expect("var int: x; constraint int_le(3, x); constraint int_le_reif(5000000000, x, true); solve minimize x;",
+         "unknown");
+  expect("var int: x :: output_var; var int: y; constraint int_le(3, x); constraint int_ne(x, y); solve minimize x;",
+         "x = 3;\nfeasible");
+}
+
 Test(reader, an_assumed_bound_shrinks_to_avoid_overflow) {
   expect("var int: x :: output_var; var int: y; constraint int_lin_eq([10000000000, 1], [x, y], 30000000007);"
          "solve satisfy;",

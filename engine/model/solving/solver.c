@@ -210,7 +210,7 @@ static bool is_off_the_scale(const pv_solver *solver) {
 
 static void conclude(pv_solver *solver) {
   pv_result *result = &solver->result;
-  if (is_off_the_scale(solver)) {
+  if (is_off_the_scale(solver) || (solver->model->assumes_worst_objective && !result->solution)) {
     result->bound = (pv_score){0};
     return;
   }
