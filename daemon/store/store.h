@@ -3,7 +3,8 @@
  *
  * Every operation is a request that the loop submits and gets back later, so a store may work on threads of its own
  * and commit many requests together. Requests take effect, and come back, in the order of submission. A write that
- * has come back with STORE_OK is on disk, and no read sees it earlier; any other has changed nothing. */
+ * has come back with STORE_OK is on disk, and no read sees it earlier. Any other has changed nothing, unless a shared
+ * store lost its connection in the commit and could not learn the outcome: see sharing.h for what such a store adds. */
 #ifndef PV_DAEMON_STORE_STORE_H
 #define PV_DAEMON_STORE_STORE_H
 
@@ -45,6 +46,7 @@ typedef struct job_record {
   int64_t created_at; /* milliseconds since 1970 */
   job_state state;
   int64_t last_seq;
+  int64_t attempt; /* in a shared store: that of its holder, which each of the holder's writes states */
   job_strikes strikes;
   blob *name;
   blob *summary;    /* the result so far, with null for its solution */
@@ -65,6 +67,7 @@ typedef struct revision_record {
   int64_t number, now;
   int64_t result_revision; /* whose result it shows: its own, an earlier one's, or 0 */
   int64_t event_bytes;
+  int64_t version;  /* in a shared store: how often the plan has been written to. A write states the one it follows */
   job_record solve; /* with the plan's id, owner, created_at and last_seq, and no name or checkpoint */
 } revision_record;
 
@@ -91,9 +94,10 @@ void stored_revisions_free(stored_revision *revisions, int32_t count);
 /* A request names its job by `id` and `owner`: another owner's job, or key, is not found. Only STORE_RECALL gives a
  * checkpoint, and only it, STORE_READ and a known key give a solution. */
 typedef enum {
-  STORE_CREATE,  /* adds `job` with the problem `bytes`; or finds the `job` of `key`, with STORE_REPEATED */
+  STORE_CREATE,  /* adds `job` with the problem `bytes`; or finds the `job` of `key`, with STORE_REPEATED. A shared
+                    store gives the attempt 1, or 0 if it has offered the job to another node */
   STORE_APPEND,  /* takes the state and strikes of `job`, those of its blobs that are not NULL, and the batch `bytes`
-                    with its last_seq, if there is one */
+                    with its last_seq, if there is one. A shared store skips what this attempt has stored already */
   STORE_READ,    /* gives `job` */
   STORE_PROBLEM, /* gives the problem in `bytes` */
   STORE_RECALL,  /* gives `job`, and its problem in `bytes` */
@@ -104,7 +108,8 @@ typedef enum {
   STORE_REMOVE,
 
   /* These name a plan by the name and owner of `plan.record`, and also by its id unless that is empty. Every write
-   * states which revision it takes for the newest, so that several daemons can share a store. */
+   * states which revision it takes for the newest. A shared store also compares the version, and gives back the new
+   * one. There STORE_REVISE leases the solve to this node and gives its attempt, which STORE_PLAN_APPEND states. */
   STORE_REVISE,      /* adds `record` with `content`, if it follows the newest; number 1 makes the plan. `bytes` is
                         NULL, or the last batch of the revision before. Revisions past the most expire */
   STORE_PLAN_APPEND, /* like STORE_APPEND, with the result_revision and event_bytes, if `record` is the newest */
@@ -124,7 +129,7 @@ typedef enum {
   STORE_NOT_FOUND,
   STORE_REPEATED,  /* the key is known, with the same fingerprint */
   STORE_KEY_TAKEN, /* the key is known, with another */
-  STORE_STALE,     /* the plan's newest revision is another */
+  STORE_STALE,     /* the plan's newest revision or version, or the attempt, is another */
   STORE_EXPIRED,   /* the revision has; `after` is the oldest that is kept */
   STORE_TOO_MANY,  /* plans */
   STORE_FULL,
@@ -139,6 +144,7 @@ typedef struct store_request {
   job_record job;
   blob *bytes;
   int64_t after;
+  bool may_hand_on; /* a new job, to a node that has less work for each of its workers */
   struct {
     const char *text; /* or NULL */
     uint64_t fingerprint;
@@ -162,8 +168,11 @@ typedef struct store_request {
 /* Drops what the request holds, before or after it is served. */
 void store_request_clear(store_request *request);
 
+struct sharing_request;
+
 typedef struct store {
   void (*submit)(struct store *self, store_request *request);
+  void (*share)(struct store *self, struct sharing_request *request); /* NULL unless it is shared */
   void (*close)(struct store *self); /* once every request is back */
   /* Any thread may read these. The counts of commits, failures and expired jobs are since it was opened. */
   atomic_int_fast64_t bytes, ended_jobs, commits, failures, expired;
