@@ -19,6 +19,7 @@ const pv_option pv_option_table[] = {
     {OPTION(on_demand, PV_OPTION_BOOLEAN), 0, 0, "true|false",
      "wait after each solution until asked for the next (default false)"},
     {OPTION(threads, PV_OPTION_INTEGER), 1, 1024, "N", "search on up to this many threads (default 1)"},
+    {OPTION(nodes, PV_OPTION_INTEGER), 1, 1024, "N", "search on up to this many daemons of one store (default 1)"},
     {OPTION(seed, PV_OPTION_INTEGER), -PV_JSON_MAX, PV_JSON_MAX, "N",
      "the same seed gives the same solutions (default 0)"},
     {OPTION(suggestions, PV_OPTION_BOOLEAN), 0, 0, "true|false",

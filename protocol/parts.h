@@ -29,7 +29,8 @@ void pv_part_free(pv_part *part);
 bool pv_part_work(pv_part *part, double until, pv_text *findings);
 /* Appends the findings that close a part which cannot be searched at all, and so fail its job with that cause. */
 void pv_part_write_failure(pv_text *findings, const char *cause);
-/* Appends its bound, if that has risen since it last did. Like a closing, it rests on the findings so far. */
+/* Appends its bound, if that has risen since it last did. Like a closing, it rests on the findings so far. Once the
+ * part has worked after a split, its bound is not one for the half that it gave away. */
 bool pv_part_write_bound(pv_part *part, pv_text *bound);
 /* Takes up what pv_hub_write_best has written. */
 void pv_part_hear_best(pv_part *part, pv_slice best);
@@ -47,6 +48,8 @@ void pv_hub_hear(pv_solver *solver, const pv_model *model, pv_slice findings, si
 /* Once it has heard all findings up to some moment: the bounds of the parts that were open then, empty where one had
  * none. With no part left, the solve comes to its end. */
 void pv_hub_hear_parts(pv_solver *solver, const pv_model *model, const pv_slice *bounds, int32_t count);
+/* Whether it has work of its own, which is to explain that there is no solution. Steps should then follow at once. */
+bool pv_hub_is_busy(const pv_solver *solver);
 /* Appends the result's solution, for the parts of an optimisation to improve on. Returns false if there is no such. */
 bool pv_hub_write_best(const pv_solver *solver, const pv_model *model, pv_text *best);
 

@@ -18,6 +18,7 @@ pv_model *pv_model_new(pv_budget *budget) {
                                 .failure_limit = PV_UNLIMITED,
                                 .solutions = 1,
                                 .threads = 1,
+                                .nodes = 1,
                                 .suggestions = true,
                                 .explain = true,
                                 .tolerance = 0.005};

@@ -25,6 +25,7 @@ typedef struct pv_options {
   int64_t failure_limit;   /* PV_UNLIMITED for none */
   int64_t solutions;       /* for a problem with no objective; PV_UNLIMITED for all */
   int64_t threads;
+  int64_t nodes;    /* for daemons that share a store */
   int64_t priority; /* for whoever shares out the threads */
   bool on_demand;
   int64_t seed;

@@ -13,6 +13,7 @@ void pv_search_clone(pv_search *copy, const pv_search *search) {
   PV_DETACH(memory, copy->phased);
   PV_DETACH(memory, copy->projection);
   PV_DETACH(memory, copy->goals);
+  PV_DETACH(memory, copy->taken);
   PV_DETACH(memory, copy->cores.terms);
   PV_DETACH(memory, copy->cores.suppositions);
   copy->outbox.count = 0;

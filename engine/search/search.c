@@ -11,6 +11,7 @@ static const double clause_limit_growth = 1.02;
 enum { GLUE_MEMORY = 512 }; /* in failures */
 enum { SCOUTING_FAILURES = 4096 };
 enum { MOST_SHARED_GLUE = 10 };
+enum { MOST_TAKEN = 4096 };
 
 /* In work, so that a seed repeats: from about a millisecond to about a second. */
 enum { FIRST_SAMPLE_GAP = 1 << 16, LAST_SAMPLE_GAP = 1 << 25 };
@@ -36,7 +37,7 @@ void pv_search_demand(pv_search *search) {
   search->demands++;
 }
 
-static void tell_alternative(pv_space *space, pv_branch branch, bool first) {
+void pv_tell_alternative(pv_space *space, pv_branch branch, bool first) {
   pv_var x = {branch.literal.index, 0};
   if (!branch.exact)
     pv_tell(space, first ? branch.literal : pv_not(branch.literal), PV_UNEXPLAINED);
@@ -55,9 +56,26 @@ static void answer_offer(pv_search *search, pv_branch branch) {
     PV_PUSH(&search->space->memory, search->offers, search->offer);
 }
 
+static void forget_taken_past(pv_search *search, int32_t level) {
+  while (search->taken.count > 0 && search->taken.at[search->taken.count - 1].level > level)
+    search->taken.count--;
+}
+
+/* A bound makes the one before it needless, if that is on the same side. */
+static void note_taken(pv_search *search, pv_half taken) {
+  forget_taken_past(search, taken.level);
+  const pv_half *last = search->taken.count > 0 ? &search->taken.at[search->taken.count - 1] : NULL;
+  if (last && last->level == taken.level && last->is_first == taken.is_first && !last->branch.exact &&
+      !taken.branch.exact && last->branch.literal.index == taken.branch.literal.index)
+    search->taken.count--;
+  if (search->taken.count < MOST_TAKEN)
+    PV_PUSH(&search->space->memory, search->taken, taken);
+}
+
 void pv_search_descend(pv_search *search) {
   pv_space *space = search->space;
   pv_branch branch = search->pending;
+  forget_taken_past(search, pv_level_of(space));
   search->nodes.count = pv_level_of(space) + 1;
   if (search->projects)
     pv_track_projection(search, branch);
@@ -69,7 +87,7 @@ void pv_search_descend(pv_search *search) {
   pv_node child = *node;
   PV_PUSH(&space->memory, search->nodes, child);
   pv_push_level(space);
-  tell_alternative(space, branch, !search->reverses);
+  pv_tell_alternative(space, branch, !search->reverses);
   search->node_count++;
   space->scheduler.work += 4;
   if (search->has_offer && search->offer.suggester != PV_NOBODY)
@@ -84,7 +102,9 @@ void pv_search_resume_at(pv_search *search, int32_t level) {
   for (int32_t left = pv_level_of(space) - 1; left >= level; left--)
     search->offers.count -= search->nodes.at[left].branch.suggester != PV_NOBODY;
   pv_backtrack(space, level);
-  tell_alternative(space, node->branch, node->reversed);
+  pv_tell_alternative(space, node->branch, node->reversed);
+  if (search->keeps_track)
+    note_taken(search, (pv_half){node->branch, node->reversed, level});
   if (node->branch.suggester != PV_NOBODY)
     pv_answer_offer(space, &search->offers.at[search->offers.count], !node->reversed);
   search->node_count++;

@@ -18,6 +18,13 @@ typedef struct pv_branch {
   int32_t suggester; /* the propagator whose suggestion it takes or overrules, or PV_NOBODY */
 } pv_branch;
 
+/* One alternative of a branch. */
+typedef struct pv_half {
+  pv_branch branch;
+  bool is_first;
+  int32_t level; /* among a search's `taken`, that of its node */
+} pv_half;
+
 /* Where search stands at one level. */
 typedef struct pv_node {
   pv_branch branch; /* that opened the next level */
@@ -129,6 +136,10 @@ struct pv_search {
   bool has_offer, has_pending, solved, exhausted;
   int32_t depth_limit;
   bool is_divided; /* others have parts of its tree, so it never returns to the root */
+  /* If it `keeps_track`, most of the second alternatives that lead to where a depth-first search is, oldest first.
+   * Those past the current level are stale. */
+  bool keeps_track;
+  PV_VECTOR(pv_half) taken;
 
   double glue;                  /* how many levels the clauses learnt lately span, on average */
   pv_restart_rule restart_rule; /* for a learning search that follows its phases exactly */
@@ -147,6 +158,8 @@ void pv_search_restart_by(pv_search *search, pv_restart_rule rule);
 void pv_search_demand(pv_search *search);
 /* Runs until something happens, a limit of the space is reached, or the space's work passes `work_limit`. */
 pv_search_event pv_search_run(pv_search *search, int64_t work_limit);
+
+void pv_tell_alternative(pv_space *space, pv_branch branch, bool first);
 
 /* These two follow PV_SEARCH_AT_LIMIT, without learning: take the pending branch, or leave out all below this node. */
 void pv_search_descend(pv_search *search);

@@ -18,7 +18,7 @@ from openapi.contract import Contract, Reply, Request
 SSE, NDJSON = "text/event-stream", "application/x-ndjson"
 OPTIONS = (
     "time_limit=50&memory_limit_mb=500&stall_limit=50&gap=0&failure_limit=100000&solutions=1&on_demand=false"
-    "&threads=1&seed=3&suggestions=true&learning=auto&priority=1&explain=true&tolerance=0"
+    "&threads=1&nodes=1&seed=3&suggestions=true&learning=auto&priority=1&explain=true&tolerance=0"
 )
 SHOP_TEXT = "2 2\n0 3 1 2\n1 4 0 1\n"
 QUEENS = queens(6).document("first_fail")

@@ -28,7 +28,7 @@ pv_assistance pv_solver_assist(pv_solver *solver, double until) {
     return pv_replanner_assist(solver->replanner, until);
   const pv_model *model = solver->model;
   pv_strategy last = model->strategy != PV_STRATEGY_GUIDED ? model->strategy : PV_STRATEGY_AUTO;
-  if (!pv_can_use_threads(model, last) || solver->stage == PV_SOLVE_FINISHED || solver->cancelled)
+  if (solver->is_hub || !pv_can_use_threads(model, last) || solver->stage == PV_SOLVE_FINISHED || solver->cancelled)
     return PV_ASSIST_NEVER;
   pv_memory memory = {.budget = &solver->budget};
   solver->assistants++;

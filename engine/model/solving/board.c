@@ -173,9 +173,10 @@ bool pv_board_has_caught_up(pv_board *board) {
 bool pv_submit(pv_board *board, const pv_solution *solution, pv_submission how, pv_memory *memory) {
   if (board->earlier.count > 0 && came_earlier(board, solution))
     return false;
-  pv_verdict verdict;
+  pv_verdict verdict = {0};
+  bool is_trusted = board->is_checked_later && !optimises(board) && how != PV_SUBMIT_MAY_BE_WRONG;
   const pv_solution *previous = board->model->improve && board->wanted > 1 ? &board->previous : NULL;
-  if (!pv_check_thoroughly(board->model, solution, previous, memory, &verdict) &&
+  if (!is_trusted && !pv_check_thoroughly(board->model, solution, previous, memory, &verdict) &&
       (how == PV_SUBMIT_MAY_BE_WRONG || !pv_is_unrefuted(board->model, &verdict))) {
     if (how != PV_SUBMIT_MAY_BE_WRONG)
       pv_board_fail(board, "the solver's own solution failed its check at %.100s: %.300s", verdict.pointer,

@@ -21,6 +21,7 @@ typedef struct pv_board {
   atomic_int_fast64_t found; /* solutions accepted so far */
   int64_t wanted;            /* without objectives, it accepts no more than so many */
   atomic_bool left_out;      /* it has turned one away for that reason */
+  bool is_checked_later;     /* by a hub, so that a solution which is not to be scored need not be here */
   pv_solution previous;      /* under `improve`, what the next must improve on, if `wanted` is above 1 */
   pv_score objective, bound;
   double improved_at;

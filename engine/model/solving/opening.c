@@ -15,7 +15,8 @@ enum { TRY_HINT, LOWER, BEGIN_ROUND, SETTLE, DISPATCH, ENLIST };
 static pv_turn_outcome try_hint(pv_opening *opening, pv_team *team, const pv_turn *turn) {
   const pv_model *model = opening->model;
   opening->stage++;
-  if (team->board->found > 0 || (!model->hint.tasks && (model->tasks.count > 0 || !model->hint.values)) ||
+  if (team->board->found > 0 || opening->constraint_count > 0 ||
+      (!model->hint.tasks && (model->tasks.count > 0 || !model->hint.values)) ||
       (!model->hint.values && model->value_count > 0))
     return PV_TURN_PAUSED;
   pv_solution hint = pv_new_solution(model, turn->memory);
@@ -45,6 +46,8 @@ static pv_turn_outcome lower(pv_opening *opening, pv_team *team, const pv_turn *
   /* Only the deadline or a cancel stops it, and then no further step is taken. */
   if (!pv_lower_problem(&opening->problem, opening->model, opening->space, opening->memory))
     return PV_TURN_PAUSED;
+  opening->problem.overflowed |=
+      !pv_lower_part(&opening->problem, opening->space, opening->constraints, opening->constraint_count);
   if (opening->problem.overflowed && !opening->space->failed)
     pv_board_fail(team->board, "an intermediate value is too large to hold");
   if (opening->model->improve) {
@@ -66,6 +69,7 @@ static pv_turn_outcome begin_round(pv_opening *opening, pv_team *team, const pv_
   opening->prover =
       pv_new_prover(team, pv_manner_of(opening->strategy), &opening->space, (uint64_t)opening->model->options.seed);
   opening->prover->search.follows_phases = opening->strategy != PV_STRATEGY_AUTO;
+  opening->prover->search.keeps_track = opening->is_part;
   opening->prover->may_repeat = team->board->found > 0;
   opening->stage++;
   return PV_TURN_PAUSED;

@@ -9,6 +9,10 @@ typedef struct pv_opening {
   const pv_model *model;
   pv_strategy strategy; /* in force */
   pv_memory *memory;
+  /* For a part of a search. Its constraints bind only the provers: all else sees the whole model. */
+  bool is_part;
+  const pv_expression *const *constraints;
+  int32_t constraint_count;
   pv_problem problem;
   int stage;
   pv_space *root;  /* under `improve`, the problem alone: each round begins with a copy */

@@ -104,7 +104,7 @@ void pv_enlist_finders(pv_team *team, pv_prover *prover) {
 }
 
 static void consider_sweeper(pv_prover *leader) {
-  if (leader->considered_sweeper || leader->agent.work < work_before_sweeping)
+  if (leader->considered_sweeper || leader->agent.team->leaves_sweep || leader->agent.work < work_before_sweeping)
     return;
   leader->considered_sweeper = true;
   pv_agent *sweeper = pv_new_sweeper(leader->agent.team);

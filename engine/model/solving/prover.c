@@ -27,6 +27,7 @@ static void note_difference(pv_prover *prover, pv_var x) {
 static void note_exclusion(pv_prover *prover) {
   const pv_model *model = problem_of(prover)->model;
   prover->exclusion.count = 0;
+  prover->has_exclusion = true;
   for (int32_t d = 0; d < model->declarations.count; d++) {
     const pv_declaration *declaration = &model->declarations.at[d];
     for (int32_t i = 0; declaration->reported && i < pv_values_in(declaration); i++) {
@@ -37,11 +38,6 @@ static void note_exclusion(pv_prover *prover) {
         note_difference(prover, c < 0 ? x : cells[c]);
     }
   }
-}
-
-static void exclude_solution(pv_space *space, void *context) {
-  const pv_prover *prover = context;
-  pv_post_clause(space, prover->exclusion.at, prover->exclusion.count);
 }
 
 /* What is left of its root holds every solution that is better than the best. */
@@ -158,8 +154,7 @@ void pv_prover_switch(pv_prover *prover, pv_search *other, int64_t known) {
 }
 
 /* At the root of a learning search, takes up the bounds and the clauses of its rivals. */
-static void adopt_proofs(pv_space *space, void *context) {
-  pv_prover *prover = context;
+static void adopt_proofs(pv_space *space, pv_prover *prover) {
   pv_team *team = prover->agent.team;
   if (!space->learning || prover->search.common_variables == 0)
     return;
@@ -170,6 +165,17 @@ static void adopt_proofs(pv_space *space, void *context) {
     int64_t least = team->problem->model->objectives.at[i].maximize ? -bound.at[i] : bound.at[i];
     pv_tell(space, pv_at_least(prover->search.goals.at[i].x, least), PV_UNEXPLAINED);
   }
+}
+
+static void impose(pv_space *space, void *context) {
+  pv_prover *prover = context;
+  const pv_team *team = prover->agent.team;
+  for (int32_t i = 0; i < team->kept.count; i++)
+    pv_tell_alternative(space, team->kept.at[i].branch, team->kept.at[i].is_first);
+  if (optimises(prover))
+    adopt_proofs(space, prover);
+  else if (prover->has_exclusion)
+    pv_post_clause(space, prover->exclusion.at, prover->exclusion.count);
 }
 
 static pv_prover *new_agent(pv_team *team, const pv_manner *manner);
@@ -220,6 +226,10 @@ static void keep_in_touch(pv_prover *prover) {
   catch_up(prover);
   if (prover->shaves)
     return;
+  if (prover->kept < prover->agent.team->kept.count) {
+    prover->kept = prover->agent.team->kept.count;
+    pv_search_demand(&prover->search);
+  }
   share_work(prover);
   if (prover->leads)
     pv_grow_team(prover);
@@ -271,7 +281,7 @@ pv_prover *pv_new_prover(pv_team *team, const pv_manner *manner, pv_space **spac
   *space = NULL;
   pv_search_start(&prover->search, prover->search.space, seed);
   prover->search.samples = team->problem->model->options.suggestions;
-  prover->search.impose = optimises(prover) ? adopt_proofs : exclude_solution;
+  prover->search.impose = impose;
   prover->search.context = prover;
   pv_direct_search(team->problem, &prover->search);
   prover->common_variables = pv_variable_count(prover->search.space);

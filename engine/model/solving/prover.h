@@ -26,6 +26,8 @@ struct pv_prover {
   const pv_manner *manner;
   pv_search search;                /* and its space, which the prover owns */
   PV_VECTOR(pv_literal) exclusion; /* a clause against the last solution */
+  bool has_exclusion;
+  int32_t kept; /* how many of the team's it has demanded */
   pv_solution solution;
   int64_t known; /* how many of the board's solutions it has taken into account */
   bool shaves;   /* it has yet to finish `shaving` */

@@ -76,19 +76,20 @@ static void begin(pv_solver *solver) {
   report(solver, solver->is_resumed ? PV_REPORT_PROGRESS : PV_REPORT_STARTED);
 }
 
-static void prepare(pv_solver *solver) {
+void pv_prepare_solver(pv_solver *solver) {
+  if (solver->stage != PV_SOLVE_PREPARING)
+    return;
   if (!solver->result.solution)
     solver->shown = pv_new_solution(solver->model, &solver->memory);
   pv_board_open(&solver->board, solver->model, &solver->budget, (int32_t)solver->model->options.threads);
   pv_team_open(&solver->team, &solver->opening.problem, &solver->board, &solver->budget);
   if (solver->is_resumed)
     pv_restore_board(solver);
-  solver->stage = PV_SOLVE_OPENING;
+  solver->stage = solver->is_hub ? PV_SOLVE_WORKING : PV_SOLVE_OPENING;
 }
 
 void pv_solver_offer(pv_solver *solver, const pv_solution *solution) {
-  if (solver->stage == PV_SOLVE_PREPARING)
-    prepare(solver);
+  pv_prepare_solver(solver);
   if (solver->stage < PV_SOLVE_FINISHED)
     pv_submit(&solver->board, solution, PV_SUBMIT_MAY_BE_WRONG, &solver->passing);
 }
@@ -283,8 +284,7 @@ static void work(pv_solver *solver) {
 
 static void advance(void *context) {
   pv_solver *solver = context;
-  if (solver->stage == PV_SOLVE_PREPARING)
-    prepare(solver);
+  pv_prepare_solver(solver);
   for (bool first = true; !solver->has_report && solver->stage != PV_SOLVE_FINISHED; first = false) {
     double now = pv_now();
     if (solver->grace > 0)
@@ -293,7 +293,7 @@ static void advance(void *context) {
     if (now >= deadline(solver))
       solver->recalled = true;
     if (report_solution(solver) || finish_if_due(solver, now) || (!solver->asks && report_bound(solver)) ||
-        report_waiting(solver) || report_progress(solver, now) || (now >= solver->until && !first))
+        report_waiting(solver) || report_progress(solver, now) || solver->is_hub || (now >= solver->until && !first))
       return;
     pv_memory_clear(&solver->passing);
     if (round_is_over(solver))

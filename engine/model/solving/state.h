@@ -47,10 +47,17 @@ struct pv_solver {
   double graced_at;
   pv_landmark landmark;
 
+  /* See hub.h. */
+  bool is_hub;
+  bool has_gap;        /* some part was closed without a proof */
+  pv_statistics heard; /* of the parts' work */
+
   atomic_int assistants; /* threads that may be touching the team */
   atomic_bool recalled;  /* they are to stop at once, which spoils the agents that they hold */
 };
 
+/* Opens the board and the team, unless it has. It may unwind. */
+void pv_prepare_solver(pv_solver *solver);
 /* Returns once no assistant touches the team. None does again until `recalled` is cleared. */
 void pv_recall_assistants(pv_solver *solver);
 

@@ -63,7 +63,10 @@ static pv_turn_outcome take_turn(pv_agent *agent, const pv_turn *turn) {
     pv_solution_from_project_plan(&self->view, &self->plan, &self->solution);
     pv_submit(board, &self->solution, PV_SUBMIT_PLAIN, turn->memory);
   }
-  return outcome == PV_SWEEP_EXHAUSTED ? PV_TURN_PROVED : PV_TURN_PAUSED;
+  if (outcome != PV_SWEEP_EXHAUSTED)
+    return PV_TURN_PAUSED;
+  agent->team->proves_whole = true;
+  return PV_TURN_PROVED;
 }
 
 pv_agent *pv_new_sweeper(pv_team *team) {

@@ -69,6 +69,10 @@ struct pv_team {
   atomic_int hungry;  /* threads that found no agent free */
   atomic_uint lost;   /* the PV_LOST_TO_ flags of all its spaces; with any, running out of search proves nothing */
   atomic_int_fast64_t nodes, failures, propagations;
+  /* Where the solve is a part of a search: the halves that it has kept, which its provers impose. */
+  PV_VECTOR(pv_half) kept;
+  bool leaves_sweep;        /* to another part */
+  atomic_bool proves_whole; /* its proof did not rest on the part's constraints */
   /* From the client of a guided solve. */
   pv_decision decision;
   bool has_decision; /* the agent that asked clears it */
