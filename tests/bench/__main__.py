@@ -12,10 +12,12 @@ from bench.benchmarks import (
     compare,
     conflicts,
     failures,
+    faults,
     large,
     linear,
     memory,
     minizinc,
+    nodes,
     propagation,
     reading,
     reals,
@@ -52,9 +54,11 @@ BENCHMARKS = {
     "service": service,
     "replanning": replanning,
     "year": year,
+    "faults": faults,
+    "nodes": nodes,
 }
 PEERS = ("cpsat", "yardstick", "gecode", "pumpkin", "none")
-ROWS = ", ".join(service.ROWS)
+ROWS = f"service ({', '.join(service.ROWS)}) or nodes ({', '.join(nodes.ROWS)})"
 
 
 def _names(text: str) -> list[str]:
@@ -72,7 +76,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("benchmarks", nargs="*", metavar="BENCHMARK", help="default: all, or compare if a suite is named")
     add("--suite", type=_names, metavar="A,B", help="suites of ../shared/data/suites.tsv, random-14x14, workshops")
-    add("--only", type=_names, metavar="A,B", help=f"only these instances, or rows of service: {ROWS}")
+    add("--only", type=_names, metavar="A,B", help=f"only these instances, or rows of {ROWS}")
     add("--peers", type=_names, metavar="A,B", help=f"from {', '.join(PEERS)} (default: by suite)")
     add("--mode", choices=("proof", "quality"), help="time to the proof, or excess at the limit (default: by suite)")
     add("--threads", type=int, default=1, metavar="N", help="for Proviso and its peers alike (default: 1)")
@@ -80,6 +84,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--seeds", type=int, default=3, metavar="N", help="run with the seeds 1 to N (default: 3)")
     add("--plot", type=Path, metavar="FILE.svg", help="with compare: draw the times to a proof against CP-SAT's")
     add("--changes", type=int, default=10_000, metavar="N", help="with year: how many to make (default: 10000)")
+    add("--faults", type=int, default=100, metavar="N", help="with faults: how many to inject (default: 100)")
+    add("--fault-seed", type=int, default=1, metavar="N", help="with faults: which ones (default: 1)")
     add("--flatzinc", type=Path, default=ROOT / "build-bench/flatzinc", metavar="DIR", help="with minizinc: its cache")
     add("--daemon", type=Path, default=ROOT / "build-bench/bin/provisod", metavar="FILE", help="of another build")
     return parser
@@ -95,6 +101,8 @@ def _read_arguments() -> tuple[list[str], Settings]:
         parser.error("--threads, --seeds and --time-limit must be above zero")
     if given.changes < 20:
         parser.error("--changes must be at least 20")
+    if given.faults < 4:
+        parser.error("--faults must be at least 4")
     settings = Settings(
         given.daemon.resolve(),
         given.suite,
@@ -107,6 +115,8 @@ def _read_arguments() -> tuple[list[str], Settings]:
         given.plot,
         given.changes,
         given.flatzinc.resolve(),
+        given.faults,
+        given.fault_seed,
     )
     return given.benchmarks or (["compare"] if given.suite else list(BENCHMARKS)), settings
 
@@ -121,7 +131,7 @@ def main() -> int:
         if not findings:
             raise BenchError("nothing was measured: no instance fits the options")
     except (BenchError, HTTPException, OSError, subprocess.CalledProcessError) as error:
-        print(f"tests/bench/run: {error}", file=sys.stderr)
+        print(f"tests/bench/run: {error}", *getattr(error, "__notes__", []), sep="\n", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

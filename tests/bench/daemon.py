@@ -78,7 +78,7 @@ class Daemon:
         return len(os.listdir(f"/proc/{self.process.pid}/fd"))
 
 
-def _announced_port(process: "subprocess.Popen[bytes]", log: Path) -> int:
+def announced_port(process: "subprocess.Popen[bytes]", log: Path) -> int:
     deadline = time.monotonic() + PATIENCE
     while process.poll() is None and time.monotonic() < deadline:
         if announcement := re.search(r"listening on http://[\d.]+:(\d+)\D", log.read_text()):
@@ -87,7 +87,7 @@ def _announced_port(process: "subprocess.Popen[bytes]", log: Path) -> int:
     raise BenchError(f"the daemon did not start: {log.read_text().strip()}")
 
 
-def _stop(process: "subprocess.Popen[bytes]") -> None:
+def stop_process(process: "subprocess.Popen[bytes]") -> None:
     process.terminate()
     try:
         process.wait(PATIENCE)
@@ -106,9 +106,9 @@ def running_daemon(program: Path, *flags: str, data: str = "data") -> Iterator[D
         with log.open("wb") as output:
             process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
         try:
-            daemon = Daemon(process, _announced_port(process, log))
+            daemon = Daemon(process, announced_port(process, log))
             yield daemon
         finally:
-            _stop(process)
+            stop_process(process)
         if process.returncode and not daemon.was_killed:
             raise BenchError(f"the daemon ended with {process.returncode}: {log.read_text()[-2000:]}")

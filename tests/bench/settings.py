@@ -20,6 +20,8 @@ class Settings:
     plot: Path | None
     changes: int
     flatzinc: Path
+    faults: int
+    fault_seed: int
 
     def instances(self, *default_suites: str) -> list[Instance]:
         return [instance for suite in self.suites or default_suites for instance in self.chosen_from(suite)]

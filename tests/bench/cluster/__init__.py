@@ -1,0 +1,1 @@
+"""Several daemons on a real PostgreSQL: what the benchmarks `faults` and `nodes` share with tests/cluster."""
