@@ -3,6 +3,7 @@
 # prints after "note: " are shown even when it passes.
 
 work=$root/build-test
+python=(python3)
 source_folders=(engine protocol daemon clients tests examples scripts deploy .ci)
 
 # count PASSED FAILED
@@ -70,6 +71,16 @@ stage_races() {
   return "$status"
 }
 
+# The modules mostly wait, so they run side by side, each with a PostgreSQL of its own.
+stage_cluster() {
+  local module
+  build_checking provisod
+  export PROVISO_BUILD=$work/address ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1
+  if setarch -R true 2>/dev/null; then python=(setarch -R "${python[@]}"); fi
+  for module in tests/cluster/test_*.py; do python_tests tests/cluster tests "${module##*/}" & done
+  wait
+}
+
 stage_release() {
   local example
   configure "$work/release" -DCMAKE_BUILD_TYPE=Release -DPROVISO_WERROR=ON
@@ -108,10 +119,11 @@ stage_shell() {
   check shellcheck "${files[@]}"
 }
 
-# python_tests FOLDER TOP: runs the folder's unittest modules, with TOP on the module path.
+# python_tests FOLDER TOP [PATTERN]: runs the folder's unittest modules, with TOP on the module path.
 python_tests() {
   local output ran skipped
-  output=$(python3 -m unittest discover --verbose --start-directory "$1" --top-level-directory "$2" 2>&1) || {
+  output=$("${python[@]}" -m unittest discover --verbose --start-directory "$1" --top-level-directory "$2" \
+    --pattern "${3:-test*.py}" 2>&1) || {
     echo "$output"
     count 0 1
     return
