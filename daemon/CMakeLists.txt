@@ -1,4 +1,4 @@
-pkg_check_modules(DAEMON REQUIRED IMPORTED_TARGET libuv libmicrohttpd gnutls sqlite3)
+pkg_check_modules(DAEMON REQUIRED IMPORTED_TARGET libuv libmicrohttpd gnutls sqlite3 libpq)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 
 set(protocol ${PROJECT_SOURCE_DIR}/protocol)

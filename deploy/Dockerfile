@@ -3,7 +3,7 @@
 FROM debian:12-slim AS build
 RUN apt-get update && apt-get install -y --no-install-recommends \
     gcc libc6-dev cmake ninja-build pkgconf libuv1-dev libmicrohttpd-dev libjansson-dev libcurl4-openssl-dev \
-    libgnutls28-dev libsqlite3-dev dpkg-dev file
+    libgnutls28-dev libsqlite3-dev libpq-dev dpkg-dev file
 COPY . /source
 RUN cmake -S /source -B /build -G Ninja && cmake --build /build && cd /build && cpack -G DEB
 

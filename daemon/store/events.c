@@ -26,3 +26,17 @@ bool events_read(const blob *batch, size_t *offset, logged_event *event) {
   *offset += (size_t)(end - line) + 1;
   return true;
 }
+
+size_t events_end_of_piece(const blob *batch, size_t start, size_t most, int64_t *last_seq) {
+  if (batch->text.length - start <= most)
+    return batch->text.length;
+  size_t end = start;
+  logged_event event;
+  for (size_t next = start; events_read(batch, &next, &event) && (end == start || next - start <= most);) {
+    if (next >= batch->text.length)
+      return batch->text.length;
+    end = next;
+    *last_seq = event.seq;
+  }
+  return end;
+}

@@ -16,5 +16,8 @@ typedef struct logged_event {
 void events_write(pv_text *batch, const pv_model *model, const pv_report *report, int64_t seq);
 /* Reads the event at `offset` and moves past it. Returns false at the end, and at a line that is damaged. */
 bool events_read(const blob *batch, size_t *offset, logged_event *event);
+/* Where a piece of whole events that begins at `start` ends: within `most` bytes, or after one event. If that is before
+ * the batch does, it sets `last_seq` to the piece's. */
+size_t events_end_of_piece(const blob *batch, size_t start, size_t most, int64_t *last_seq);
 
 #endif

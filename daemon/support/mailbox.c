@@ -30,3 +30,14 @@ void mailbox_post(mailbox *box, message *letter, void (*deliver)(void *context),
   pthread_mutex_unlock(&box->lock);
   uv_async_send(&box->bell);
 }
+
+bool mailbox_withdraw(mailbox *box, message *letter) {
+  pthread_mutex_lock(&box->lock);
+  message *found = STAILQ_FIRST(&box->messages);
+  while (found && found != letter)
+    found = STAILQ_NEXT(found, link);
+  if (found)
+    STAILQ_REMOVE(&box->messages, letter, message, link);
+  pthread_mutex_unlock(&box->lock);
+  return found != NULL;
+}

@@ -26,5 +26,7 @@ void mailbox_close(mailbox *box);
 
 /* From any thread. Delivery is never inside this call. */
 void mailbox_post(mailbox *box, message *letter, void (*deliver)(void *context), void *context);
+/* On the loop: takes back a message that was posted. Returns false if its delivery is about to happen, or has. */
+bool mailbox_withdraw(mailbox *box, message *letter);
 
 #endif

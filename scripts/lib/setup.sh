@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # shellcheck disable=SC2034 # used by the scripts that source this
 {
   build_packages=(gcc libc6-dev cmake ninja-build pkgconf libuv1-dev libmicrohttpd-dev libjansson-dev
-    libcurl4-openssl-dev libgnutls28-dev libsqlite3-dev)
+    libcurl4-openssl-dev libgnutls28-dev libsqlite3-dev libpq-dev)
   test_packages=(libcriterion-dev libmpfr-dev g++ curl jq openssl sqlite3 python3-jsonschema
     dpkg-dev file systemd mandoc zsh fish minizinc flatzinc)
   lint_packages=(clang-format clang-tidy shellcheck python3 black flake8 mypy)

@@ -3,11 +3,11 @@
 #ifndef PV_DAEMON_STORE_SQLITE_DATABASE_H
 #define PV_DAEMON_STORE_SQLITE_DATABASE_H
 
-#include "daemon/store/store.h"
+#include "daemon/store/answer.h"
 
 #include <sqlite3.h>
 
-enum { KIB = 1024, MIB = 1024 * KIB, MOST_STATEMENTS = 96 };
+enum { MOST_STATEMENTS = 96 };
 
 typedef struct database {
   sqlite3 *connection;

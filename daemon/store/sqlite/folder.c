@@ -144,3 +144,9 @@ void folder_close(database *self) {
   room_close(self);
   release(self);
 }
+
+bool folder_has_store(const char *folder) {
+  char path[PATH_MAX + sizeof FILE_NAME];
+  snprintf(path, sizeof path, "%s/" FILE_NAME, folder);
+  return access(path, F_OK) == 0;
+}

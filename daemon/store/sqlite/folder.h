@@ -8,5 +8,7 @@
  * in use, or whose file does not pass schema_inspect. */
 bool folder_open(database *self, const char *folder, const schema *format, pv_error *error);
 void folder_close(database *self);
+/* Whether there is a file that folder_open need not create. If not, it sets errno. */
+bool folder_has_store(const char *folder);
 
 #endif

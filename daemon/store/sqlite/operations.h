@@ -5,21 +5,6 @@
 
 #include "daemon/store/sqlite/database.h"
 
-/* The size of a row of documents or events, and of an answer with events. A single event is never split. */
-enum { PIECE_BYTES = 256 * KIB };
-
-/* Its blobs are new, and the store's thread holds them. */
-typedef struct answer {
-  store_status status;
-  job_record job;
-  blob *bytes;
-  int64_t position; /* the request's next `after`, or cursor */
-  job_record *jobs; /* a page; or the one job of a known key */
-  int32_t count;
-  stored_revision *revisions;
-  int32_t revision_count;
-} answer;
-
 typedef void operation(database *db, const store_request *request, answer *out);
 
 /* reading.c */

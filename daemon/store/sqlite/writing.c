@@ -4,9 +4,6 @@
 #include "daemon/store/sqlite/room.h"
 #include "daemon/support/wall_clock.h"
 
-/* About what a row and its index entries take, apart from its contents. */
-enum { JOB_OVERHEAD = 256, ROW_OVERHEAD = 32 };
-
 static int64_t delete_document(database *db, int64_t job, const char *kind) {
   int64_t bytes = database_integer(db, "SELECT sum(length(bytes) + ?) FROM documents WHERE job = ? AND kind = ?",
                                    WITH(as_integer(ROW_OVERHEAD), as_integer(job), as_text(kind)));
@@ -33,26 +30,11 @@ static int64_t replace_document(database *db, int64_t job, const char *kind, con
   return growth;
 }
 
-/* Where the piece that begins at `start` ends. If that is before the batch does, it sets `last_seq` to the piece's. */
-static size_t end_of_piece(const blob *batch, size_t start, int64_t *last_seq) {
-  if (batch->text.length - start <= PIECE_BYTES)
-    return batch->text.length;
-  size_t end = start;
-  logged_event event;
-  for (size_t next = start; events_read(batch, &next, &event) && (end == start || next - start <= PIECE_BYTES);) {
-    if (next >= batch->text.length)
-      return batch->text.length;
-    end = next;
-    *last_seq = event.seq;
-  }
-  return end;
-}
-
 static int64_t add_events(database *db, int64_t job, const blob *batch, int64_t last_seq) {
   int64_t growth = 0;
   for (size_t start = 0, end = 0; start < batch->text.length; start = end) {
     int64_t seq = last_seq;
-    end = end_of_piece(batch, start, &seq);
+    end = events_end_of_piece(batch, start, PIECE_BYTES, &seq);
     database_run(db, "INSERT INTO events VALUES (?, ?, ?)",
                  WITH(as_integer(job), as_integer(seq), as_bytes(batch->text.at + start, end - start)));
     growth += (int64_t)(end - start) + ROW_OVERHEAD;

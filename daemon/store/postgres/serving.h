@@ -1,0 +1,33 @@
+/* What the store's thread does: it serves requests, a transaction each, does chores in between, and keeps its
+ * connection. */
+#ifndef PV_DAEMON_STORE_POSTGRES_SERVING_H
+#define PV_DAEMON_STORE_POSTGRES_SERVING_H
+
+#include "daemon/store/postgres/operations.h"
+#include "daemon/store/postgres/watch.h"
+
+/* Times are by pv_now. */
+typedef struct node_server {
+  store_node node;
+  database_watch watch;
+  store *figures;
+  store_settings limits;
+  mailbox *box;
+  bool is_away;
+  int64_t signs_of_life; /* the watch's, at the last try to connect */
+  bool has_failed;       /* a request has, since the last NOTICE_ANYTHING */
+  double chores_at, swept_at, measured_at;
+  double quiet_until; /* no failure is logged before then */
+} node_server;
+
+/* On the loop: they make a request ready to be served, and return its message. */
+message *serving_accept(store_request *request);
+message *serving_accept_shared(sharing_request *request);
+
+/* Serves the first of the requests, and any that share its answer, and posts them back. */
+void serving_answer(node_server *self, struct message_queue *requests);
+/* One short step. */
+void serving_do_chores(node_server *self);
+void serving_leave(node_server *self);
+
+#endif
