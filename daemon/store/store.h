@@ -173,7 +173,7 @@ struct sharing_request;
 typedef struct store {
   void (*submit)(struct store *self, store_request *request);
   void (*share)(struct store *self, struct sharing_request *request); /* NULL unless it is shared */
-  void (*close)(struct store *self); /* once every request is back */
+  void (*close)(struct store *self);                                  /* once every request is back */
   /* Any thread may read these. The counts of commits, failures and expired jobs are since it was opened. */
   atomic_int_fast64_t bytes, ended_jobs, commits, failures, expired;
 } store;

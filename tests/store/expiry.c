@@ -1,8 +1,8 @@
 #include "tests/store/harness.h"
 
-STORE_SUITE(expiry);
+SUITE_FOR_BOTH(expiry);
 
-Test(expiry, the_first_to_end_go_first_and_unfinished_jobs_stay) {
+TEST_BOTH(expiry, the_first_to_end_go_first_and_unfinished_jobs_stay) {
   settings.most_ended = 2;
   reopen();
   for (int job = 1; job <= 4; job++)
@@ -10,6 +10,7 @@ Test(expiry, the_first_to_end_go_first_and_unfinished_jobs_stay) {
   end(3);
   end(2);
   end(4);
+  SOON(kept->expired == 1);
   for (int job = 1; job <= 4; job++)
     cr_assert_eq(status_of(STORE_READ, job), job == 3 ? STORE_NOT_FOUND : STORE_OK);
   cr_assert(kept->ended_jobs == 2 && kept->expired == 1);
@@ -18,7 +19,7 @@ Test(expiry, the_first_to_end_go_first_and_unfinished_jobs_stay) {
   cr_assert_eq(status_of(STORE_READ, 2), STORE_OK);
 }
 
-Test(expiry, bytes_count_but_the_last_to_end_stays) {
+TEST_BOTH(expiry, bytes_count_but_the_last_to_end_stays) {
   settings.most_ended_bytes = 250000;
   reopen();
   for (int job = 1; job <= 3; job++) {
@@ -28,15 +29,17 @@ Test(expiry, bytes_count_but_the_last_to_end_stays) {
       request.job.solution = filler(100000, round);
       cr_assert_eq(ask(request)->status, STORE_OK);
     }
+    SOON(kept->ended_jobs + kept->expired == job);
     cr_assert_eq(kept->expired, job == 3, "a replaced solution does not count");
   }
   create(4);
   ask(addition(4, JOB_CANCELLED, batch(1, 300, 1000), 300));
+  SOON(kept->expired == 3);
   for (int job = 1; job <= 4; job++)
     cr_assert_eq(status_of(STORE_READ, job), job == 4 ? STORE_OK : STORE_NOT_FOUND);
 }
 
-Test(expiry, age_counts_while_nothing_is_asked) {
+TEST_BOTH(expiry, age_counts_while_nothing_is_asked) {
   settings.most_seconds = 0.2;
   reopen();
   create(1);
@@ -46,7 +49,7 @@ Test(expiry, age_counts_while_nothing_is_asked) {
   cr_assert(status_of(STORE_READ, 1) == STORE_OK && status_of(STORE_READ, 2) == STORE_NOT_FOUND);
 }
 
-Test(expiry, a_lower_limit_applies_after_a_restart) {
+TEST_BOTH(expiry, a_lower_limit_applies_after_a_restart) {
   enum { JOBS = 400 };
   static store_request requests[2 * JOBS];
   for (int job = 0; job < JOBS; job++) {

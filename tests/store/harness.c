@@ -1,5 +1,8 @@
 #include "tests/store/harness.h"
 
+#include "tests/store/postgres/nodes.h"
+#include "tests/store/postgres/server.h"
+
 #include <ftw.h>
 #include <math.h>
 #include <stdio.h>
@@ -8,11 +11,12 @@
 
 store *kept;
 store_settings settings;
+sharing_settings sharing;
 pv_error refusal;
+uv_loop_t loop;
+mailbox box;
 
 static char scratch[] = "/tmp/proviso-store-XXXXXX", folder[100];
-static uv_loop_t loop;
-static mailbox box;
 static store_request latest, *awaited;
 
 void set_up(void) {
@@ -21,6 +25,11 @@ void set_up(void) {
   settings = (store_settings){folder, INT64_MAX, INT64_MAX, INFINITY};
   cr_assert(uv_loop_init(&loop) == 0 && mailbox_open(&box, &loop));
   reopen();
+}
+
+void set_up_shared(void) {
+  sharing = (sharing_settings){server_make_database(), {"here"}, 1, 60, note_notice, NULL};
+  set_up();
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
@@ -33,6 +42,8 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 void tear_down(void) {
   store_request_clear(&latest);
   shut();
+  nodes_close();
+  server_disconnect();
   mailbox_close(&box);
   uv_run(&loop, UV_RUN_DEFAULT);
   uv_loop_close(&loop);
@@ -40,7 +51,7 @@ void tear_down(void) {
 }
 
 store *try_to_open(void) {
-  return store_open(&box, &settings, &refusal);
+  return sharing.url ? store_open_shared(&box, &settings, &sharing, &refusal) : store_open(&box, &settings, &refusal);
 }
 
 void shut(void) {
@@ -87,7 +98,8 @@ void expect_bytes(const blob *found, blob *expected) {
 }
 
 store_request about(store_operation operation, int job) {
-  store_request request = {.operation = operation, .job.owner = {"ann"}, .page = {.state = JOB_STATES, .limit = 100}};
+  store_request request = {
+      .operation = operation, .job = {.owner = {"ann"}, .attempt = 1}, .page = {.state = JOB_STATES, .limit = 100}};
   snprintf(request.job.id.text, sizeof request.job.id.text, "%d", job);
   return request;
 }
@@ -97,6 +109,27 @@ store_request about_plan(store_operation operation, int64_t revision) {
       .operation = operation,
       .page.limit = 100,
       .plan.record = {.name = {"shop"}, .number = revision, .solve = {.id = {"p"}, .owner = {"ann"}}}};
+}
+
+store_request revision(int64_t number, const char *head, int64_t writes) {
+  store_request request = about_plan(STORE_REVISE, number);
+  request.plan.record.solve.summary = text("{\"status\":\"unknown\",\"solution\":null}");
+  request.plan.content = (revision_content){.head = {head, strlen(head)}, .most_plans = 2, .most_revisions = 3};
+  request.plan.record.version = writes;
+  return request;
+}
+
+store_request ending(int64_t number, int64_t seq, int64_t writes) {
+  store_request request = about_plan(STORE_PLAN_APPEND, number);
+  request.plan.record.solve.attempt = number;
+  request.plan.record.result_revision = number;
+  request.plan.record.solve.state = JOB_DONE;
+  request.plan.record.solve.last_seq = seq;
+  request.plan.record.solve.summary = text("{\"status\":\"optimal\",\"solution\":null}");
+  request.plan.record.solve.solution = filler(10, (int)number);
+  request.bytes = batch(seq, seq, 1);
+  request.plan.record.version = writes;
+  return request;
 }
 
 store_request creation(int job, blob *problem) {

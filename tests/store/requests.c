@@ -4,14 +4,14 @@
 #include <stdio.h>
 #include <string.h>
 
-STORE_SUITE(requests);
+SUITE_FOR_BOTH(requests);
 
 static store_request as_bob(store_request request) {
   request.job.owner = (owner_name){"bob"};
   return request;
 }
 
-Test(requests, a_job_keeps_what_an_append_leaves_out) {
+TEST_BOTH(requests, a_job_keeps_what_an_append_leaves_out) {
   cr_assert_eq(ask(creation(1, filler(700000, 1)))->status, STORE_OK);
   for (int seq = 1; seq <= 2; seq++) {
     store_request request = addition(1, JOB_RUNNING, batch(seq, seq, 1), seq);
@@ -41,7 +41,7 @@ Test(requests, a_job_keeps_what_an_append_leaves_out) {
   cr_assert(found->job.solution && !found->job.checkpoint);
 }
 
-Test(requests, a_job_is_found_by_its_owner_until_it_is_removed) {
+TEST_BOTH(requests, a_job_is_found_by_its_owner_until_it_is_removed) {
   const store_operation operations[] = {STORE_APPEND, STORE_READ,   STORE_PROBLEM,
                                         STORE_RECALL, STORE_EVENTS, STORE_REMOVE};
   create(1);
@@ -61,7 +61,7 @@ static store_request keyed(int job, uint64_t fingerprint, bool must_be_known) {
   return request;
 }
 
-Test(requests, a_key_is_its_owners_and_lasts_as_long_as_its_job) {
+TEST_BOTH(requests, a_key_is_its_owners_and_lasts_as_long_as_its_job) {
   cr_assert_eq(ask(keyed(1, UINT64_MAX, true))->status, STORE_NOT_FOUND);
   cr_assert_eq(ask(keyed(1, UINT64_MAX, false))->status, STORE_OK);
   store_request last = addition(1, JOB_DONE, NULL, 0);
@@ -82,7 +82,7 @@ Test(requests, a_key_is_its_owners_and_lasts_as_long_as_its_job) {
   cr_assert_eq(ask(keyed(2, 5, false))->status, STORE_OK);
 }
 
-Test(requests, a_log_reads_the_same_from_any_place) {
+TEST_BOTH(requests, a_log_reads_the_same_from_any_place) {
   const struct { int last, length; } batches[] = {{1, 5}, {4, 5}, {900, 1000}, {902, 400000}, {903, 5}, {1200, 2000}};
   create(1);
   blob *whole = text("");
@@ -137,7 +137,7 @@ static const char *pages(store_operation operation, job_state state, int64_t cur
   return ids;
 }
 
-Test(requests, lists_come_in_pages) {
+TEST_BOTH(requests, lists_come_in_pages) {
   cr_assert_str_eq(pages(STORE_LIST, JOB_STATES, 0), "");
   cr_assert_eq(ask(as_bob(creation(9, text("problem"))))->status, STORE_OK);
   for (int job = 1; job <= 6; job++)
@@ -159,19 +159,19 @@ Test(requests, lists_come_in_pages) {
 
 enum { JOBS = 100, STEPS = 5 };
 
-/* With `is_spoilt`, some appends come twice, which is an error. */
+/* With `is_spoilt`, some jobs are created twice, which is an error. */
 static void ask_many_at_once(bool is_spoilt) {
   static store_request requests[JOBS * STEPS];
   for (int job = 0; job < JOBS; job++) {
     store_request *next = &requests[job * STEPS];
     next[0] = creation(job, filler(job ? 1 : 4000000, job));
     next[1] = addition(job, JOB_RUNNING, batch(1, 2, job), 2);
-    next[2] = is_spoilt && job % 10 == 5 ? addition(job, JOB_FAILED, batch(1, 2, 0), 2) : about(STORE_READ, job);
+    next[2] = is_spoilt && job % 10 == 5 ? creation(job, text("twin")) : about(STORE_READ, job);
     next[3] = next[4] = about(STORE_EVENTS, job);
   }
   ask_all(requests, JOBS * STEPS);
   for (int r = 0; r < JOBS * STEPS; r++) {
-    bool is_wrong = r % STEPS == 2 && requests[r].operation == STORE_APPEND;
+    bool is_wrong = r % STEPS == 2 && requests[r].operation == STORE_CREATE;
     cr_assert_eq(requests[r].status, is_wrong ? STORE_UNAVAILABLE : STORE_OK);
     if (requests[r].operation == STORE_EVENTS) {
       cr_assert(requests[r].job.state == JOB_RUNNING && requests[r].after == 2);
@@ -181,15 +181,33 @@ static void ask_many_at_once(bool is_spoilt) {
   }
 }
 
-Test(requests, writes_share_commits_and_reads_need_none) {
+TEST_BOTH(requests, reads_need_no_commit_and_writes_to_a_file_share_theirs) {
   ask_many_at_once(false);
   int64_t commits = kept->commits;
-  cr_assert(commits > 0 && commits < JOBS);
+  cr_assert(kept->share ? commits == 2 * JOBS : commits > 0 && commits < JOBS);
   cr_assert_eq(status_of(STORE_READ, 1), STORE_OK);
   cr_assert_eq(kept->commits, commits);
 }
 
-Test(requests, a_failure_spoils_no_other_request) {
+TEST_BOTH(requests, a_failure_spoils_no_other_request) {
   ask_many_at_once(true);
   cr_assert_eq(kept->failures, JOBS / 10);
+}
+
+TEST_BOTH(requests, events_are_never_stored_twice) {
+  create(1);
+  for (int round = 0; round < 2; round++)
+    cr_assert_eq(ask(addition(1, JOB_RUNNING, batch(1, 2, 1), 2))->status,
+                 round == 0 || kept->share ? STORE_OK : STORE_UNAVAILABLE);
+  expect_bytes(ask(about(STORE_EVENTS, 1))->bytes, batch(1, 2, 1));
+}
+
+TEST_BOTH(requests, text_need_not_be_utf8) {
+  store_request odd = keyed(1, 1, false), reading = about(STORE_READ, 1);
+  odd.job.owner = reading.job.owner = (owner_name){"\xff'\\"};
+  odd.key.text = "\xc3";
+  cr_assert_eq(ask(odd)->status, STORE_OK);
+  cr_assert_str_eq(ask(reading)->job.owner.text, "\xff'\\");
+  reading.job.id = (job_id){"\xff\""};
+  cr_assert_eq(ask(reading)->status, STORE_NOT_FOUND);
 }

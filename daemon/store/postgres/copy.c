@@ -30,7 +30,8 @@ static const kind_copy jobs_copy = {
      " ON CONFLICT DO NOTHING RETURNING number"},
     "the database already has a job with the id or the idempotency key of job",
     (const table_copy[]){
-        {"SELECT kind, piece, bytes FROM documents WHERE job = ?", "wib", "INSERT INTO documents VALUES ($4, $1, $2, $3)"},
+        {"SELECT kind, piece, bytes FROM documents WHERE job = ?", "wib",
+         "INSERT INTO documents VALUES ($4, $1, $2, $3)"},
         {"SELECT last_seq, bytes FROM events WHERE job = ?", "ib", "INSERT INTO events VALUES ($3, $1, $2)"},
         {0}}};
 

@@ -66,9 +66,9 @@ static char *list_leases(session *db, const sharing_request *request, work_kind 
   for (int32_t l = 0; list && l < request->count; l++) {
     const lease *held = &request->leases[l];
     if (held->kind == kind)
-      length += (size_t)snprintf(list + length, MOST_BYTES, "%c{\"place\":%d,\"id\":\"%s\",\"part\":%lld,\"attempt\":%lld}",
-                                 length ? ',' : '[', l, sql_id(&held->id).at, (long long)held->part,
-                                 (long long)held->attempt);
+      length += (size_t)snprintf(list + length, MOST_BYTES,
+                                 "%c{\"place\":%d,\"id\":\"%s\",\"part\":%lld,\"attempt\":%lld}", length ? ',' : '[', l,
+                                 sql_id(&held->id).at, (long long)held->part, (long long)held->attempt);
   }
   if (length == 0) {
     free(list);

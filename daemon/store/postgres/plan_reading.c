@@ -78,13 +78,12 @@ static const PGresult *find_page(session *db, const store_request *request) {
   if (request->operation == STORE_PLAN_UNFINISHED)
     return session_query(db, "SELECT" PLAN_COLUMNS NEWEST " WHERE is_unfinished AND p.number > $1 ORDER BY 1 LIMIT $2",
                          GIVEN(sql_integer(request->page.cursor), record_page_limit(request)));
-  return session_query(db,
-                       "SELECT" PLAN_COLUMNS
-                       ", (SELECT substr(summary, 1, greatest(position(',\"solution\":' IN summary) - 1, 0))"
-                       " FROM revisions WHERE plan = p.number AND revision = r.result_revision"
-                       " AND revision >= p.oldest)" NEWEST " WHERE owner = $1 AND name > $2 ORDER BY name LIMIT $3",
-                       GIVEN(sql_string(after->solve.owner.text), sql_string(after->name.text),
-                             record_page_limit(request)));
+  return session_query(
+      db,
+      "SELECT" PLAN_COLUMNS ", (SELECT substr(summary, 1, greatest(position(',\"solution\":' IN summary) - 1, 0))"
+      " FROM revisions WHERE plan = p.number AND revision = r.result_revision"
+      " AND revision >= p.oldest)" NEWEST " WHERE owner = $1 AND name > $2 ORDER BY name LIMIT $3",
+      GIVEN(sql_string(after->solve.owner.text), sql_string(after->name.text), record_page_limit(request)));
 }
 
 void node_read_plans(store_node *self, const store_request *request, answer *out) {

@@ -100,12 +100,12 @@ void node_gather(store_node *self, const sharing_request *request, sharing_reque
   locked_job job = lock_for_holder(self, request, out);
   if (!job.number)
     return;
-  bool was_behind = session_integer(
-      db,
-      "UPDATE searches SET gathered_bytes = $2, best = coalesce($3, best),"
-      " best_number = best_number + ($3 IS NOT NULL)::int WHERE job = $1 RETURNING found_bytes > $4",
-      GIVEN(sql_integer(job.number), sql_integer(has_moved ? reach : noted), sql_blob(request->search.best),
-            sql_integer(noted + MOST_BYTES_BEHIND)));
+  bool was_behind =
+      session_integer(db,
+                      "UPDATE searches SET gathered_bytes = $2, best = coalesce($3, best),"
+                      " best_number = best_number + ($3 IS NOT NULL)::int WHERE job = $1 RETURNING found_bytes > $4",
+                      GIVEN(sql_integer(job.number), sql_integer(has_moved ? reach : noted),
+                            sql_blob(request->search.best), sql_integer(noted + MOST_BYTES_BEHIND)));
   if (request->search.best || was_behind)
     node_notify(self, NOTICE_SEARCH, &request->job.id);
 }

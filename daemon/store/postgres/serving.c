@@ -35,18 +35,10 @@ static const struct {
 };
 
 static node_sharing *const sharings[] = {
-    [SHARE_RENEW] = node_renew,
-    [SHARE_CLAIM] = node_claim,
-    [SHARE_STRIKE] = node_strike,
-    [SHARE_CANCEL] = node_cancel,
-    [SHARE_GIVE] = node_give_order,
-    [SHARE_TAKE] = node_take_order,
-    [SHARE_ANSWER] = node_answer_order,
-    [SHARE_COLLECT] = node_collect_order,
-    [SHARE_PEEK] = node_peek,
-    [SHARE_SEIZE] = node_seize,
-    [SHARE_GATHER] = node_gather,
-    [SHARE_CLAIM_PART] = node_claim_part,
+    [SHARE_RENEW] = node_renew,         [SHARE_CLAIM] = node_claim,           [SHARE_STRIKE] = node_strike,
+    [SHARE_CANCEL] = node_cancel,       [SHARE_GIVE] = node_give_order,       [SHARE_TAKE] = node_take_order,
+    [SHARE_ANSWER] = node_answer_order, [SHARE_COLLECT] = node_collect_order, [SHARE_PEEK] = node_peek,
+    [SHARE_SEIZE] = node_seize,         [SHARE_GATHER] = node_gather,         [SHARE_CLAIM_PART] = node_claim_part,
     [SHARE_REPORT] = node_report,
 };
 
@@ -63,9 +55,13 @@ static void go_away(node_server *self) {
   self->chores_at = 0;
 }
 
-/* Other nodes may have been cut off too. */
-static void note_new_connection(node_server *self) {
-  self->node.lenient_until = pv_now() + (double)self->node.lease_milliseconds / 2000;
+static double half_a_lease(const node_server *self) {
+  return (double)self->node.lease_milliseconds / 2000;
+}
+
+/* After being cut off or held up, as other nodes may have been too. */
+static void grow_lenient(node_server *self) {
+  self->node.lenient_until = pv_now() + half_a_lease(self);
 }
 
 static bool reach_database(node_server *self) {
@@ -77,7 +73,7 @@ static bool reach_database(node_server *self) {
     go_away(self);
     return false;
   }
-  note_new_connection(self);
+  grow_lenient(self);
   if (self->is_away) {
     log_event(LOG_INFO, "store_back", NULL, "the database is back");
     self->is_away = self->watch.is_anxious = false;
@@ -104,11 +100,14 @@ static store_status transact(node_server *self, transaction_kind kind, bool (*pe
   for (int tries = 1;; tries++) {
     if (!reach_database(self))
       return STORE_UNAVAILABLE;
+    double began = pv_now();
     session_begin(db, kind);
     session_end(db, perform(self, work));
+    if (pv_now() - began > half_a_lease(self))
+      grow_lenient(self);
     if (db->is_in_doubt) {
       session_resolve_doubt(db);
-      note_new_connection(self);
+      grow_lenient(self);
     }
     if (db->status == STORE_OK)
       return STORE_OK;

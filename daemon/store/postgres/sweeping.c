@@ -37,16 +37,16 @@ static int64_t expire(session *db, const sql_value *limits) {
   DELETE_SOME(table, "SELECT t.* FROM" FIRST_PLANS ", LATERAL (" query " LIMIT 1024) t")
 #define NONE_IN(rest) " AND (SELECT true FROM " rest " LIMIT 1) IS NULL"
 
-static const char *const job_sweeps[] = {
-    DELETE_OF_JOBS("events", "discarded"), DELETE_OF_JOBS("documents", "discarded"),
-    "DELETE FROM discarded d WHERE" FIRST_JOBS("discarded") NONE_IN("events WHERE job = d.job")
-        NONE_IN("documents WHERE job = d.job"),
-    NULL};
+static const char *const job_sweeps[] = {DELETE_OF_JOBS("events", "discarded"),
+                                         DELETE_OF_JOBS("documents", "discarded"),
+                                         "DELETE FROM discarded d WHERE" FIRST_JOBS("discarded")
+                                             NONE_IN("events WHERE job = d.job") NONE_IN("documents WHERE job = d.job"),
+                                         NULL};
 
-static const char *const search_sweeps[] = {
-    DELETE_OF_JOBS("findings", "discarded_searches"),
-    "DELETE FROM discarded_searches d WHERE" FIRST_JOBS("discarded_searches") NONE_IN("findings WHERE job = d.job"),
-    NULL};
+static const char *const search_sweeps[] = {DELETE_OF_JOBS("findings", "discarded_searches"),
+                                            "DELETE FROM discarded_searches d WHERE" FIRST_JOBS("discarded_searches")
+                                                NONE_IN("findings WHERE job = d.job"),
+                                            NULL};
 
 /* A plan's oldest events are its first. */
 #define OLD_EVENTS(most)                                                                                               \

@@ -11,7 +11,7 @@ typedef struct database_watch {
   job_id node;
   notice_tray *tray;
   pthread_t thread;
-  int bell; /* an eventfd that stops it */
+  int bell;                          /* an eventfd that stops it */
   atomic_bool is_anxious;            /* has it ask several times a second whether the server lives */
   atomic_int_fast64_t signs_of_life; /* how often the server has said so */
 } database_watch;

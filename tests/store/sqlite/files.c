@@ -162,9 +162,9 @@ Test(files, a_store_of_format_2_opens_whole) {
   cr_assert_eq(ask(about(STORE_LIST, 0))->page.count, 2);
   cr_assert_eq(ask(about_plan(STORE_PLAN_UNFINISHED, 0))->plan.count, 1);
   cr_assert_eq(ask(about_plan(STORE_PLAN_READ, 1))->status, STORE_EXPIRED);
-  const store_request *answer = ask(about_plan(STORE_PLAN_READ, 0));
-  cr_assert_eq(answer->plan.count, 2);
-  const stored_revision *newest = &answer->plan.found[0], *earlier = &answer->plan.found[1];
+  const store_request *reply = ask(about_plan(STORE_PLAN_READ, 0));
+  cr_assert_eq(reply->plan.count, 2);
+  const stored_revision *newest = &reply->plan.found[0], *earlier = &reply->plan.found[1];
   const job_record *solve = &newest->record.solve;
   cr_assert(newest->record.number == 3 && newest->record.now == 60 && newest->record.event_bytes == 15);
   cr_assert(solve->state == JOB_RUNNING && solve->last_seq == 3 && solve->created_at == 1700000000003);
