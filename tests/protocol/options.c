@@ -22,7 +22,7 @@ Test(options, have_defaults) {
   pv_options options = accept_json("{}")->options;
   cr_expect(isinf(options.time_limit) && options.memory_limit_mb == PV_UNLIMITED && options.seed == 0);
   cr_expect(options.suggestions && options.learning == PV_LEARNING_AUTO);
-  cr_expect(options.explain && options.tolerance == 0.005);
+  cr_expect(options.explain && options.tolerance == 0.005 && options.nodes == 1);
 }
 
 Test(options, come_from_the_document) {
@@ -53,6 +53,8 @@ Test(options, bad_ones_in_the_document_are_refused) {
       {"{'options':{'memory_limit_mb':0}}", 422, "/options/memory_limit_mb", "at least 1"},
       {"{'options':{'suggestions':1}}", 422, "/options/suggestions", "true or false"},
       {"{'options':{'learning':'on'}}", 422, "/options/learning", "true, false or 'auto'"},
+      {"{'options':{'nodes':0}}", 422, "/options/nodes", "at least 1"},
+      {"{'options':{'nodes':1025}}", 422, "/options/nodes", "at most 1024"},
       {"{'options':{'threads':0}}", 422, "/options/threads", "at least 1"},
       {"{'options':{'solutions':'many'}}", 422, "/options/solutions", "or 'all'"},
       {"{'options':{'solutions':0}}", 422, "/options/solutions", "at least 1"},

@@ -8,6 +8,7 @@
 void pv_become_hub(pv_solver *solver) {
   solver->is_hub = true;
   solver->grace = 0;
+  solver->has_gap = solver->model->assumes_bounds;
 }
 
 static void prepare(void *solver) {

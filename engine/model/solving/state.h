@@ -49,7 +49,7 @@ struct pv_solver {
 
   /* See hub.h. */
   bool is_hub;
-  bool has_gap;        /* some part was closed without a proof */
+  bool has_gap;        /* some solutions may be in no part, open or proved */
   pv_statistics heard; /* of the parts' work */
 
   atomic_int assistants; /* threads that may be touching the team */
