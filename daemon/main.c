@@ -1,12 +1,14 @@
 /* provisod: starts the service and the server, runs the loop until a signal, and stops them in order. */
 #include "daemon/http/gate.h"
 #include "daemon/http/listener.h"
+#include "daemon/nodes/node.h"
 #include "daemon/notify.h"
 #include "daemon/support/log.h"
 #include "engine/support/clock.h"
 #include "protocol/problem.h"
 
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 
@@ -34,7 +36,7 @@ static void settle(uv_timer_t *timer) {
   bool is_quiet = LIST_EMPTY(&self->server.exchanges);
   if (self->server.daemon && (is_quiet || pv_now() >= self->end_of_grace))
     server_close(&self->server);
-  if (!is_quiet || self->service.queue.length > 0)
+  if (!is_quiet || !service_is_idle(&self->service))
     return;
   service_close(&self->service);
   uv_close((uv_handle_t *)timer, NULL);
@@ -111,7 +113,9 @@ static bool serve(program *self, const flags *settings) {
     return false;
   }
   catch_signals(self);
-  log_event(LOG_INFO, "listening", LOG_FIELDS("url", self->door.url, "data", settings->data, "version", PV_VERSION),
+  log_event(LOG_INFO, "listening",
+            LOG_FIELDS("url", self->door.url, "data", settings->data, "version", PV_VERSION, "node",
+                       self->service.node ? self->service.node->id.text : NULL),
             "listening on %s", self->door.url);
   warn_of_settings(self, settings);
   notify_supervisor("READY=1");
@@ -138,6 +142,23 @@ static int start(program *self, flags *settings) {
   return has_served ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
+static int copy_store(const flags *settings) {
+  int64_t jobs = 0, plans = 0;
+  pv_error error;
+  if (!settings->store) {
+    log_line("--copy-store needs --store, the database to copy into");
+    return EXIT_USAGE;
+  }
+  signal(SIGPIPE, SIG_IGN);
+  if (!store_copy(settings->data, settings->store, &jobs, &plans, &error)) {
+    log_line("%s", error.detail);
+    return EXIT_FAILURE;
+  }
+  printf("Copied %lld job%s and %lld plan%s.\n", (long long)jobs, jobs == 1 ? "" : "s", (long long)plans,
+         plans == 1 ? "" : "s");
+  return EXIT_SUCCESS;
+}
+
 int main(int count, char **arguments) {
   signal(SIGHUP, SIG_IGN);
   program self = {0};
@@ -145,7 +166,7 @@ int main(int count, char **arguments) {
   flags_outcome outcome = flags_read(&settings, count, arguments);
   int status = outcome == FLAGS_ANSWERED ? EXIT_SUCCESS : EXIT_USAGE;
   if (outcome == FLAGS_READ)
-    status = start(&self, &settings);
+    status = settings.copies_store ? copy_store(&settings) : start(&self, &settings);
   tokens_clear(&self.tokens);
   pv_memory_clear(&self.identity.memory);
   pv_memory_clear(&settings.memory);

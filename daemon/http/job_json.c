@@ -13,6 +13,10 @@ job_record job_named_by(const exchange *request) {
   return (job_record){.id = job_id_from(request->id), .owner = request->owner->name};
 }
 
+bool job_watch_named(exchange *request, job_watcher *watcher, void (*notify)(void *context), void *context) {
+  return job_watch(watcher, request->service, request->owner, job_id_from(request->id), notify, context);
+}
+
 live_job *job_of(const exchange *request) {
   return job_find(request->service, request->owner, job_id_from(request->id));
 }

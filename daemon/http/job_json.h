@@ -9,6 +9,8 @@
 job_record job_named_by(const exchange *request);
 /* That job, if it is live. */
 live_job *job_of(const exchange *request);
+/* job_watch for the job in the path. */
+bool job_watch_named(exchange *request, job_watcher *watcher, void (*notify)(void *context), void *context);
 
 /* Charges large bytes from the store to the client while it reads them, or refuses the request and returns false. */
 bool job_may_send(exchange *request, blob *bytes);

@@ -100,7 +100,7 @@ static void look(void *context) {
   if (!self->is_looking)
     return;
   pv_error error;
-  const plan_view *newest = plan_look(self->visit.plan, &error);
+  const plan_view *newest = plan_look(&self->visit, &error);
   self->is_looking = !newest && !error.status;
   if (newest && condition_holds(self->condition, &newest->shown.record, &error))
     start_draft(self, newest);

@@ -45,13 +45,22 @@ static void fetch(void *context) {
 static bool is_over(const following *self) {
   if (self->visit.plan)
     return plan_has_stopped(self->visit.plan) && !self->is_behind;
-  return job_has_ended(self->request.job.state) || (!self->watcher.job && !self->is_behind);
+  return job_has_ended(self->request.job.state) || (!self->watcher.audience && !self->is_behind);
+}
+
+/* A shared store sends a notice when it works again. */
+static bool waits_for_store(const following *self) {
+  const exchange *request = self->stream.exchange;
+  return self->request.status == STORE_UNAVAILABLE && request->is_answered && request->service->node &&
+         !request->service->stopping && (self->visit.plan || self->watcher.audience);
 }
 
 static void take_answer(following *self) {
   const store_request *answer = &self->request;
   exchange *request = self->stream.exchange;
   bool has_begun = request->is_answered;
+  if (waits_for_store(self))
+    return;
   if (answer->status != STORE_OK || (answer->bytes && !job_may_send(request, answer->bytes))) {
     if (has_begun)
       stream_end(&self->stream,
@@ -129,9 +138,7 @@ void route_follow_job(exchange *request) {
   following *self = begin(request);
   if (!self)
     return;
-  live_job *job = job_of(request);
-  if (job)
-    job_watch(job, &self->watcher, on_change, self);
+  job_watch_named(request, &self->watcher, on_change, self);
   on_change(self);
 }
 

@@ -65,7 +65,7 @@ static void ask_later(void *context) {
 
 static void stop_waiting(void *context) {
   asking *self = context;
-  if (!self->watcher.job)
+  if (!self->watcher.audience)
     return;
   job_unwatch(&self->watcher);
   ask(self);
@@ -74,14 +74,14 @@ static void stop_waiting(void *context) {
 /* The request goes by the mailbox, so that streams, which watch the job too, read its end before it is removed. */
 static void on_change(void *context) {
   asking *self = context;
-  if (!self->watcher.job) {
+  if (!self->watcher.audience) {
     mailbox_post(&self->exchange->service->mailbox, &self->request.message, ask_later, self);
-  } else if (!self->stops_job || job_stall(self->watcher.job) == STORE_OK) {
+  } else if (!self->stops_job || self->watcher.audience->stall == STORE_OK) {
     return;
   } else if (self->request.operation == STORE_REMOVE) { /* which may be the only way to make room */
     stop_waiting(self);
   } else {
-    self->request.status = job_stall(self->watcher.job);
+    self->request.status = self->watcher.audience->stall;
     job_unwatch(&self->watcher);
     on_answer(self);
   }
@@ -91,14 +91,12 @@ static void on_leave(exchange *request) {
   stop_waiting(request->state);
 }
 
-/* Returns the job if there is any waiting to do. */
-static live_job *ask_at_end(asking *self) {
-  live_job *job = job_of(self->exchange);
-  if (job)
-    job_watch(job, &self->watcher, on_change, self);
-  else
+/* Returns whether there is any waiting to do. */
+static bool ask_at_end(asking *self) {
+  bool waits = job_watch_named(self->exchange, &self->watcher, on_change, self);
+  if (!waits)
     ask(self);
-  return job;
+  return waits;
 }
 
 static void stop_then(exchange *request, store_operation operation) {
@@ -106,11 +104,12 @@ static void stop_then(exchange *request, store_operation operation) {
   if (!self)
     return;
   self->stops_job = true;
-  live_job *job = ask_at_end(self);
-  if (job && job_stall(job) != STORE_OK)
+  if (!ask_at_end(self))
+    return;
+  if (self->watcher.audience->stall != STORE_OK)
     on_change(self);
-  else if (job)
-    job_cancel(job);
+  else
+    audience_cancel(self->watcher.audience);
 }
 
 void route_cancel_job(exchange *request) {

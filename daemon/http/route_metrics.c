@@ -89,6 +89,8 @@ static void write_metrics(pv_text *out, const void *subject) {
       GAUGE("proviso_plans_stalled", counts->stalled_plans, "Plans that wait for the store to take their events"),
       GAUGE("proviso_plans_idle_bytes", daemon->plans.idle_bytes,
             "Memory of plans that are neither changed nor solved"),
+      COUNTER("proviso_parts_total", counts->parts, "Subproblems of shared searches that this node has taken up"),
+      COUNTER("proviso_splits_total", counts->splits, "Times that it has divided one"),
       GAUGE("proviso_spaces", daemon->spaces.count, "Spaces that clients hold"),
       GAUGE("proviso_memory_used_bytes", daemon->budget.used,
             "Memory of unfinished jobs, solves, plans, spaces and uploads"),

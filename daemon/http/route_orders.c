@@ -3,11 +3,13 @@
 #include "daemon/http/job_json.h"
 #include "daemon/http/reply.h"
 #include "daemon/http/routes.h"
+#include "daemon/nodes/relay.h"
 
 /* It holds the exchange until the store has answered. */
 typedef struct ordering {
   exchange *exchange;
   order order;
+  relay relay;
   store_request request;
 } ordering;
 
@@ -25,7 +27,10 @@ static void on_read(void *context) {
 static void read_job(void *context) {
   ordering *self = context;
   store *jobs = self->exchange->service->store;
-  jobs->submit(jobs, &self->request);
+  if ((self->request.status = self->relay.status) == STORE_OK)
+    jobs->submit(jobs, &self->request);
+  else
+    on_read(self);
 }
 
 static void clear(void *state) {
@@ -41,13 +46,15 @@ static void give_order(exchange *request, order_kind kind) {
   self->order = (order){.kind = kind, .body = request->body, .done = read_job, .context = self};
   self->request =
       (store_request){.operation = STORE_READ, .done = on_read, .context = self, .job = job_named_by(request)};
-  pv_refuse(&self->order.error, MHD_HTTP_CONFLICT, "the job has ended"); /* unless it lives to take the order */
+  order_presume_end(&self->order);
   exchange_hold(request);
   live_job *job = job_of(request);
   if (job && (self->request.status = job_stall(job)) != STORE_OK)
     on_read(self);
   else if (job)
     job_order(job, &self->order);
+  else if (request->service->node)
+    relay_give(&self->relay, request->service->node, job_named_by(request), &self->order);
   else
     read_job(self);
 }

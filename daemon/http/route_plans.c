@@ -61,7 +61,7 @@ static void look(void *context) {
   if (!self->is_looking || self->exchange->is_gone)
     return;
   pv_error error;
-  const plan_view *newest = plan_look(self->visit.plan, &error);
+  const plan_view *newest = plan_look(&self->visit, &error);
   if (!newest && !error.status)
     return;
   bool is_other = self->revision && (newest ? newest->shown.record.number != self->revision : error.status != 404);
@@ -129,7 +129,7 @@ static void on_edited(void *context) {
   } else if (self->edit.kind == EDIT_DELETE) {
     reply_no_content(self->exchange);
   } else {
-    self->reply.view = view_copy(plan_look(self->visit.plan, &self->edit.error));
+    self->reply.view = view_copy(plan_look(&self->visit, &self->edit.error));
     self->reply.status = self->reply.view.shown.record.number == 1 ? MHD_HTTP_CREATED : MHD_HTTP_OK;
     start_looking(self);
   }

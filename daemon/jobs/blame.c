@@ -1,11 +1,14 @@
 #include "daemon/jobs/blame.h"
 
+#include "daemon/support/folders.h"
 #include "daemon/support/log.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -18,6 +21,8 @@ typedef struct blame_note {
 
 /* One for each of the most workers, the relief and the reader. */
 enum { NOTES = 1026, FILE_BYTES = NOTES * sizeof(blame_note) };
+
+enum { MOST_NODES = 256 }; /* in one folder */
 
 static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGSYS};
 
@@ -35,33 +40,48 @@ static void on_fatal_signal(int number, siginfo_t *details, void *unused) {
     raise(number);
 }
 
+static int open_free_file(int place, bool is_node) {
+  for (int number = 1; number <= MOST_NODES; number++) {
+    char name[32] = "workers";
+    if (is_node)
+      snprintf(name, sizeof name, "workers.%d", number);
+    int file = openat(place, name, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (file < 0 || !is_node || flock(file, LOCK_EX | LOCK_NB) == 0)
+      return file;
+    close(file);
+  }
+  return -1;
+}
+
 /* Its blocks are taken now, since a write to a mapped hole on a full disk would be fatal. */
-static blame_note *map_notes(const char *folder) {
-  int place = open(folder, O_DIRECTORY | O_CLOEXEC);
-  int file = place < 0 ? -1 : openat(place, "workers", O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+static void map_notes(blame *self, const char *folder, bool is_node) {
+  int place = make_folders(folder) ? open(folder, O_DIRECTORY | O_CLOEXEC) : -1;
+  self->file = place < 0 ? -1 : open_free_file(place, is_node);
   void *notes = MAP_FAILED;
-  if (file >= 0 && (errno = posix_fallocate(file, 0, FILE_BYTES)) == 0)
-    notes = mmap(NULL, FILE_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+  if (self->file >= 0 && (errno = posix_fallocate(self->file, 0, FILE_BYTES)) == 0)
+    notes = mmap(NULL, FILE_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, self->file, 0);
   if (notes == MAP_FAILED)
     log_event(LOG_WARNING, "crashes_unwatched", NULL, "cannot use %s/workers, so no job is failed for crashing: %s",
               folder, strerror(errno));
-  if (file >= 0)
-    close(file);
+  if (notes == MAP_FAILED && self->file >= 0)
+    close(self->file);
   if (place >= 0)
     close(place);
-  return notes == MAP_FAILED ? NULL : notes;
+  self->notes = notes == MAP_FAILED ? NULL : notes;
 }
 
-void blame_open(blame *self, const char *folder) {
-  self->notes = map_notes(folder);
+void blame_open(blame *self, const char *folder, bool is_node) {
+  map_notes(self, folder, is_node);
   struct sigaction action = {.sa_sigaction = on_fatal_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
   for (size_t s = 0; s < sizeof fatal_signals / sizeof *fatal_signals; s++)
     sigaction(fatal_signals[s], &action, &former_actions[fatal_signals[s]]);
 }
 
 void blame_close(blame *self) {
-  if (self->notes)
-    munmap(self->notes, FILE_BYTES);
+  if (!self->notes)
+    return;
+  munmap(self->notes, FILE_BYTES);
+  close(self->file);
   self->notes = NULL;
 }
 
@@ -78,6 +98,25 @@ bool blame_strike(const blame *self, job_id id, job_strikes *strikes) {
   strikes->crashes += own == CRASHED;
   strikes->suspicions += is_suspect;
   return own == CRASHED || is_suspect;
+}
+
+static bool is_first_note_of_job(const blame *self, int place) {
+  const blame_note *note = &self->notes[place];
+  for (int n = 0; n < place; n++)
+    if (self->notes[n].state != IDLE && strncmp(self->notes[n].id.text, note->id.text, sizeof note->id.text) == 0)
+      return false;
+  return true;
+}
+
+bool blame_next(const blame *self, int *place, job_id *id) {
+  while (self->notes && *place < NOTES) {
+    int n = (*place)++;
+    *id = self->notes[n].id;
+    id->text[sizeof id->text - 1] = 0;
+    if (self->notes[n].state != IDLE && id->text[0] && is_first_note_of_job(self, n))
+      return true;
+  }
+  return false;
 }
 
 void blame_clear(blame *self) {

@@ -7,15 +7,18 @@
 
 typedef struct blame {
   struct blame_note *notes; /* NULL if the file could not be had: then nobody is blamed */
+  int file;                 /* with the notes: its lock keeps other daemons off them */
   atomic_int taken;
 } blame;
 
-/* In the store's folder, once the store has locked it. */
-void blame_open(blame *self, const char *folder);
+/* In the store's folder, once the store has locked it. Nodes may share a folder: each takes the first free file. */
+void blame_open(blame *self, const char *folder, bool is_node);
 void blame_close(blame *self);
 
 /* Adds what the last daemon's death says of the job. Returns whether that is anything. */
 bool blame_strike(const blame *self, job_id id, job_strikes *strikes);
+/* Gives each job that was on a worker then, once, from a `place` of 0. Returns false at the end. */
+bool blame_next(const blame *self, int *place, job_id *id);
 /* Forgets that death. Call it before any job runs. */
 void blame_clear(blame *self);
 

@@ -18,6 +18,10 @@ typedef struct answer {
   char *constraint; /* as JSON */
 } answer;
 
+void order_presume_end(order *self) {
+  pv_refuse(&self->error, 409, "the job has ended");
+}
+
 void dialogue_note(dialogue *self, const pv_report *report) {
   if (report->type == PV_REPORT_SUGGESTION) {
     self->suggestion = report->suggestion.id;

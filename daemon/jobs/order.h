@@ -10,13 +10,16 @@ typedef enum { ORDER_NONE, ORDER_NEXT, ORDER_DECISION } order_kind;
 typedef struct order {
   /* Given by the caller. */
   order_kind kind;
-  const blob *body; /* or NULL */
+  blob *body; /* or NULL */
   void (*done)(void *context);
   void *context;
 
   pv_error error; /* its status is 0 if the order was carried out */
   STAILQ_ENTRY(order) link;
 } order;
+
+/* Gives it the error that stands unless its job lives to take it. */
+void order_presume_end(order *self);
 
 /* What a solve has asked its client for. It belongs to the solve's lane. */
 typedef struct dialogue {

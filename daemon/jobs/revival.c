@@ -3,7 +3,6 @@
  * begins again later. */
 #include "daemon/jobs/revival.h"
 
-#include "daemon/jobs/job.h"
 #include "daemon/store/events.h"
 #include "protocol/resumption.h"
 
@@ -15,6 +14,7 @@ enum { PAGE = 1000, MOST_READING = 4, RETRY_MILLISECONDS = 1000, SUSPICIONS_A_CR
 
 typedef struct revival {
   service *service;
+  live_job *live;
   run *run;
   job_record job;      /* as it was listed */
   job_record recalled; /* with its blobs */
@@ -104,12 +104,14 @@ static void ask(revival *self, store_operation operation, void (*done)(void *con
 }
 
 static void hand_over(revival *self) {
-  self->service->metrics.jobs_resumed++;
-  log_event(LOG_INFO, "job_resumed", LOG_FIELDS("job", self->job.id.text, "owner", self->job.owner.text),
-            "the job goes on after event %lld", (long long)self->job.last_seq);
+  bool was_handed_on = self->job.attempt == 1 && self->job.last_seq == 0;
+  self->service->metrics.jobs_resumed += !was_handed_on;
+  if (!was_handed_on)
+    log_event(LOG_INFO, "job_resumed", LOG_FIELDS("job", self->job.id.text, "owner", self->job.owner.text),
+              "the job goes on after event %lld", (long long)self->job.last_seq);
   run_take(self->run, &self->intake);
   run_continue(self->run, self->solver, self->job.last_seq, self->event_bytes);
-  run_start(self->run);
+  job_start(self->live);
   self->solver = NULL;
   clear(self);
   free(self);
@@ -247,26 +249,33 @@ bool revival_ask(service *backend, store_request *request) {
   return request->status == STORE_OK;
 }
 
+live_job *revival_take_up(service *backend, const job_record *job) {
+  revival *self = malloc(sizeof *self);
+  live_job *dormant = self ? job_adopt(backend, job) : NULL;
+  if (!dormant) {
+    free(self);
+    return NULL;
+  }
+  *self = (revival){.service = backend,
+                    .live = dormant,
+                    .run = job_run(dormant),
+                    .job = *job,
+                    .intake = {.service = backend,
+                               .owner = service_owner(backend, job->owner.text),
+                               .accepted_as = job->id,
+                               .done = on_read,
+                               .context = self}};
+  STAILQ_INSERT_TAIL(&backend->revivals.ready, self, link);
+  if (backend->node) /* otherwise none begins before all have been blamed */
+    begin_next(backend);
+  return dormant;
+}
+
 /* If the store cannot take a new strike now, it gets it with the job's next update. */
 static bool enlist(service *backend, job_record job) {
   if (blame_strike(&backend->blame, job.id, &job.strikes))
     revival_ask(backend, &(store_request){.operation = STORE_APPEND, .job = job});
-  revival *self = malloc(sizeof *self);
-  run *dormant = self ? job_adopt(backend, &job) : NULL;
-  if (!dormant) {
-    free(self);
-    return false;
-  }
-  *self = (revival){.service = backend,
-                    .run = dormant,
-                    .job = job,
-                    .intake = {.service = backend,
-                               .owner = service_owner(backend, job.owner.text),
-                               .accepted_as = job.id,
-                               .done = on_read,
-                               .context = self}};
-  STAILQ_INSERT_TAIL(&backend->revivals.ready, self, link);
-  return true;
+  return revival_take_up(backend, &job) != NULL;
 }
 
 bool revival_begin(service *backend) {

@@ -84,6 +84,19 @@ static void wake(run *self, bool is_urgent) {
   pool_wake(&self->service->workers, &self->lane);
 }
 
+void run_wake(run *self) {
+  wake(self, false);
+}
+
+const pv_model *run_model(const run *self) {
+  return self->writer.model;
+}
+
+void run_become_hub(run *self, struct hub *gatherer) {
+  self->hub = gatherer;
+  self->problem->model->options.threads = 1;
+}
+
 static void stop(run *self) {
   atomic_store(output_is_stored(self->writer.output) ? &self->suspended : &self->cancelled, true);
   wake(self, true);

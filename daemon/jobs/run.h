@@ -8,6 +8,7 @@
 #include "daemon/jobs/update.h"
 
 typedef struct run run;
+struct hub;
 
 /* A run with a place in the queue and no problem yet, or NULL. It calls `notify` for each new update, and keeps orders
  * and a cancel for when it starts. The next step is run_start, run_abandon or run_discard. */
@@ -18,7 +19,12 @@ void run_was_waiting(run *self);
 void run_take(run *self, intake *source);
 /* Takes over a solver that has been resumed on that problem. */
 void run_continue(run *self, pv_solver *solver, int64_t last_seq, size_t event_bytes);
+const pv_model *run_model(const run *self);
+/* Has its solver hear what that hub gathers, and search nothing itself. */
+void run_become_hub(run *self, struct hub *gatherer);
 void run_start(run *self);
+/* Gives a hub's run a slice. */
+void run_wake(run *self);
 /* Its one update has no more than a state: cancelled if it is, or else failed with the error, or with NULL suspended.
  */
 void run_abandon(run *self, const char *error);

@@ -21,7 +21,8 @@ struct run {
   service *service;
   account *owner;
   bool is_steered;
-  size_t window; /* bytes of events that may wait for the reader before it pauses */
+  struct hub *hub; /* or NULL */
+  size_t window;   /* bytes of events that may wait for the reader before it pauses */
   /* The loop's. */
   void (*notify)(void *context);
   void *context;
@@ -35,6 +36,7 @@ struct run {
   crew *crew;
   dialogue dialogue;
   update_writer writer;
+  bool is_starved;      /* its hub has nothing for it */
   bool has_taken_order; /* and not said so yet */
   bool is_yet_to_ask;   /* its client last saw it waiting, before a restart, so a decision is not too early */
   double until;

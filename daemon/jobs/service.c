@@ -2,6 +2,7 @@
 
 #include "daemon/jobs/revival.h"
 #include "daemon/jobs/run.h"
+#include "daemon/nodes/node.h"
 #include "daemon/plans/live.h"
 #include "daemon/spaces/errand.h"
 #include "daemon/support/log.h"
@@ -17,11 +18,21 @@ static bool open_store(service *self) {
   store_settings settings = {given->data, given->keep_jobs, (int64_t)megabytes(given->keep_mb),
                              given->keep_days * SECONDS_A_DAY};
   pv_error error;
-  if (!(self->store = store_open(&self->mailbox, &settings, &error)))
-    log_line("%s", error.detail);
+  if (given->store)
+    node_open(self, &settings, &error);
   else
-    blame_open(&self->blame, given->data);
+    self->store = store_open(&self->mailbox, &settings, &error);
+  if (self->store)
+    blame_open(&self->blame, given->data, self->node != NULL);
+  else
+    log_line("%s", error.detail);
   return self->store != NULL;
+}
+
+static bool take_up_work(service *self) {
+  if (self->node)
+    node_begin(self->node);
+  return self->node || (plans_revive(self) && revival_begin(self));
 }
 
 bool service_open(service *self, const flags *settings, uv_loop_t *loop) {
@@ -38,7 +49,7 @@ bool service_open(service *self, const flags *settings, uv_loop_t *loop) {
   bool has_spaces = registry_open(&self->spaces, settings, &self->mailbox, &self->budget);
   if (!pool_open(&self->reader, 1, "reader") || !has_workers || !has_spaces) {
     log_line("cannot start %lld workers", (long long)settings->workers);
-  } else if (open_store(self) && plans_revive(self) && revival_begin(self)) {
+  } else if (open_store(self) && take_up_work(self)) {
     plans_wake(self);
     return true;
   }
@@ -51,12 +62,18 @@ void service_stop(service *self) {
   run_stop_all(self);
   plans_wake(self);
   errand_cancel_all(&self->spaces);
+  if (self->node)
+    node_stop(self->node);
+}
+
+bool service_is_idle(const service *self) {
+  return self->queue.length == 0 && self->errands == 0;
 }
 
 void service_close(service *self) {
-  if (self->queue.length > 0)
+  if (!self->stopping)
     service_stop(self);
-  while (self->queue.length > 0)
+  while (!service_is_idle(self))
     uv_run(self->loop, UV_RUN_ONCE);
   pool_close(&self->workers);
   pool_close(&self->reader);
@@ -64,6 +81,7 @@ void service_close(service *self) {
   registry_close(&self->spaces);
   if (self->store)
     self->store->close(self->store);
+  node_close(self->node);
   blame_close(&self->blame);
   uv_close((uv_handle_t *)&self->retry, NULL);
   uv_close((uv_handle_t *)&self->revivals.retry, NULL);

@@ -6,6 +6,7 @@
 #include "daemon/jobs/account.h"
 #include "daemon/jobs/blame.h"
 #include "daemon/spaces/registry.h"
+#include "daemon/store/sharing.h"
 #include "daemon/support/flags.h"
 #include "daemon/support/metrics.h"
 
@@ -17,12 +18,17 @@ typedef struct service {
   pool reader; /* parses large bodies, which cannot be done in slices */
   pv_budget budget;
   store *store;
+  struct cluster_node *node; /* NULL unless the store is shared */
+  int64_t errands;           /* requests to it that no client and no place in the queue waits for */
   queue_count queue;
   SLIST_HEAD(account_list, account) owners;
   bool is_shared; /* by several owners. Whoever changes it sets their budgets' limits again */
   space_registry spaces;
   LIST_HEAD(run_list, run) runs;
-  void *live_jobs; /* a tree, by id */
+  struct {
+    void *by_id; /* a tree */
+    LIST_HEAD(audience_list, audience) all;
+  } audiences;
   SLIST_HEAD(stalled_list, live_job) stalled;
   uv_timer_t retry; /* of those */
   struct {
@@ -45,7 +51,8 @@ typedef struct service {
 bool service_open(service *self, const flags *settings, uv_loop_t *loop);
 /* Cancels every errand and solve, and suspends every job and plan; likewise any that starts later. */
 void service_stop(service *self);
-/* Once every client's store request is back. It runs the loop until the queue is empty, if it is not yet. */
+bool service_is_idle(const service *self);
+/* Once every client's store request is back. It runs the loop until the service is idle, if it is not yet. */
 void service_close(service *self);
 
 /* The owner of that name, which is new if need be; NULL without memory. */

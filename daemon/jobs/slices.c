@@ -1,6 +1,8 @@
 /* A run on the workers: what it does with a time slice. */
 #include "daemon/jobs/run_state.h"
+#include "daemon/nodes/hub.h"
 #include "engine/support/clock.h"
+#include "protocol/parts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -39,6 +41,8 @@ static void begin(run *self) {
        !pv_solver_resume(self->solver, &subject->earlier, &subject->earlier_solution)) ||
       !(self->crew = crew_new(self->service, self->solver, subject)))
     pv_memory_exhausted();
+  if (self->hub)
+    pv_hub_begin(self->solver);
   self->dialogue =
       (dialogue){.solver = self->solver, .model = subject->model, .catalogue = &self->service->flags->catalogue};
 }
@@ -55,6 +59,16 @@ static void take_order(run *self) {
   self->has_taken_order = true;
 }
 
+static const pv_report *step(run *self) {
+  const pv_report *report = pv_solver_step(self->solver, self->until);
+  self->is_starved = false;
+  while (!report && self->hub && pv_now() < self->until && !self->is_starved) {
+    self->is_starved = !hub_feed(self->hub, self->solver, self->problem->model);
+    report = self->is_starved ? NULL : pv_solver_step(self->solver, self->until);
+  }
+  return report;
+}
+
 /* Returns false at the solve's end. */
 static bool solve_slice(run *self) {
   if (!self->crew)
@@ -66,7 +80,7 @@ static bool solve_slice(run *self) {
   if (!self->dialogue.awaited)
     crew_call(self->crew);
   const pv_report *report = NULL;
-  while ((report = pv_solver_step(self->solver, self->until))) {
+  while ((report = step(self))) {
     if (report->type == PV_REPORT_DONE) {
       write_end(self, *report->result);
       return false;
@@ -88,7 +102,7 @@ static void take_turn(void *context) {
   if (!solve_slice(self))
     return;
   if (self->probation > 0) {
-    self->probation = self->dialogue.awaited ? 0 : self->probation - (pv_now() - began);
+    self->probation = self->dialogue.awaited || self->hub ? 0 : self->probation - (pv_now() - began);
     update->has_progressed = self->probation <= 0;
   }
   if (!update->events && !self->has_taken_order && !update->has_progressed)
@@ -190,5 +204,7 @@ lane_outcome run_work(void *context, double until) {
     return LANE_END;
   }
   pool_set_due(&self->service->workers, &self->lane, pv_solver_deadline(self->solver));
-  return must_park(self) ? park(self) : LANE_AGAIN;
+  if (must_park(self))
+    return park(self);
+  return self->is_starved ? LANE_PARK : LANE_AGAIN;
 }

@@ -12,8 +12,20 @@
  * change, after each that follows it, and in all. */
 static const double FIRST_SETTLING_SECONDS = 0.01, SETTLING_SECONDS = 0.025, MOST_SETTLING_SECONDS = 0.15;
 
+/* Of an edit while other nodes keep changing the plan first. */
+enum { MOST_TRIES = 100 };
+
 static plan_edit *first_edit(live_plan *self) {
   return STAILQ_FIRST(&self->edits);
+}
+
+static void clear_work(live_plan *self) {
+  draft_clear(&self->draft);
+  store_request_clear(&self->request);
+  job_record_clear(&self->superseded.solve);
+  free(self->chapters);
+  self->chapters = NULL;
+  live_end_work(self);
 }
 
 static void finish(live_plan *self) {
@@ -21,12 +33,7 @@ static void finish(live_plan *self) {
   STAILQ_REMOVE_HEAD(&self->edits, link);
   self->edit_count--;
   self->is_run_first = edit->error.status != 0;
-  draft_clear(&self->draft);
-  store_request_clear(&self->request);
-  job_record_clear(&self->superseded.solve);
-  free(self->chapters);
-  self->chapters = NULL;
-  live_end_work(self);
+  clear_work(self);
   edit->done(edit->context);
   if (!self->is_run_first)
     live_notify(self);
@@ -35,13 +42,19 @@ static void finish(live_plan *self) {
 static void meet_refusal(live_plan *self) {
   store_status status = self->request.status;
   pv_error *error = &first_edit(self)->error;
+  bool is_outdated = status == STORE_STALE || status == STORE_NOT_FOUND;
+  if (is_outdated)
+    live_unload(self);
+  if (is_outdated && self->service->node && ++first_edit(self)->tries < MOST_TRIES) {
+    self->must_seize = true;
+    clear_work(self);
+    return;
+  }
   if (status == STORE_TOO_MANY)
     pv_refuse(error, 429, "an owner has at most %lld plans (--max-plans); delete one that is no longer needed",
               (long long)self->service->flags->max_plans);
   else
     view_refuse(error, status, self->name.text);
-  if (status == STORE_STALE || status == STORE_NOT_FOUND)
-    live_unload(self);
   finish(self);
 }
 
@@ -95,6 +108,10 @@ static void on_revised(void *context) {
   solving_drop(self);
   put_off_solve(self);
   move_on(self);
+  self->leased = self->view.shown.record.solve.id;
+  self->attempt = self->view.shown.record.solve.attempt;
+  self->doubts.settled = self->doubts.asked;
+  self->is_wanted = false;
   solving_adopt(self);
   self->is_unfinished = true;
   self->service->metrics.revisions++;
@@ -143,6 +160,7 @@ static bool prepare_record(live_plan *self) {
                               .number = before->number + 1,
                               .now = pv_plan_now(self->draft.content),
                               .result_revision = before->result_revision,
+                              .version = before->version,
                               .solve = {.id = before->solve.id,
                                         .owner = self->owner->name,
                                         .created_at = before->number ? before->solve.created_at : wall_clock_now(),
@@ -181,6 +199,8 @@ static bool may_edit(const live_plan *self, plan_edit *edit) {
   const revision_record *newest = &self->view.shown.record;
   if (self->service->stopping)
     return pv_refuse(&edit->error, 503, "the daemon is stopping");
+  if (edit->doubt > self->doubts.settled)
+    return view_refuse(&edit->error, STORE_UNAVAILABLE, self->name.text);
   if (self->view.shown.content || (edit->kind == EDIT_PUT && self->fault.status == 404) ||
       (edit->kind == EDIT_DELETE && newest->number))
     return condition_holds(edit->condition, newest, &edit->error);
@@ -204,7 +224,10 @@ void editing_begin(live_plan *self) {
         .done = on_drafted,
         .context = self,
         .intake = {.service = self->service, .owner = self->owner, .body = *edit->body, .source = edit->source}};
-    *edit->body = NULL;
+    if (self->service->node) /* it may have to be read again */
+      blob_hold(*edit->body);
+    else
+      *edit->body = NULL;
     draft_start(&self->draft);
   }
 }

@@ -40,6 +40,12 @@ live_plan *live_find(service *backend, account *owner, const plan_name *name) {
   return self;
 }
 
+live_plan *live_look_up(service *backend, const owner_name *owner, const plan_name *name) {
+  live_plan wanted = {.owner = &(account){.name = *owner}, .name = *name};
+  live_plan **node = tfind(&wanted, &backend->plans.by_name, compare_names);
+  return node ? *node : NULL;
+}
+
 static void leave_idle(live_plan *self) {
   if (self->idle_bytes)
     TAILQ_REMOVE(&self->service->plans.idle, self, idle_link);
@@ -108,6 +114,7 @@ void live_submit(live_plan *self, store_operation operation, void (*done)(void *
   self->request.operation = operation;
   self->request.done = done;
   self->request.context = self;
+  self->doubts.asked = self->doubts.raised;
   self->service->store->submit(self->service->store, &self->request);
 }
 
@@ -123,19 +130,23 @@ static void on_loaded(void *context) {
   self->fault = self->loading.error;
   self->is_loaded = true;
   self->is_wanted = false;
+  self->doubts.settled = self->doubts.asked;
   self->service->metrics.plan_loads += self->view.shown.content != NULL;
   if (self->fault.status == 500)
     log_event(LOG_ERROR, "plan_unreadable", PLAN_FIELDS(self), "%s", self->fault.detail);
-  if (self->fault.status == 503)
+  if (self->fault.status == 503) {
     live_pause(self);
-  else
+  } else {
     self->is_unfinished = self->view.shown.content && !job_has_ended(self->view.shown.record.solve.state);
+    doubts_note_holder(self, &self->view.shown.record);
+  }
   live_end_work(self);
   live_notify(self);
 }
 
 static void load(live_plan *self) {
   live_begin_work(self);
+  self->doubts.asked = self->doubts.raised;
   self->loading = (loading){
       .service = self->service, .owner = self->owner, .budget = &self->budget, .done = on_loaded, .context = self};
   loading_start(&self->loading, plan_named(self));
@@ -143,20 +154,32 @@ static void load(live_plan *self) {
 
 /* Returns false if there is nothing to do now. */
 static bool take_step(live_plan *self) {
-  bool has_edits = !STAILQ_EMPTY(&self->edits);
-  bool may_solve = pv_now() >= self->quiet_until || self->service->stopping;
+  const plan_edit *edit = pv_now() >= self->yields_until ? STAILQ_FIRST(&self->edits) : NULL;
+  bool is_stopping = self->service->stopping;
+  bool may_solve = pv_now() >= self->quiet_until || is_stopping;
   if (!self->is_loaded) {
-    if (has_edits || self->is_wanted || (self->is_unfinished && may_solve && !self->service->stopping))
+    if (edit && self->must_seize)
+      doubts_seize(self);
+    else if (edit || self->is_wanted || (self->is_unfinished && may_solve && !is_stopping))
       load(self);
     return self->is_busy;
   }
-  bool is_runs_turn = !has_edits || (self->is_run_first && self->is_run_started);
+  bool is_in_doubt =
+      edit ? doubts_are_open(self, edit->doubt)
+           : (self->is_wanted || (self->is_unfinished && !is_stopping)) && doubts_are_open(self, self->doubts.raised);
+  bool is_runs_turn = (!edit && !is_in_doubt) || (self->is_run_first && (self->is_run_started || !edit));
   self->is_run_first = false;
   if (is_runs_turn && may_solve && self->view.shown.content && solving_go_on(self))
     return true;
-  if (has_edits)
+  if (is_in_doubt)
+    doubts_settle(self);
+  else if (edit)
     editing_begin(self);
-  return has_edits;
+  return is_in_doubt || edit;
+}
+
+static uint64_t milliseconds_until(double moment) {
+  return (uint64_t)ceil(fmax(moment - pv_now(), 0.001) * 1000);
 }
 
 static void advance(uv_timer_t *timer) {
@@ -168,6 +191,10 @@ static void advance(uv_timer_t *timer) {
     return;
   if (!self->view.shown.content)
     live_unload(self);
+  if (!STAILQ_EMPTY(&self->edits)) {
+    uv_timer_start(timer, advance, milliseconds_until(self->yields_until), 0);
+    return;
+  }
   if (plan_has_stopped(self))
     live_notify(self);
   if (!self->is_unfinished && self->is_loaded)
@@ -176,7 +203,7 @@ static void advance(uv_timer_t *timer) {
     close_plan(self);
   else if (self->is_unfinished && self->quiet_until > 0 && !self->service->stopping &&
            !uv_is_active((uv_handle_t *)timer))
-    uv_timer_start(timer, advance, (uint64_t)ceil(fmax(self->quiet_until - pv_now(), 0.001) * 1000), 0);
+    uv_timer_start(timer, advance, milliseconds_until(self->quiet_until), 0);
 }
 
 void live_wake(void *plan) {
@@ -185,9 +212,11 @@ void live_wake(void *plan) {
 }
 
 bool plan_enter(plan_visitor *visitor, service *backend, account *owner, const plan_name *name) {
-  if ((visitor->plan = live_find(backend, owner, name)))
-    LIST_INSERT_HEAD(&visitor->plan->visitors, visitor, link);
-  return visitor->plan != NULL;
+  if (!(visitor->plan = live_find(backend, owner, name)))
+    return false;
+  LIST_INSERT_HEAD(&visitor->plan->visitors, visitor, link);
+  visitor->doubt = doubts_raise(visitor->plan);
+  return true;
 }
 
 void plan_leave(plan_visitor *visitor) {
@@ -202,17 +231,20 @@ revision_record plan_named(const live_plan *self) {
   return (revision_record){.name = self->name, .solve.owner = self->owner->name};
 }
 
-const plan_view *plan_look(live_plan *self, pv_error *error) {
+const plan_view *plan_look(const plan_visitor *visitor, pv_error *error) {
+  live_plan *self = visitor->plan;
   error->status = 0;
-  if (self->view.shown.content)
-    return &self->view;
-  if (self->is_loaded) {
-    *error = self->fault;
-  } else {
+  if (!self->is_loaded || doubts_are_open(self, self->doubts.raised)) {
     self->is_wanted = true;
     live_wake(self);
   }
-  return NULL;
+  if (!self->is_loaded || doubts_are_open(self, visitor->doubt))
+    return NULL;
+  if (visitor->doubt > self->doubts.settled)
+    view_refuse(error, STORE_UNAVAILABLE, self->name.text);
+  else if (!self->view.shown.content)
+    *error = self->fault;
+  return error->status ? NULL : &self->view;
 }
 
 void plan_hurry(live_plan *self) {
@@ -232,6 +264,7 @@ bool plan_submit(live_plan *self, plan_edit *edit) {
     return pv_refuse(&edit->error, 429, "%lld requests already wait to change this plan (--max-plan-changes)",
                      (long long)most);
   edit->error.status = 0;
+  edit->doubt = self->doubts.raised;
   self->edit_count++;
   STAILQ_INSERT_TAIL(&self->edits, edit, link);
   leave_idle(self);

@@ -1,4 +1,4 @@
-/* A live plan's insides, which live.c, editing.c, solving.c and revival.c share. */
+/* A live plan's insides, which live.c, editing.c, solving.c, doubts.c and revival.c share. */
 #ifndef PV_DAEMON_PLANS_LIVE_STATE_H
 #define PV_DAEMON_PLANS_LIVE_STATE_H
 
@@ -21,7 +21,7 @@ struct live_plan {
   plan_view view;
   pv_error fault; /* why a view that is loaded has no content */
 
-  bool is_unfinished; /* the store says so of its solve, so it is loaded without being asked for */
+  bool is_unfinished; /* its solve is, and is this daemon's to do, so it is loaded without being asked for */
   run *run;           /* of the newest revision, or NULL */
   bool is_run_started;
   bool is_stalled;    /* the store has refused the run's oldest update */
@@ -29,11 +29,21 @@ struct live_plan {
   double quiet_until; /* by pv_now: the solve is not started, or tried again, before then */
   double unsolved_since; /* when the first revision after the newest result was stored */
 
+  /* In a shared store. */
+  job_id leased; /* the plan's id, and the attempt, when this node last got the lease */
+  int64_t attempt;
+  struct {
+    int64_t raised, asked, settled, failed; /* the latest of each kind */
+  } doubts;
+  bool must_seize;     /* before its first edit is tried again */
+  double yields_until; /* no edit is begun before then */
+
   bool is_busy;   /* with one of these */
   bool has_place; /* in the queue, which otherwise its run has */
   loading loading;
   draft draft;
   store_request request;
+  sharing_request sharing;
   pv_chapter *chapters; /* that the request points to */
   revision_record superseded;
 
@@ -58,6 +68,8 @@ numeral numeral_of(int64_t number);
 
 /* That plan, which is new if need be; NULL without memory. It is freed when it next finds that it has no use. */
 live_plan *live_find(service *backend, account *owner, const plan_name *name);
+/* Likewise, but NULL unless it is in memory. */
+live_plan *live_look_up(service *backend, const owner_name *owner, const plan_name *name);
 /* Has it look for work on the loop's next turn. */
 void live_wake(void *plan);
 /* Work keeps a place in the queue, so that the daemon does not close under it. */
@@ -73,6 +85,19 @@ void live_submit(live_plan *self, store_operation operation, void (*done)(void *
 
 /* Takes up the first edit. */
 void editing_begin(live_plan *self);
+
+/* doubts.c */
+
+/* Returns its number, or 0 if the store is not shared. */
+int64_t doubts_raise(live_plan *self);
+/* Whether the store has yet to be asked about that one. */
+bool doubts_are_open(const live_plan *self, int64_t doubt);
+/* Asks the store whether the view is still right, and unloads it if not. */
+void doubts_settle(live_plan *self);
+/* Gives up the solve if the store names another holder. */
+void doubts_note_holder(live_plan *self, const revision_record *stored);
+/* Takes the solve from its holder, whose writes would otherwise keep getting in the way of an edit. */
+void doubts_seize(live_plan *self);
 
 /* solving.c */
 

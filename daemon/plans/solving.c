@@ -1,4 +1,5 @@
 /* The solve of a plan's newest revision: starting it, starting it again after a restart, and storing its updates. */
+#include "daemon/jobs/revival.h"
 #include "daemon/plans/journal.h"
 #include "daemon/plans/live_state.h"
 
@@ -49,7 +50,21 @@ static void on_drafted(void *context) {
   live_end_work(self);
 }
 
+static void fail(live_plan *self, const char *cause) {
+  if (!(self->run = run_new(self->service, self->owner, RUN_PLANNED, live_wake, self))) {
+    live_pause(self);
+    return;
+  }
+  run_abandon(self->run, cause);
+  self->is_run_started = true;
+}
+
 static void repeat(live_plan *self) {
+  pv_error cause;
+  if (revival_is_barred(self->service, self->view.shown.record.solve.strikes, "revision", &cause)) {
+    fail(self, cause.detail);
+    return;
+  }
   live_begin_work(self);
   self->draft = (draft){
       .kind = DRAFT_REPEAT,
@@ -112,6 +127,7 @@ static void on_stored(void *context) {
 static bool prepare_update(live_plan *self, const run_update *update) {
   revision_record *record = &self->request.plan.record;
   *record = self->view.shown.record;
+  record->solve.attempt = self->attempt;
   if (!update->summary) { /* it could not write its own end */
     record->solve = job_record_copy(&record->solve);
     return (self->request.bytes = journal_end(record, update->error ? update->error : "it was stopped")) != NULL;

@@ -73,7 +73,7 @@ static void move_up(errand *self) {
     pool_add(&self->registry->workers, &self->lane, (lane_rank){.share = &self->owner->exploring}, work, self);
 }
 
-static void release(space_registry *registry, claim *held) {
+static void release(space_registry *registry, space_claim *held) {
   held_space *space = held->space;
   TAILQ_REMOVE(&space->claims, held, link);
   if (TAILQ_EMPTY(&space->claims))
@@ -112,8 +112,8 @@ static lane_outcome work(void *context, double until) {
 }
 
 static void join_queue(errand *self, held_space *space) {
-  claim *added = &self->claims[self->claim_count++];
-  *added = (claim){.errand = self, .space = space};
+  space_claim *added = &self->claims[self->claim_count++];
+  *added = (space_claim){.errand = self, .space = space};
   self->claims_behind += !TAILQ_EMPTY(&space->claims);
   TAILQ_INSERT_TAIL(&space->claims, added, link);
   registry_set_idle(self->registry, space, false);

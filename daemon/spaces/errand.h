@@ -19,11 +19,11 @@ typedef enum {
   ERRAND_DELETE
 } errand_kind;
 
-typedef struct claim {
+typedef struct space_claim {
   struct errand *errand;
   held_space *space;
-  TAILQ_ENTRY(claim) link;
-} claim;
+  TAILQ_ENTRY(space_claim) link;
+} space_claim;
 
 typedef struct errand {
   /* Given by the caller. */
@@ -42,7 +42,7 @@ typedef struct errand {
   pv_error error;
 
   space_registry *registry;
-  claim claims[2];
+  space_claim claims[2];
   int claim_count, claims_behind;
   atomic_bool cancelled;
   lane lane;

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { REMEMBERED = 16384 };
+enum { REMEMBERED = 16384, NODE_DIGITS = 6 };
 
 /* How long the loop frees expired spaces before it sees to other things. */
 static const double SWEEP_SECONDS = 0.001;
@@ -60,6 +60,13 @@ void registry_bill(holding *spaces) {
   spaces->billed = used;
 }
 
+static bool choose_id(const space_registry *self, job_id *id) {
+  bool is_chosen = job_id_choose(id);
+  if (self->node)
+    memcpy(id->text, self->node->text, NODE_DIGITS);
+  return is_chosen;
+}
+
 held_space *registry_add(space_registry *self, account *owner, space_allowance most, pv_error *error) {
   if (self->count >= self->flags->max_spaces) {
     pv_refuse(error, 429, "this daemon holds at most %lld spaces (--max-spaces); delete one that is no longer needed",
@@ -75,7 +82,7 @@ held_space *registry_add(space_registry *self, account *owner, space_allowance m
   }
   holding *spaces = holding_of(self, owner);
   held_space *space = spaces ? calloc(1, sizeof *space) : NULL;
-  if (!space || !job_id_choose(&space->id) || !tsearch(space, &self->by_id, compare_ids)) {
+  if (!space || !choose_id(self, &space->id) || !tsearch(space, &self->by_id, compare_ids)) {
     free(space);
     pv_refuse(error, 503, "the daemon is out of memory");
     return NULL;
@@ -103,6 +110,10 @@ held_space *registry_find(const space_registry *self, const account *owner, cons
   if (has_expired(self, owner, id))
     pv_refuse(error, 404, "space \"%s\" has expired: it was not used for %g seconds (--space-idle-timeout)", id,
               self->flags->space_idle_timeout);
+  else if (self->node && strlen(id) == strlen(self->node->text) && strncmp(id, self->node->text, NODE_DIGITS) != 0)
+    pv_refuse(
+        error, 404,
+        "space \"%s\" belongs to another node, or to one that has stopped: a space stays on the node that made it", id);
   else
     pv_refuse(error, 404, "there is no space \"%.100s\"", id);
   return NULL;

@@ -31,7 +31,7 @@ typedef struct held_space {
   job_id id;
   holding *holding;
   pv_session *session; /* belongs to the errand at the head of `claims` */
-  TAILQ_HEAD(claim_queue, claim) claims;
+  TAILQ_HEAD(claim_queue, space_claim) claims;
   bool is_idle;
   double expires_at; /* while it is idle */
   TAILQ_ENTRY(held_space) link;
@@ -40,7 +40,8 @@ typedef struct held_space {
 typedef struct space_registry {
   const flags *flags;
   mailbox *mailbox;
-  pool workers; /* its own, since a propagation is not cut into slices and must not hold up the jobs */
+  const job_id *node; /* where several share a store: this one, with which its ids begin */
+  pool workers;       /* its own, since a propagation is not cut into slices and must not hold up the jobs */
   pv_budget budget;
   int64_t count;
   void *by_id;

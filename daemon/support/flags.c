@@ -13,7 +13,18 @@
 #include <string.h>
 #include <unistd.h>
 
-typedef enum { TEXT, WHOLE, PROCESSORS, SECONDS, SECONDS_OR_NONE, CHOICE, VECTOR_PATH, PLUGIN, NOT_BUILT } flag_kind;
+typedef enum {
+  TEXT,
+  WHOLE,
+  PROCESSORS,
+  SECONDS,
+  SECONDS_OR_NONE,
+  CHOICE,
+  VECTOR_PATH,
+  PLUGIN,
+  DATABASE,
+  ACTION
+} flag_kind;
 
 typedef struct flag {
   const char *name, *argument;
@@ -24,7 +35,7 @@ typedef struct flag {
   const char *help;
 } flag;
 
-enum { MOST = 100000000, MOST_WORKERS = 1024, LONGEST_TIMEOUT = 86400 };
+enum { MOST = 100000000, MOST_WORKERS = 1024, LONGEST_TIMEOUT = 86400, LONGEST_LEASE = 3600 };
 
 #define FIELD(name) offsetof(flags, name)
 
@@ -33,6 +44,11 @@ static const flag table[] = {
      "loopback only without --tokens; port 0 takes a free one"},
     {"data", "DIR", TEXT, FIELD(data), NULL, 0,
      "where jobs and plans are stored (proviso in $XDG_STATE_HOME or ~/.local/state)"},
+    {"store", "URL", DATABASE, FIELD(store), NULL, 0,
+     "store them in postgresql://USER@HOST/DATABASE instead, with any other daemons"},
+    {"lease", "SECONDS", SECONDS, FIELD(lease), "10", LONGEST_LEASE,
+     "with --store, others take over the work of a daemon that is silent for so long"},
+    {"copy-store", "", ACTION, FIELD(copies_store), NULL, 0, "copy all of --data into --store, and exit; no variable"},
     {"tokens", "FILE", TEXT, FIELD(tokens), NULL, 0, "a name and a token on each line; clients must send one"},
     {"tls-cert", "FILE", TEXT, FIELD(tls_cert), NULL, 0, "serve HTTPS with this PEM certificate chain"},
     {"tls-key", "FILE", TEXT, FIELD(tls_key), NULL, 0, "its PEM private key"},
@@ -79,7 +95,6 @@ static const flag table[] = {
     {"log-format", "auto|text|json", CHOICE, FIELD(log_format), "auto", 0,
      "auto is text on a terminal, and otherwise json"},
     {"log-level", "debug|info|warning|error", CHOICE, FIELD(log_level), "info", 0, "the least that is logged"},
-    {.name = "store", .kind = NOT_BUILT},
 };
 
 static const flag *const table_end = table + sizeof table / sizeof *table;
@@ -87,8 +102,6 @@ static const flag *const table_end = table + sizeof table / sizeof *table;
 static void print_help(void) {
   puts("Usage: provisod [FLAG]...\nSolves constraint problems over HTTP.\n");
   for (const flag *entry = table; entry < table_end; entry++) {
-    if (entry->kind == NOT_BUILT)
-      continue;
     printf("  --%s %-*s %s", entry->name, 33 - (int)strlen(entry->name), entry->argument, entry->help);
     if (entry->preset)
       printf(" (%s)", entry->preset);
@@ -158,11 +171,37 @@ static bool add_plugins(flags *settings, const char *origin, const char *text) {
   return loaded;
 }
 
+static bool is_database(const char *text) {
+  return strstr(text, "postgresql://") || strstr(text, "postgres://");
+}
+
+/* No message quotes it. An argument is blanked, since any user can read those of a process. */
+static bool set_database(flags *settings, const char *origin, const char *text) {
+  if (strncmp(text, "postgres", strlen("postgres")) != 0 || !is_database(text)) {
+    log_line("%s takes a URL such as postgresql://USER@HOST/DATABASE", origin);
+    return false;
+  }
+  settings->store = pv_keep_text(&settings->memory, text, strlen(text));
+  if (origin[0] == '-')
+    memset((char *)text, '*', strlen(text));
+  return true;
+}
+
 /* `origin` is the flag or variable, for messages. */
 static bool set(flags *settings, const flag *entry, const char *origin, const char *text) {
   void *field = (char *)settings + entry->field;
-  if (entry->kind == NOT_BUILT || !text || (entry->kind == TEXT && !*text)) {
-    log_line("%s %s", origin, entry->kind == NOT_BUILT ? "is not supported by this version" : "needs a value");
+  if (!text || (entry->kind == TEXT && !*text)) {
+    log_line("%s needs a value", origin);
+    return false;
+  }
+  if (entry->kind == ACTION) {
+    log_line("%s takes no value", origin);
+    return false;
+  }
+  if (entry->kind == DATABASE)
+    return set_database(settings, origin, text);
+  if (is_database(text)) {
+    log_line("%s takes no database; that goes in --store", origin);
     return false;
   }
   if (entry->kind == WHOLE || entry->kind == PROCESSORS)
@@ -187,7 +226,7 @@ static bool set_from_environment(flags *settings, const flag *entry) {
   const char *text = getenv(variable);
   if (!text || !*text)
     text = entry->preset;
-  return !text || set(settings, entry, variable, text);
+  return !text || entry->kind == ACTION || set(settings, entry, variable, text);
 }
 
 /* The XDG specification has a relative path ignored. */
@@ -230,8 +269,10 @@ flags_outcome flags_read(flags *settings, int count, char **arguments) {
     }
     const flag *entry = find(word);
     if (!entry)
-      log_line("unknown flag '%s'; --help lists them", word);
-    if (!entry || !set(settings, entry, word, *equals ? equals + 1 : arguments[++next]))
+      log_line("unknown flag '%.*s'; --help lists them", (int)strcspn(word, ":"), word);
+    if (entry && entry->kind == ACTION && !*equals)
+      *(bool *)((char *)settings + entry->field) = true;
+    else if (!entry || !set(settings, entry, word, *equals ? equals + 1 : arguments[++next]))
       return FLAGS_REFUSED;
     given[entry - table] = true;
   }

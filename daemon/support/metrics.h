@@ -26,6 +26,7 @@ typedef struct metrics {
   int64_t stalled_jobs; /* now: those whose events the store has refused, and that wait to try again */
   int64_t revisions, plan_solves, plan_loads, dry_runs;
   int64_t stalled_plans; /* likewise */
+  int64_t parts, splits;
   int64_t open_requests;
   route_tally routes[MOST_ROUTES];
 } metrics;
