@@ -17,10 +17,16 @@ typedef struct reading {
 
 /* The last step of every format. */
 static bool finish(pv_reader *reader, const pv_problem_source *source) {
+  pv_model *model = reader->model;
+  if (!model->name && source->name) {
+    char *name = pv_keep_text(&model->memory, source->name, strlen(source->name));
+    pv_repair_utf8(name);
+    model->name = name;
+  }
   for (size_t i = 0; i < source->setting_count; i++)
     if (!pv_read_setting(reader, &source->settings[i]))
       return false;
-  pv_finish_model(reader->model);
+  pv_finish_model(model);
   return pv_check_options(reader);
 }
 

@@ -16,6 +16,7 @@ typedef struct pv_problem_source {
   const char *bytes;
   size_t length;
   const char *format;         /* NULL or "json", a text format's name, or "auto" to tell it from the content */
+  const char *name;           /* for a problem that has none of its own; or NULL */
   const pv_setting *settings; /* they override the document's options */
   size_t setting_count;
   const pv_catalogue *catalogue; /* plugins' operators, or NULL */

@@ -1,6 +1,7 @@
 #include "daemon/http/gate.h"
 
 #include "daemon/http/access.h"
+#include "daemon/http/page.h"
 #include "daemon/http/reply.h"
 #include "daemon/http/secret_file.h"
 
@@ -75,7 +76,8 @@ static void refuse_token(exchange *request) {
 
 static bool is_public(const char *method, const char *path) {
   return (strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0) &&
-         (strcmp(path, "/healthz") == 0 || strcmp(path, "/") == 0);
+         (strcmp(path, "/healthz") == 0 || strcmp(path, "/") == 0 ||
+          strncmp(path, PAGE_FOLDER, strlen(PAGE_FOLDER)) == 0);
 }
 
 /* Returns NULL after a refusal. */

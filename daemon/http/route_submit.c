@@ -79,6 +79,7 @@ void route_submit_job(exchange *request) {
     return;
   self->exchange = request;
   self->intake = (intake){.to_store = true, .done = on_read, .context = self};
+  self->intake.source.name = exchange_take_parameter(request, "name");
   self->submission = (job_submission){.done = on_stored, .context = self, .request.key.must_be_known = is_full};
   if (key)
     self->submission.request.key.text = memcpy(self->key, key, strlen(key) + 1);

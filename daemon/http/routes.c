@@ -1,18 +1,22 @@
 #include "daemon/http/routes.h"
 
 #include "daemon/http/openapi.h"
+#include "daemon/http/page.h"
 #include "daemon/http/reply.h"
+#include "daemon/http/server.h"
+#include "daemon/support/wall_clock.h"
 #include "protocol/operators.h"
 
 #include <string.h>
 
 static void write_health(pv_text *out, const void *subject) {
-  (void)subject;
-  pv_text_add(out, "{\"status\":\"ok\",\"version\":\"" PV_VERSION "\"}");
+  const server *daemon = subject;
+  pv_text_format(out, "{\"status\":\"ok\",\"version\":\"" PV_VERSION "\",\"started_at\":\"%s\",\"needs_token\":%s}",
+                 timestamp_of(daemon->started_at).text, daemon->service->flags->tokens ? "true" : "false");
 }
 
 static void route_health(exchange *self) {
-  reply_json(self, MHD_HTTP_OK, write_health, NULL);
+  reply_json(self, MHD_HTTP_OK, write_health, self->server);
 }
 
 static void write_operators(pv_text *out, const void *catalogue) {
@@ -58,12 +62,14 @@ static const route table[] = {
     {"DELETE", "/v1/plans/{name}", route_delete_plan, "", BODY_IGNORED},
     {"POST", "/v1/plans/{name}/changes", route_change_plan, "wait, dry_run", BODY_PROBLEM},
     {"GET", "/v1/plans/{name}/events", route_follow_plan, "after", BODY_IGNORED},
-    {.method = "GET", .path = "/"},
+    {"GET", "/", route_page, "", BODY_IGNORED},
+    {"GET", PAGE_FOLDER "{file}", route_page_file, "", BODY_IGNORED},
 };
 
 _Static_assert(sizeof table / sizeof *table < MOST_ROUTES, "the metrics need a tally for each route, and one more");
 
-/* A pattern has at most one part in braces, which matches one segment: the `id_length` bytes at `id`. */
+/* A pattern has at most one part in braces, which matches one segment: the `id_length` bytes at `id`.
+ * {file} matches several. */
 static bool matches(const char *pattern, const char *path, const char **id, size_t *id_length) {
   size_t fixed = strcspn(pattern, "{");
   *id = path;
@@ -73,7 +79,7 @@ static bool matches(const char *pattern, const char *path, const char **id, size
   if (strncmp(pattern, path, fixed) != 0)
     return false;
   *id = path + fixed;
-  *id_length = strcspn(*id, "/");
+  *id_length = strcspn(*id, strcmp(pattern + fixed, "{file}") == 0 ? "" : "/");
   return *id_length > 0 && strcmp(pattern + strcspn(pattern, "}") + 1, *id + *id_length) == 0;
 }
 
@@ -95,10 +101,7 @@ bool route_find(exchange *self, const char *method, const char *path) {
     }
     self->route = entry;
     self->id = pv_keep_text(&self->memory, id, id_length);
-    if (!entry->handle)
-      reply_refusal(self, MHD_HTTP_NOT_IMPLEMENTED, "%s %s is not supported by this version", entry->method,
-                    entry->path);
-    return entry->handle != NULL;
+    return true;
   }
   if (allowed.length) {
     reply_refusal(self, MHD_HTTP_METHOD_NOT_ALLOWED, "%s takes %s, not %s", path, allowed.at, method);

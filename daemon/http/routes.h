@@ -12,8 +12,8 @@ typedef enum {
 
 typedef struct route {
   const char *method, *path;
-  void (*handle)(exchange *self); /* NULL for a route of the API that this version does not have */
-  const char *parameters;         /* of its query, separated by ", " */
+  void (*handle)(exchange *self);
+  const char *parameters; /* of its query, separated by ", " */
   route_body body;
 } route;
 
@@ -21,6 +21,8 @@ typedef struct route {
 bool route_find(exchange *self, const char *method, const char *path);
 bool route_takes_parameter(const route *chosen, const char *name);
 
+void route_page(exchange *request);
+void route_page_file(exchange *request);
 void route_metrics(exchange *request);
 void route_solve(exchange *request);
 void route_submit_job(exchange *request);

@@ -2,6 +2,7 @@
 
 #include "daemon/http/gate.h"
 #include "daemon/http/request.h"
+#include "daemon/support/wall_clock.h"
 
 enum { RUNS_BETWEEN_PARKINGS = 16 };
 
@@ -48,7 +49,8 @@ void server_pump_soon(server *self) {
 
 bool server_open(server *self, service *backend, int listener, token_list *tokens, tls_identity *identity) {
   uv_loop_t *loop = backend->loop;
-  *self = (server){.service = backend, .loop = loop, .tokens = tokens, .spare = crowd_spare()};
+  *self = (server){
+      .service = backend, .loop = loop, .started_at = wall_clock_now(), .tokens = tokens, .spare = crowd_spare()};
   self->activity.data = self->timeout.data = self->soon.data = self->crowd.thinning.data = self;
   TAILQ_INIT(&self->crowd.standing);
   TAILQ_INIT(&self->lingering);

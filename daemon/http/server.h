@@ -10,6 +10,7 @@
 typedef struct server {
   service *service;
   uv_loop_t *loop;
+  int64_t started_at; /* by the wall clock */
   struct MHD_Daemon *daemon;
   uv_poll_t activity;
   uv_timer_t timeout;

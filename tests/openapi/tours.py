@@ -62,7 +62,7 @@ def _each_operation(contract: Contract) -> Iterator[tuple[str, Json]]:
 
 
 def _solves(client: Client) -> None:
-    for path in ("/healthz", "/metrics", "/v1/openapi.json", "/v1/operators"):
+    for path in ("/", "/healthz", "/metrics", "/v1/openapi.json", "/v1/operators"):
         client.expect(200, f"GET {path}")
         client.expect(200, f"HEAD {path}")
     for accept in ("application/json", SSE, NDJSON):

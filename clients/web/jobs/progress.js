@@ -1,0 +1,112 @@
+/** What is known of a job, gathered from its events. It stays small however many there are. */
+import { path, read } from "../daemon/api.js";
+import { follow } from "../daemon/stream.js";
+
+/** @typedef {import("../types.js").SolveEvent} SolveEvent */
+/** @typedef {import("../types.js").Score} Score */
+/** @typedef {{seconds: number, value: number}} Point */
+
+const MOST_POINTS = 1000;
+const MOST_SUGGESTIONS = 30;
+
+/**
+ * Adds the first objective's value, and thins the series when it is full.
+ * @param {Point[]} series
+ * @param {number} seconds
+ * @param {Score} score
+ */
+function extend(series, seconds, score) {
+  const value = [score].flat()[0];
+  if (typeof value !== "number" || series.at(-1)?.value === value) return;
+  if (series.length >= MOST_POINTS) series.splice(0, Infinity, ...series.filter((_, index) => index % 2 === 0));
+  series.push({ seconds, value });
+}
+
+export class Progress {
+  /** @type {Point[]} */
+  objectives = [];
+  /** @type {Point[]} */
+  bounds = [];
+  /** Newest first. @type {(import("../types.js").Suggestion & {seconds: number})[]} */
+  suggestions = [];
+  /** @type {Record<string, number>} */
+  size = {};
+  /** @type {"next" | "decision" | null} */
+  waitsFor = null;
+  /** Of the newest event. */
+  seq = 0;
+  #solutions = 0;
+
+  /** @param {import("../types.js").Job} job */
+  constructor(job) {
+    this.job = job;
+    this.state = job.state;
+    /** It begins as the job's own, and the replay of older events does not set it back. */
+    this.result = { ...job.result };
+  }
+
+  get hasEnded() {
+    return ["done", "cancelled", "failed"].includes(this.state);
+  }
+
+  /** @param {SolveEvent} event */
+  take(event) {
+    this.seq = event.seq;
+    this.#record(event);
+    if (this.hasEnded) return;
+    this.waitsFor = event.type === "waiting" ? event.for : null;
+    this.state = this.waitsFor ? "waiting" : "running";
+    if (event.type === "done") {
+      this.result = event.result;
+      this.state = event.result.error ? "failed" : event.result.stopped_by === "cancel" ? "cancelled" : "done";
+    } else if (event.seconds >= this.result.statistics.seconds || this.#solutions > this.result.solution_count) {
+      this.#advance(event);
+    }
+  }
+
+  /** @param {SolveEvent} event */
+  #record(event) {
+    if (event.type === "started") this.size = event.size;
+    if (event.type === "solution") this.#solutions++;
+    const scored = event.type === "done" ? event.result : event;
+    if ("objective" in scored) extend(this.objectives, event.seconds, scored.objective);
+    if ("bound" in scored) extend(this.bounds, event.seconds, scored.bound);
+    if (event.type !== "suggestion") return;
+    this.suggestions.unshift({ ...event.suggestion, seconds: event.seconds });
+    this.suggestions.length = Math.min(this.suggestions.length, MOST_SUGGESTIONS);
+  }
+
+  /** @param {SolveEvent} event */
+  #advance(event) {
+    const { result } = this;
+    result.statistics = event.type === "progress" ? event.statistics : { ...result.statistics, seconds: event.seconds };
+    if ("bound" in event) result.bound = event.bound;
+    if (event.type !== "solution") return;
+    result.status = "feasible";
+    result.solution = event.solution;
+    result.objective = event.objective;
+    result.solution_count = Math.max(result.solution_count, this.#solutions);
+  }
+
+  /**
+   * Calls `changed` now and after each event, until the job ends.
+   * @param {AbortSignal} signal
+   * @param {() => void} changed
+   */
+  async follow(signal, changed) {
+    changed();
+    await follow(path`jobs/${this.job.id}/events`, signal, (event) => {
+      this.take(event);
+      changed();
+    });
+  }
+}
+
+/** @param {import("../types.js").View} view */
+export async function loadJob({ id, signal }) {
+  /** @type {import("../types.js").Job} */
+  const job = await read(path`jobs/${id}`, signal);
+  /** @type {import("../types.js").Problem} */
+  const problem = await read(path`jobs/${id}/problem`, signal);
+  return { progress: new Progress(job), problem };
+}
