@@ -38,7 +38,7 @@ static const route table[] = {
     {"GET", "/v1/openapi.json", route_description, "", BODY_IGNORED},
     {"GET", "/v1/operators", route_operators, "", BODY_IGNORED},
     {"POST", "/v1/solve", route_solve, "", BODY_PROBLEM},
-    {"POST", "/v1/jobs", route_submit_job, "", BODY_PROBLEM},
+    {"POST", "/v1/jobs", route_submit_job, "name", BODY_PROBLEM},
     {"GET", "/v1/jobs", route_list_jobs, "state, limit, cursor", BODY_IGNORED},
     {"GET", "/v1/jobs/{id}", route_read_job, "wait", BODY_IGNORED},
     {"DELETE", "/v1/jobs/{id}", route_delete_job, "", BODY_IGNORED},

@@ -46,7 +46,10 @@ DAEMON_TEST(access, needs_a_whole_token_before_anything_else) {
   cr_assert_eq(status_of(&uploader), 401);
   expect_error(post("/v1/jobs", test_format("%*s", 8 << 20, "")), 401, "token");
   cr_assert_eq(get_with("Host: shop.example", "/healthz").status, 200);
-  cr_assert_neq(get("/").status, 401);
+  cr_assert(json_is_true(at(get("/healthz").json, "needs_token")));
+  cr_assert_eq(get("/").status, 200);
+  cr_assert_eq(get("/web/main.js").status, 200);
+  expect_error(get("/web/v1/jobs"), 404, "no file");
   cr_assert_eq(get_with("authorization: bearer  " BOB_TOKEN " ", "/v1/jobs").status, 200);
   cr_assert_eq(client_request(&served, "POST", "/v1/solve", small_shop, WORDS(ANN, "Host: shop.example")).status, 200);
   cr_assert(!has_logged("secret"));

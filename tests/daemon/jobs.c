@@ -32,6 +32,20 @@ DAEMON_TEST(jobs, are_accepted_solved_and_read) {
   cr_assert(json_equal(post(test_format("%s/cancel", job), "").json, ended), "cancelling an ended job changed it");
 }
 
+DAEMON_TEST(jobs, take_a_name_from_the_query_if_they_have_none) {
+  start(NULL);
+  const char *job = submit("?format=jobshop&name=week%201%20%22%C3%A9%22.txt&seed=7", small_shop_text);
+  cr_assert_eq(integer_at(finish(job), "result.objective"), SMALL_OPTIMUM);
+  cr_assert_str_eq(text_at(get(submit("?name=bare", "{}")).json, "name"), "bare");
+  cr_assert_str_eq(text_at(get(submit("?name=other", small_shop)).json, "name"), "a \"small\" shop");
+  cr_assert_str_eq(text_at(get(submit("?name=a%FFb", "{}")).json, "name"), "a?b");
+  expect_error(post(test_format("/v1/jobs?name=%04097d", 0), "{}"), 422, "at most 4096 bytes");
+  expect_error(post("/v1/solve?name=bare", "{}"), 422, "name");
+  stop();
+  daemon_restart(&served, NULL);
+  cr_assert_str_eq(text_at(get(job).json, "name"), "week 1 \"\xc3\xa9\".txt");
+}
+
 DAEMON_TEST(jobs, give_back_a_document_that_solves_alike) {
   start(NULL);
   test_reply document = get(test_format("%s/problem", submit("?format=jobshop&seed=7", small_shop_text)));

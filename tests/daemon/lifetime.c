@@ -14,9 +14,30 @@ static void expect_exit(const char *const *flags, int status, const char *words)
 
 DAEMON_TEST(lifetime, reports_its_health) {
   start(NULL);
-  cr_assert_str_eq(text_at(get("/healthz").json, "status"), "ok");
+  json_t *health = get("/healthz").json;
+  cr_assert_str_eq(text_at(health, "status"), "ok");
+  cr_assert(json_is_false(at(health, "needs_token")));
+  cr_assert(json_equal(get("/healthz").json, health));
+  stop();
+  daemon_restart(&served, NULL);
+  cr_assert_str_gt(text_at(get("/healthz").json, "started_at"), text_at(health, "started_at"));
   cr_assert_eq(client_request(&served, "HEAD", "/healthz", NULL, NULL).status, 200);
   expect_exit(WORDS("--listen", test_format("127.0.0.1:%d", served.port)), 1, "cannot listen");
+}
+
+DAEMON_TEST(lifetime, serves_the_page_under_a_strict_policy) {
+  static const char *const files[][2] = {{"/", "text/html"},
+                                         {"/web/chart/chart.js", "text/javascript"},
+                                         {"/web/styles/base.css", "text/css"},
+                                         {"/web/examples/workshop.csv", "text/plain"}};
+  start(NULL);
+  for (size_t f = 0; f < sizeof files / sizeof *files; f++) {
+    test_reply reply = get(files[f][0]);
+    cr_assert_eq(reply.status, 200, "%s", files[f][0]);
+    cr_assert(strstr(reply_header(reply, "Content-Type"), files[f][1]), "%s", files[f][0]);
+    const char *policy = reply_header(reply, "Content-Security-Policy");
+    cr_assert(strstr(policy, "default-src 'none'") && !strstr(policy, "unsafe"), "%s", policy);
+  }
 }
 
 DAEMON_TEST(lifetime, answers_or_refuses_flags_by_name) {

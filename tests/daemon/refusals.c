@@ -106,7 +106,7 @@ DAEMON_TEST(refusals, of_routes_methods_and_parameters) {
       {"GET", "/v1/solve", 405, "GET", "POST"},
       {"PUT", "/v1/jobs", 405, "PUT", "POST, GET, HEAD"},
       {"POST", "/v1/jobs/1", 405, "POST", "GET, HEAD, DELETE"},
-      {"GET", "/web/../CMakeLists.txt", 404, "", ""},
+      {"GET", "/web/tsconfig.json", 404, "no file", ""},
       {"GET", "/web/support", 404, "no file", ""},
       {"POST", "/", 405, "POST", "GET, HEAD"},
       {"POST", "/v1/jobs/1/next", 404, "no job", ""},

@@ -24,10 +24,10 @@ STREAM = replace(SOLVE, headers={"Accept": tours.NDJSON})
 
 
 def _built_routes() -> dict[tuple[str, str], set[str]]:
-    """The rows of the daemon's table that have a handler, with their query parameters."""
+    """The rows of the daemon's table that belong to the API, with their query parameters."""
     table = (ROOT / "daemon/http/routes.c").read_text().partition("table[] = {")[2].partition("};")[0]
     rows = re.findall(r'{"(\w+)",\s+"([^"]+)",\s+route_\w+,\s+"([^"]*)",\s+(BODY_\w+)', table)
-    assert len(rows) == table.count("route_"), "a row of the route table was not understood"
+    assert len(rows) == table.count("route_") - table.count("route_page_file"), "a row of the route table was not understood"
     options = re.findall(r"{OPTION\((\w+),", (ROOT / "protocol/options.c").read_text())
     routes = {}
     for method, path, names, body in rows:

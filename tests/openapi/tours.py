@@ -75,7 +75,7 @@ def _solves(client: Client) -> None:
 
 
 def _jobs(client: Client) -> None:
-    long = client.create(202, "POST /v1/jobs?format=jobshop", random_shop(22, 22, 1).text)
+    long = client.create(202, "POST /v1/jobs?format=jobshop&name=long", random_shop(22, 22, 1).text)
     short = client.create(202, f"POST /v1/jobs?format=jobshop&{OPTIONS}", SHOP_TEXT, Idempotency_Key="one")
     client.expect(422, "POST /v1/jobs", QUEENS, Idempotency_Key="one")
     client.expect(200, f"GET {short}?wait=50")

@@ -20,6 +20,7 @@ const FORMATS = ["json", "csv", "jobshop", "fjs", "psplib", "patterson", "progen
 const kept = new Map();
 
 export class Editor {
+  /** @type {HTMLTextAreaElement} */
   #area = h("textarea", {
     rows: 12,
     wrap: "off",
