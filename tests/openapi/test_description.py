@@ -27,7 +27,8 @@ def _built_routes() -> dict[tuple[str, str], set[str]]:
     """The rows of the daemon's table that belong to the API, with their query parameters."""
     table = (ROOT / "daemon/http/routes.c").read_text().partition("table[] = {")[2].partition("};")[0]
     rows = re.findall(r'{"(\w+)",\s+"([^"]+)",\s+route_\w+,\s+"([^"]*)",\s+(BODY_\w+)', table)
-    assert len(rows) == table.count("route_") - table.count("route_page_file"), "a row of the route table was not understood"
+    described = table.count("route_") - table.count("route_page_file")
+    assert len(rows) == described, "a row of the route table was not understood"
     options = re.findall(r"{OPTION\((\w+),", (ROOT / "protocol/options.c").read_text())
     routes = {}
     for method, path, names, body in rows:

@@ -146,7 +146,7 @@ def _plans(client: Client) -> None:
     client.expect(200, f"GET {plan}?revision=2&wait=1", Prefer=minimal)
     cursor = client.expect(200, "GET /v1/plans?limit=1").json["next"]
     client.expect(200, f"GET /v1/plans?cursor={cursor}")
-    client.expect(201, "PUT /v1/plans/long?format=jobshop&time_limit=1.5&wait=50", random_shop(15, 15, 1).text)
+    client.expect(201, "PUT /v1/plans/long?format=jobshop&time_limit=1.5&wait=50", random_shop(22, 22, 1).text)
     _follow_to_deletion(client, "/v1/plans/long", "?after=0", {"Accept": NDJSON})
     _follow_to_deletion(client, plan, "", {"Last-Event-ID": "1"})
 
