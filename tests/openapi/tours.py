@@ -62,7 +62,7 @@ def _each_operation(contract: Contract) -> Iterator[tuple[str, Json]]:
 
 
 def _solves(client: Client) -> None:
-    for path in ("/healthz", "/metrics", "/v1/openapi.json", "/v1/operators"):
+    for path in ("/", "/healthz", "/metrics", "/v1/openapi.json", "/v1/operators"):
         client.expect(200, f"GET {path}")
         client.expect(200, f"HEAD {path}")
     for accept in ("application/json", SSE, NDJSON):
@@ -75,7 +75,7 @@ def _solves(client: Client) -> None:
 
 
 def _jobs(client: Client) -> None:
-    long = client.create(202, "POST /v1/jobs?format=jobshop", random_shop(22, 22, 1).text)
+    long = client.create(202, "POST /v1/jobs?format=jobshop&name=long", random_shop(22, 22, 1).text)
     short = client.create(202, f"POST /v1/jobs?format=jobshop&{OPTIONS}", SHOP_TEXT, Idempotency_Key="one")
     client.expect(422, "POST /v1/jobs", QUEENS, Idempotency_Key="one")
     client.expect(200, f"GET {short}?wait=50")
@@ -146,7 +146,7 @@ def _plans(client: Client) -> None:
     client.expect(200, f"GET {plan}?revision=2&wait=1", Prefer=minimal)
     cursor = client.expect(200, "GET /v1/plans?limit=1").json["next"]
     client.expect(200, f"GET /v1/plans?cursor={cursor}")
-    client.expect(201, "PUT /v1/plans/long?format=jobshop&time_limit=1.5&wait=50", random_shop(15, 15, 1).text)
+    client.expect(201, "PUT /v1/plans/long?format=jobshop&time_limit=1.5&wait=50", random_shop(22, 22, 1).text)
     _follow_to_deletion(client, "/v1/plans/long", "?after=0", {"Accept": NDJSON})
     _follow_to_deletion(client, plan, "", {"Last-Event-ID": "1"})
 
