@@ -63,7 +63,7 @@ static const pv_report *step(run *self) {
   const pv_report *report = pv_solver_step(self->solver, self->until);
   self->is_starved = false;
   while (!report && self->hub && pv_now() < self->until && !self->is_starved) {
-    self->is_starved = !hub_feed(self->hub, self->solver, self->problem->model);
+    self->is_starved = !pv_hub_is_busy(self->solver) && !hub_feed(self->hub, self->solver, self->problem->model);
     report = self->is_starved ? NULL : pv_solver_step(self->solver, self->until);
   }
   return report;
