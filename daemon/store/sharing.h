@@ -15,7 +15,7 @@ typedef struct lease {
   work_kind kind;
   job_id id; /* of the job or the plan */
   int64_t part, attempt;
-  /* What renewing it has found. It is lost if another attempt holds the work, or the work is gone. */
+  /* What renewing it has found. It is lost if another attempt holds the work, or the work has ended or is gone. */
   bool is_lost, is_cancel_wanted, has_orders;
 } lease;
 
@@ -98,7 +98,9 @@ typedef struct sharing_request {
   message message; /* the store's */
 } sharing_request;
 
-/* Drops and frees what the request holds, before or after it is served. One that has failed holds what it was given. */
+/* Drops and frees what the request holds, before or after it is served. One that has failed holds what it was given,
+ * but for the blobs and arrays whose place an answer takes: submitting drops those. The store allocates `claims` and
+ * `parts`, and the submitter `leases`, with malloc. */
 void sharing_request_clear(sharing_request *request);
 
 /* A notice only says where to look. It comes for the writes of this node too. */

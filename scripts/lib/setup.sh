@@ -8,7 +8,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
   build_packages=(gcc libc6-dev cmake ninja-build pkgconf libuv1-dev libmicrohttpd-dev libjansson-dev
     libcurl4-openssl-dev libgnutls28-dev libsqlite3-dev libpq-dev)
   test_packages=(libcriterion-dev libmpfr-dev g++ curl jq openssl sqlite3 python3-jsonschema
-    dpkg-dev file systemd mandoc zsh fish minizinc flatzinc)
+    dpkg-dev file systemd mandoc zsh fish minizinc flatzinc postgresql-15)
   lint_packages=(clang-format clang-tidy shellcheck python3 black flake8 mypy)
   bench_packages=(python3 python3-venv minizinc flatzinc gnuplot-nox wrk)
 }
@@ -41,8 +41,15 @@ require_packages() {
   echo "Installing with apt-get: ${missing[*]}"
   local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
   "${apt[@]}" update || echo "The package lists could not be updated; trying with the present ones."
-  "${apt[@]}" install --no-install-recommends "${missing[@]}" >/dev/null ||
-    fail "apt-get could not install: ${missing[*]}"
+  # The tests start servers of their own, so for this once PostgreSQL's package is told not to create the system's.
+  local no_cluster=/etc/postgresql-common/createcluster.d/proviso.conf status=0
+  if [[ " ${missing[*]} " == *" postgresql-15 "* ]]; then
+    "${as_root[@]}" mkdir -p "${no_cluster%/*}"
+    echo 'create_main_cluster = false' | "${as_root[@]}" tee "$no_cluster" >/dev/null
+  fi
+  "${apt[@]}" install --no-install-recommends "${missing[@]}" >/dev/null || status=$?
+  [[ ! -e $no_cluster ]] || "${as_root[@]}" rm "$no_cluster"
+  ((status == 0)) || fail "apt-get could not install: ${missing[*]}"
 }
 
 # configure FOLDER [CMAKE OPTION]...: a folder that is already configured keeps its generator and other options.

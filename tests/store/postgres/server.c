@@ -16,7 +16,7 @@
 static pid_t keeper;
 static int lifeline = -1; /* the keeper's input, which ends however this process does */
 static char database[32] = "postgres";
-static PGconn *connection;
+static PGconn *connection, *reservation;
 
 ReportHook(PRE_ALL)(struct criterion_test_set *tests) {
   (void)tests;
@@ -57,16 +57,24 @@ const char *server_make_database(void) {
   static char url[300];
   for (int tries = 0; PQping(server_url("admin", server_folder())) != PQPING_OK; tries++, usleep(20000))
     cr_assert_lt(tries, 3000, "PostgreSQL does not answer");
-  sql("CREATE DATABASE test%d TEMPLATE template0 STRATEGY file_copy", getpid());
-  server_disconnect();
-  snprintf(database, sizeof database, "test%d", getpid());
+  /* A database is hundreds of files, so one that an earlier test has left is emptied and used again. */
+  int number = 0;
+  while (!sql("SELECT pg_try_advisory_lock(%d)::int", number))
+    number++;
+  if (!sql("SELECT 1 FROM pg_database WHERE datname = 'test%d'", number))
+    sql("CREATE DATABASE test%d TEMPLATE template0", number);
+  reservation = connection;
+  connection = NULL;
+  snprintf(database, sizeof database, "test%d", number);
+  sql("DROP SCHEMA IF EXISTS proviso CASCADE");
   snprintf(url, sizeof url, "%s", server_url("admin", server_folder()));
   return url;
 }
 
 void server_disconnect(void) {
   PQfinish(connection);
-  connection = NULL;
+  PQfinish(reservation);
+  connection = reservation = NULL;
 }
 
 int64_t sql(const char *format, ...) {

@@ -1,4 +1,4 @@
-/* One PostgreSQL runs for as long as the tests do. Each test has a database of its own. */
+/* One PostgreSQL runs for as long as the tests do. Each test has an empty database to itself. */
 #ifndef PV_TESTS_STORE_POSTGRES_SERVER_H
 #define PV_TESTS_STORE_POSTGRES_SERVER_H
 

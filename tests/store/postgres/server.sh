@@ -20,7 +20,7 @@ trap stop EXIT
 
 "${as_user[@]}" initdb --pgdata data --username admin --auth trust --no-sync --no-locale --encoding UTF8 >/dev/null
 printf '%s\n' "listen_addresses = ''" "unix_socket_directories = '$folder'" 'port = 5432' 'fsync = off' \
-  'max_connections = 300' 'deadlock_timeout = 100ms' >>data/postgresql.conf
+  'wal_init_zero = off' 'max_connections = 300' 'deadlock_timeout = 100ms' >>data/postgresql.conf
 printf '%s\n' 'local all admin trust' 'local all all scram-sha-256' >data/pg_hba.conf
 "${as_user[@]}" pg_ctl start --silent --pgdata data --log log </dev/null || { cat log >&2 && false; }
 cat >/dev/null
