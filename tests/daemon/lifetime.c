@@ -50,8 +50,12 @@ DAEMON_TEST(lifetime, answers_or_refuses_flags_by_name) {
   expect_exit(WORDS("--log-level", "warn"), 2, "debug|info|warning|error");
   expect_exit(WORDS("--listen", "7411"), 2, "HOST:PORT");
   expect_exit(WORDS("--listen", "shop.example:0"), 2, "loopback only");
+  expect_exit(WORDS("--copy-store"), 2, "--copy-store needs --store");
+  expect_exit(WORDS("--copy-store=yes"), 2, "--copy-store takes no value");
+  expect_exit(WORDS("--data", "postgresql://u:secret@h/d"), 2, "--data takes no database; that goes in --store\n");
+  expect_exit(WORDS("postgresql://u:secret@h/d"), 2, "unknown flag 'postgresql';");
   setenv("PROVISO_STORE", "file", 1);
-  expect_exit(NULL, 2, "PROVISO_STORE is not supported");
+  expect_exit(NULL, 2, "PROVISO_STORE takes a URL");
 }
 
 DAEMON_TEST(lifetime, has_each_flag_in_the_manual) {
@@ -64,8 +68,10 @@ DAEMON_TEST(lifetime, has_each_flag_in_the_manual) {
   cr_assert_eq(daemon_wait(&help), 0);
   int count = 0;
   for (const char *line = help.log; (line = strstr(line + 1, "\n  --")); count++) {
-    const char *name = test_format("`%.*s ", (int)strcspn(line + 3, " "), line + 3);
-    cr_expect(strstr(manual, name) || strstr(name, "--help"), "%s", name);
+    const char *name = test_format("`%.*s", (int)strcspn(line + 3, " "), line + 3);
+    cr_expect(strstr(manual, test_format("%s ", name)) || strstr(manual, test_format("| %s` |", name)) ||
+                  strstr(name, "--help"),
+              "%s", name);
   }
   cr_assert_gt(count, 30);
 }
