@@ -5,42 +5,11 @@
 #include "engine/support/clock.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { MOST_TRIES = 4, SECONDS_BETWEEN_CHORES = 1, SECONDS_BETWEEN_MEASURES = 5, SECONDS_BETWEEN_COMPLAINTS = 10 };
 
 /* Between looks at whether the database is back, and between an end and the expiry that it causes. */
 static const double moment = 0.05;
-
-static const struct {
-  node_operation *perform;
-  transaction_kind kind;
-} operations[] = {
-    [STORE_CREATE] = {node_create_job, WRITING},
-    [STORE_APPEND] = {node_append_to_job, WRITING},
-    [STORE_READ] = {node_read_job, ONE_READ},
-    [STORE_PROBLEM] = {node_read_problem, ONE_READ},
-    [STORE_RECALL] = {node_read_job, ONE_READ},
-    [STORE_EVENTS] = {node_read_events, ONE_READ},
-    [STORE_LIST] = {node_read_page, ONE_READ},
-    [STORE_UNFINISHED] = {node_read_page, ONE_READ},
-    [STORE_REMOVE] = {node_remove_job, WRITING},
-    [STORE_REVISE] = {node_revise_plan, WRITING},
-    [STORE_PLAN_APPEND] = {node_append_to_plan, WRITING},
-    [STORE_PLAN_REMOVE] = {node_remove_plan, WRITING},
-    [STORE_PLAN_READ] = {node_read_revision, SNAPSHOT},
-    [STORE_PLAN_EVENTS] = {node_read_plan_events, ONE_READ},
-    [STORE_PLAN_LIST] = {node_read_plans, ONE_READ},
-    [STORE_PLAN_UNFINISHED] = {node_read_plans, ONE_READ},
-};
-
-static node_sharing *const sharings[] = {
-    [SHARE_RENEW] = node_renew,         [SHARE_CLAIM] = node_claim,           [SHARE_STRIKE] = node_strike,
-    [SHARE_CANCEL] = node_cancel,       [SHARE_GIVE] = node_give_order,       [SHARE_TAKE] = node_take_order,
-    [SHARE_ANSWER] = node_answer_order, [SHARE_COLLECT] = node_collect_order, [SHARE_PEEK] = node_peek,
-    [SHARE_SEIZE] = node_seize,         [SHARE_GATHER] = node_gather,         [SHARE_CLAIM_PART] = node_claim_part,
-    [SHARE_REPORT] = node_report,
-};
 
 static void announce_anything(node_server *self) {
   self->has_failed = false;
@@ -50,7 +19,8 @@ static void announce_anything(node_server *self) {
 static void go_away(node_server *self) {
   if (!self->is_away)
     log_event(LOG_ERROR, "store_lost", NULL, "the database is away: %s", self->node.db.cause);
-  self->is_away = self->watch.is_anxious = true;
+  self->is_away = true;
+  self->watch.is_anxious = true;
   self->signs_of_life = self->watch.signs_of_life;
   self->chores_at = 0;
 }
@@ -76,7 +46,8 @@ static bool reach_database(node_server *self) {
   grow_lenient(self);
   if (self->is_away) {
     log_event(LOG_INFO, "store_back", NULL, "the database is back");
-    self->is_away = self->watch.is_anxious = false;
+    self->is_away = false;
+    self->watch.is_anxious = false;
     announce_anything(self);
   }
   return true;
@@ -93,9 +64,7 @@ static void complain(node_server *self) {
     log_event(LOG_ERROR, "store_failed", NULL, "the store failed: %s", db->cause);
 }
 
-/* `perform` begins afresh each time, and returns whether to commit. The status is that of the transaction. */
-static store_status transact(node_server *self, transaction_kind kind, bool (*perform)(node_server *self, void *work),
-                             void *work) {
+static store_status transact(node_server *self, transaction_kind kind, transaction_body *perform, void *work) {
   session *db = &self->node.db;
   for (int tries = 1;; tries++) {
     if (!reach_database(self))
@@ -121,9 +90,7 @@ static store_status transact(node_server *self, transaction_kind kind, bool (*pe
   return db->status;
 }
 
-/* Likewise, for a request. */
-static store_status serve(node_server *self, transaction_kind kind, bool (*perform)(node_server *self, void *work),
-                          void *work) {
+store_status serving_perform(node_server *self, transaction_kind kind, transaction_body *perform, void *work) {
   store_status status = transact(self, kind, perform, work);
   if (status != STORE_OK) {
     self->figures->failures++;
@@ -135,152 +102,6 @@ static store_status serve(node_server *self, transaction_kind kind, bool (*perfo
     self->chores_at = fmin(self->chores_at, self->swept_at + 2 * moment);
   self->node.has_left_chores = false;
   return status;
-}
-
-typedef struct plain_work {
-  store_request *request;
-  answer out;
-} plain_work;
-
-static bool perform_plain(node_server *self, void *context) {
-  plain_work *work = context;
-  answer_clear(&work->out);
-  operations[work->request->operation].perform(&self->node, work->request, &work->out);
-  return work->out.status == STORE_OK;
-}
-
-static void deliver_shared(void *context) {
-  sharing_request *request = context;
-  request->done(request->context);
-}
-
-static bool is_shared(const message *letter) {
-  return letter->deliver == deliver_shared;
-}
-
-static void answer_plain(node_server *self, store_request *request, struct message_queue *rest) {
-  plain_work work = {.request = request};
-  store_status status = serve(self, operations[request->operation].kind, perform_plain, &work);
-  if (status != STORE_OK) {
-    answer_clear(&work.out);
-    work.out.status = status;
-  }
-  if (work.out.status == STORE_OK && request->operation == STORE_CREATE)
-    request->job.attempt = work.out.job.attempt;
-  if (work.out.status == STORE_OK && (request->operation == STORE_REVISE || request->operation == STORE_PLAN_APPEND)) {
-    request->plan.record.version = work.out.position;
-    request->plan.record.solve.attempt = work.out.job.attempt;
-  }
-  /* The streams of a job ask together, and share one batch. All must hold it before the loop sees any. */
-  int sharers = 0;
-  for (const message *next = STAILQ_FIRST(rest);
-       next && !is_shared(next) && requests_ask_for_same_events(request, next->context);
-       next = STAILQ_NEXT(next, link), sharers++)
-    blob_hold(work.out.bytes);
-  answer_post(self->box, request, &work.out);
-  for (; sharers > 0; sharers--) {
-    request = STAILQ_FIRST(rest)->context;
-    STAILQ_REMOVE_HEAD(rest, link);
-    answer_post(self->box, request, &work.out);
-  }
-}
-
-typedef struct shared_work {
-  sharing_request *request, out;
-} shared_work;
-
-static bool perform_shared(node_server *self, void *context) {
-  shared_work *work = context;
-  sharing_request *request = work->request, *out = &work->out;
-  sharing_request_clear(out);
-  *out = (sharing_request){.job = request->job,
-                           .plan = request->plan,
-                           .part = {.number = request->part.number, .attempt = request->part.attempt},
-                           .count = request->count,
-                           .order = request->order,
-                           .search = request->search};
-  out->search.best = out->search.given = NULL;
-  sharings[request->operation](&self->node, request, out);
-  return out->status == STORE_OK;
-}
-
-/* Whatever the answer has a blob or an array for, the request has none. */
-static void hand_over(sharing_request *request, sharing_request *out) {
-  for (int32_t l = 0; out->leases && l < request->count; l++) {
-    request->leases[l].is_lost = out->leases[l].is_lost;
-    request->leases[l].is_cancel_wanted = out->leases[l].is_cancel_wanted;
-    request->leases[l].has_orders = out->leases[l].has_orders;
-  }
-  free(out->leases);
-  request->job = out->job;
-  request->plan = out->plan;
-  request->count = out->count;
-  request->order = out->order;
-  out->search.given = request->search.given;
-  if (!out->search.best)
-    out->search.best = request->search.best;
-  request->search = out->search;
-  if (out->bytes)
-    request->bytes = out->bytes;
-  if (out->claims)
-    request->claims = out->claims;
-  if (out->parts)
-    request->parts = out->parts;
-  if (request->operation == SHARE_CLAIM_PART)
-    request->part = out->part;
-}
-
-static void answer_shared(node_server *self, sharing_request *request) {
-  shared_work work = {.request = request};
-  store_status status = serve(self, request->operation == SHARE_PEEK ? ONE_READ : WRITING, perform_shared, &work);
-  request->status = status == STORE_OK ? work.out.status : status;
-  if (request->status == STORE_OK)
-    hand_over(request, &work.out);
-  else
-    sharing_request_clear(&work.out);
-  mailbox_post(self->box, &request->message, deliver_shared, request);
-}
-
-void serving_answer(node_server *self, struct message_queue *requests) {
-  message *first = STAILQ_FIRST(requests);
-  STAILQ_REMOVE_HEAD(requests, link);
-  if (is_shared(first))
-    answer_shared(self, first->context);
-  else
-    answer_plain(self, first->context, requests);
-}
-
-message *serving_accept(store_request *request) {
-  request_make_way(request);
-  request->message = (message){.context = request};
-  return &request->message;
-}
-
-/* An answer takes the place of some blobs and arrays, and only the loop may drop them. */
-message *serving_accept_shared(sharing_request *request) {
-  sharing_operation kind = request->operation;
-  sharing_request old = {0};
-  if (kind == SHARE_TAKE || kind == SHARE_COLLECT || kind == SHARE_GATHER) {
-    old.bytes = request->bytes;
-    request->bytes = NULL;
-  }
-  if (kind == SHARE_CLAIM || kind == SHARE_GATHER) {
-    old.claims = request->claims;
-    old.parts = request->parts;
-    old.count = request->count;
-    request->claims = NULL;
-    request->parts = NULL;
-    request->count = 0;
-  } else if (kind == SHARE_CLAIM_PART) {
-    old.part = request->part;
-    request->part = (part_record){0};
-  } else if (kind == SHARE_REPORT) {
-    old.search.best = request->search.best;
-    request->search.best = NULL;
-  }
-  sharing_request_clear(&old);
-  request->message = (message){.deliver = deliver_shared, .context = request};
-  return &request->message;
 }
 
 static bool sweep(node_server *self, void *outcome) {

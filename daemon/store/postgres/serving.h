@@ -1,5 +1,4 @@
-/* What the store's thread does: it serves requests, a transaction each, does chores in between, and keeps its
- * connection. */
+/* What the store's thread does: it runs transactions, does chores in between, and keeps its connection. */
 #ifndef PV_DAEMON_STORE_POSTGRES_SERVING_H
 #define PV_DAEMON_STORE_POSTGRES_SERVING_H
 
@@ -20,12 +19,11 @@ typedef struct node_server {
   double quiet_until; /* no failure is logged before then */
 } node_server;
 
-/* On the loop: they make a request ready to be served, and return its message. */
-message *serving_accept(store_request *request);
-message *serving_accept_shared(sharing_request *request);
+/* It may be called again, and then begins afresh. Returns whether to commit. */
+typedef bool transaction_body(node_server *self, void *work);
 
-/* Serves the first of the requests, and any that share its answer, and posts them back. */
-void serving_answer(node_server *self, struct message_queue *requests);
+/* For a request. The status is that of the transaction. */
+store_status serving_perform(node_server *self, transaction_kind kind, transaction_body *perform, void *work);
 /* One short step. */
 void serving_do_chores(node_server *self);
 void serving_leave(node_server *self);

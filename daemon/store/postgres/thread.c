@@ -1,6 +1,6 @@
 /* The store in a PostgreSQL database: its interface, and the thread that serves it. */
 #include "daemon/store/inbox.h"
-#include "daemon/store/postgres/serving.h"
+#include "daemon/store/postgres/answering.h"
 #include "daemon/store/postgres/sweeping.h"
 #include "daemon/store/postgres/tables.h"
 #include "engine/support/clock.h"
@@ -24,7 +24,7 @@ static void *work(void *context) {
   pthread_setname_np(pthread_self(), "store");
   while (inbox_take(&self->submitted, &taken, self->server.chores_at)) {
     if (!STAILQ_EMPTY(&taken))
-      serving_answer(&self->server, &taken);
+      answering_next(&self->server, &taken);
     if (pv_now() >= self->server.chores_at)
       serving_do_chores(&self->server);
   }
@@ -33,11 +33,11 @@ static void *work(void *context) {
 }
 
 static void submit(store *interface, store_request *request) {
-  inbox_put(&((postgres_store *)interface)->submitted, serving_accept(request));
+  inbox_put(&((postgres_store *)interface)->submitted, answering_accept(request));
 }
 
 static void share(store *interface, sharing_request *request) {
-  inbox_put(&((postgres_store *)interface)->submitted, serving_accept_shared(request));
+  inbox_put(&((postgres_store *)interface)->submitted, answering_accept_shared(request));
 }
 
 static void release(postgres_store *self) {

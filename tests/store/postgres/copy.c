@@ -1,7 +1,10 @@
 #include "tests/store/postgres/nodes.h"
 #include "tests/store/postgres/server.h"
 
+#include <spawn.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/wait.h>
 
 SHARED_SUITE(copy);
 
@@ -120,4 +123,25 @@ Test(copy, a_folder_that_is_missing_or_in_use_is_refused) {
   use_folder();
   cr_assert(!store_copy(settings.folder, url, &jobs, &plans, &refusal));
   cr_assert(strstr(refusal.detail, "in use"), "%s", refusal.detail);
+}
+
+static void run(const char *const *arguments) {
+  pid_t child = 0;
+  int status = -1;
+  cr_assert_eq(posix_spawnp(&child, arguments[0], NULL, NULL, (char *const *)arguments, environ), 0);
+  cr_assert(waitpid(child, &status, 0) == child && status == 0, "%s", arguments[0]);
+}
+
+Test(copy, a_backup_of_a_running_store_can_be_restored) {
+  char file[100];
+  snprintf(file, sizeof file, "%s/backup%d.dump", server_folder(), getpid());
+  fill_jobs();
+  run((const char *[]){"pg_dump", "--schema", "proviso", "--format", "custom", "--file", file, sharing.url, NULL});
+  shut();
+  sql("DROP SCHEMA proviso CASCADE");
+  run((const char *[]){"pg_restore", "--no-owner", "--dbname", sharing.url, file, NULL});
+  reopen();
+  create(4);
+  cr_assert(kept->ended_jobs == 2 && ask(about(STORE_LIST, 0))->page.jobs[0].id.text[0] == '4');
+  expect_bytes(ask(about(STORE_PROBLEM, 1))->bytes, filler(600000, 1));
 }

@@ -21,6 +21,8 @@ static PGconn *connection, *reservation;
 ReportHook(PRE_ALL)(struct criterion_test_set *tests) {
   (void)tests;
   char folder[] = "/tmp/proviso-postgres-XXXXXX", script[] = PV_SOURCE_DIR "/tests/store/postgres/server.sh";
+  unsetenv("PGHOSTADDR"); /* these two could lead to another server */
+  unsetenv("PGSERVICE");
   int ends[2];
   if (!mkdtemp(folder) || pipe2(ends, O_CLOEXEC) != 0)
     return;
