@@ -35,8 +35,9 @@ bool pv_part_write_bound(pv_part *part, pv_text *bound);
 /* Takes up what pv_hub_write_best has written. */
 void pv_part_hear_best(pv_part *part, pv_slice best);
 /* Divides what it has left, and appends all the constraints of each half. It goes on with `kept`. Every wanted solution
- * of the part is in one of the two, or in its findings so far. Returns false, with nothing appended or changed, if it
- * cannot be divided now or has not yet worked long enough for that to pay. */
+ * of the part is in one of the two, or in its findings so far. `given` also has the best of what it has learnt, which
+ * may be a megabyte. Returns false, with nothing appended or changed, if it cannot be divided now or has not yet
+ * worked long enough for that to pay. */
 bool pv_part_split(pv_part *part, pv_text *kept, pv_text *given);
 
 /* Makes a solver the hub, before its first step and after any resuming. Its steps then return NULL at once when it has

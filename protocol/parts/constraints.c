@@ -1,4 +1,5 @@
-/* A part's constraints as text: reading them, and writing those of its halves. */
+/* A part's constraints as text: reading them, and writing those of its halves. Each is a string, or for a lemma
+ * {"name": "learnt", "require": that string}. */
 #include "engine/model/solving/division.h"
 #include "protocol/language/expressions.h"
 #include "protocol/parts/state.h"
@@ -8,7 +9,9 @@
 
 /* A half is seldom much smaller than the work so far, and must repay setting it up and passing it on. */
 static const double least_seconds = 0.03;
-static const double set_ups_before_a_split = 8;
+static const double set_ups_before_a_split = 4;
+/* The first split of an optimisation matters most, and is poorly chosen before there is a good solution. */
+static const double seconds_before_the_first = 0.25;
 
 /* The constraint that made a given half is in brackets. */
 bool pv_is_first_heir(const pv_part *part) {
@@ -27,6 +30,8 @@ typedef struct reading {
 
 static bool read_constraint(reading *job, json_t *item) {
   pv_part *part = job->part;
+  bool is_lemma = json_is_object(item);
+  item = is_lemma ? json_object_get(item, "require") : item;
   if (!json_is_string(item))
     return pv_refuse(job->reader.error, 422, "a part's constraint must be text");
   const pv_expression *constraint = pv_read_expression(&job->reader, item);
@@ -34,9 +39,13 @@ static bool read_constraint(reading *job, json_t *item) {
     return false;
   if (constraint->type != PV_TYPE_BOOL)
     return pv_refuse(job->reader.error, 422, "a part's constraint must be a Boolean");
+  if (is_lemma) {
+    PV_PUSH(&part->memory, part->confinement.lemmas, constraint);
+    return true;
+  }
   const char *words = pv_keep_text(&part->memory, json_string_value(item), json_string_length(item));
   PV_PUSH(&part->memory, part->words, words);
-  PV_PUSH(&part->memory, part->constraints, constraint);
+  PV_PUSH(&part->memory, part->confinement.constraints, constraint);
   return true;
 }
 
@@ -71,11 +80,17 @@ static void write_items(pv_text *out, const char *const *items, int32_t count) {
   }
 }
 
-static void write_half(pv_text *out, const pv_part *part, const pv_division *division, const char *own) {
+static void write_half(pv_text *out, const pv_part *part, const pv_division *division, const char *own,
+                       int32_t lemmas) {
   pv_text_add(out, "[");
   write_items(out, part->words.at, part->words.count);
   write_items(out, division->shared.at, division->shared.count);
   pv_text_quoted(out, own);
+  for (int32_t i = 0; i < lemmas; i++) {
+    pv_text_add(out, ",{\"name\":\"learnt\",\"require\":");
+    pv_text_quoted(out, division->lemmas.at[i]);
+    pv_text_add(out, "}");
+  }
   pv_text_add(out, "]");
 }
 
@@ -94,8 +109,8 @@ static void split(void *context) {
     return;
   pv_text bracketed = {.memory = &job->scratch};
   pv_text_format(&bracketed, "(%s)", division.given);
-  write_half(job->kept, job->part, &division, division.kept);
-  write_half(job->given, job->part, &division, bracketed.at);
+  write_half(job->kept, job->part, &division, division.kept, 0);
+  write_half(job->given, job->part, &division, bracketed.at, division.lemmas.count);
 }
 
 static void cut_back(pv_text *text, size_t length) {
@@ -104,9 +119,14 @@ static void cut_back(pv_text *text, size_t length) {
     text->at[length] = 0;
 }
 
+static bool would_pay(const pv_part *part) {
+  bool is_first = part->model->objectives.count > 0 && part->words.count == 0 && part->divided_at == 0;
+  double wait = fmax(is_first ? seconds_before_the_first : least_seconds, set_ups_before_a_split * part->set_up);
+  return part->worked - part->divided_at >= part->patience * wait;
+}
+
 bool pv_part_split(pv_part *part, pv_text *kept, pv_text *given) {
-  if (part->is_closed || part->is_spoilt ||
-      part->worked - part->divided_at < part->patience * fmax(least_seconds, set_ups_before_a_split * part->set_up))
+  if (part->is_closed || part->is_spoilt || !would_pay(part))
     return false;
   size_t lengths[] = {kept->length, given->length};
   splitting job = {part, kept, given, {.budget = part->memory.budget}, false};

@@ -44,8 +44,7 @@ static void make(void *context) {
   if (!solver)
     pv_memory_exhausted();
   solver->opening.is_part = solver->board.is_checked_later = true;
-  solver->opening.constraints = part->constraints.at;
-  solver->opening.constraint_count = part->constraints.count;
+  solver->opening.confinement = part->confinement;
   solver->team.leaves_sweep = !pv_is_first_heir(part);
   pv_solver_step(solver, 0);
   job->is_made = true;

@@ -76,6 +76,7 @@ static void split(cluster *nodes, stored_part *stored) {
   stored->constraints = slice_of(&kept);
   nodes->parts[nodes->part_count++] = (stored_part){slice_of(&given), .bound = stored->bound};
   nodes->splits++;
+  nodes->lessons += strstr(given.at, " or ") != NULL;
 }
 
 /* A part that is killed loses its last findings. */

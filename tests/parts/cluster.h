@@ -35,6 +35,7 @@ typedef struct cluster {
   PV_VECTOR(pv_slice) solution_events;
   bool is_done;
   int64_t splits, kills, resumptions;
+  int64_t lessons;                         /* splits that have passed on a clause */
   int64_t solutions_found, failures_found; /* by the findings */
 } cluster;
 

@@ -118,6 +118,7 @@ static void watch_bound(void *context, const pv_model *model, const pv_report *r
 /* These have too many timetables to enumerate. */
 Test(schedules, larger_ones_agree_with_one_solver) {
   uint64_t splits = 0;
+  uint64_t lessons = 0;
   for (uint64_t seed = 0; seed < seeds(24); seed++) {
     pv_memory memory = {0};
     workshop job = {write_workshop(seed, &memory), 0};
@@ -131,9 +132,10 @@ Test(schedules, larger_ones_agree_with_one_solver) {
     EXPECT(model, result->status == PV_STATUS_OPTIMAL && result->objective.at[0] == job.optimum, "seed %lu misses %ld",
            seed, job.optimum);
     splits += (uint64_t)nodes.splits;
+    lessons += (uint64_t)nodes.lessons;
     end_cluster(&nodes);
     pv_model_free(model);
     pv_memory_clear(&memory);
   }
-  cr_expect_gt(splits, 3 * seeds(24), "%lu splits", splits);
+  cr_expect(splits > 3 * seeds(24) && lessons > seeds(24) / 2, "%lu splits and %lu lessons", splits, lessons);
 }

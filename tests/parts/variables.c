@@ -156,3 +156,12 @@ Test(variables, parts_that_live_repeat_no_solution) {
     end_cluster(&nodes);
   }
 }
+
+Test(variables, lemmas_rule_out_no_solution) {
+  for (uint64_t seed = 0; seed < seeds(3); seed++) {
+    cluster nodes = {eight_queens, ",'learning':true", .random = {seed}, .mishaps = 5, .most_splits = 12};
+    const pv_result *result = run_cluster(&nodes);
+    cr_expect(result->complete && result->solution_count == 92 && nodes.lessons > 0);
+    end_cluster(&nodes);
+  }
+}

@@ -1,6 +1,7 @@
 /* The words for a branch must hold in just those solutions where the branch does. Both are tried on the solutions that
- * random descents reach. */
+ * search reaches. Reading the words back must not contradict the solution either. */
 #include "engine/model/language/evaluate.h"
+#include "engine/model/lowering/confining.h"
 #include "engine/model/solving/board.h"
 #include "engine/model/solving/glossary.h"
 #include "tests/language/describe.h"
@@ -22,6 +23,14 @@ static bool is_taken(const pv_space *space, pv_half half) {
   return holds == half.is_first;
 }
 
+static bool allows(const pv_problem *problem, const pv_space *solved, const pv_expression *test, pv_memory *memory) {
+  pv_space *copy = pv_space_clone(solved);
+  bool does = pv_confine(problem, copy, &(pv_confinement){.constraints = {&test, 1, 1}}, memory) &&
+              pv_propagate(copy) == PV_SPACE_STABLE;
+  pv_space_free(copy);
+  return does;
+}
+
 /* Tries bounds at and beside each variable's value. Returns how many had words. */
 static int64_t try_solution(pv_model *model, const pv_problem *problem, const pv_space *space, pv_random *random) {
   pv_memory memory = {0};
@@ -39,8 +48,11 @@ static int64_t try_solution(pv_model *model, const pv_problem *problem, const pv
     pv_text words = {.memory = &memory};
     pv_write_words(&words, &glossary, half);
     pv_evaluator evaluator = pv_evaluator_for(model, &solution, &memory);
-    EXPECT(model, pv_is_satisfied(&evaluator, expression_of(model, words.at)) == is_taken(space, half),
-           "%s should be %d", words.at, is_taken(space, half));
+    const pv_expression *test = expression_of(model, words.at);
+    EXPECT(model, pv_is_satisfied(&evaluator, test) == is_taken(space, half), "%s should be %d", words.at,
+           is_taken(space, half));
+    EXPECT(model, side % 4 || allows(problem, space, test, &memory) == is_taken(space, half), "%s is misread",
+           words.at);
     tried++;
   }
   pv_memory_clear(&memory);

@@ -7,10 +7,6 @@
 
 /* Gives a literal that holds exactly where the Boolean does, at the space's current level and below it. */
 bool pv_lower_branch(const pv_problem *problem, pv_space *space, const pv_expression *boolean, pv_literal *literal);
-/* Imposes the constraints of a part of a search, at the root. */
-bool pv_lower_part(const pv_problem *problem, pv_space *space, const pv_expression *const *constraints, int32_t count);
-/* Whether the order's Boolean holds exactly where both are present so, and the first ends before the second starts. */
-bool pv_is_exact_order(const pv_model *model, const pv_order *order);
 /* Imposes the model's `improve` against a solution. Working space comes from `memory`. */
 bool pv_lower_improvement(const pv_problem *problem, pv_space *space, const pv_solution *previous, pv_memory *memory);
 

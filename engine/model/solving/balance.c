@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { CANDIDATES = 64 };
+enum { CANDIDATES = 16 };
 static const double most_seconds = 0.02;
 
 /* Returns whether the root is stable. If it is not, search finds that out again. */

@@ -91,6 +91,8 @@ bool pv_divide_solve(pv_solver *solver, pv_memory *memory, pv_division *division
     share(division, &glossary, team->kept.at[i], memory);
   for (int32_t i = 0; i < search->taken.count && search->taken.at[i].level <= oldest; i++)
     share(division, &glossary, search->taken.at[i], memory);
+  if (search->space->learning)
+    pv_word_lemmas(prover, &glossary, memory, division);
   PV_PUSH(&solver->memory, team->kept, kept);
   return true;
 }

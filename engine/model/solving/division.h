@@ -9,6 +9,7 @@
 typedef struct pv_division {
   PV_VECTOR(const char *) shared;
   const char *kept, *given;
+  PV_VECTOR(const char *) lemmas; /* see confining.h; they hold in both */
 } pv_division;
 
 /* Between steps of a solve on one thread, whose opening `is_part`. It goes on with the kept half. Each solution that it
@@ -18,5 +19,7 @@ bool pv_divide_solve(pv_solver *solver, pv_memory *memory, pv_division *division
 
 /* balance.c. Where a learning prover, which is at rest, would do best to divide. It may return to its root. */
 bool pv_balanced_branch(pv_prover *prover, const pv_glossary *glossary, pv_memory *memory, pv_branch *branch);
+/* lemmas.c. The prover learns, and is at its root. */
+void pv_word_lemmas(const pv_prover *prover, const pv_glossary *glossary, pv_memory *memory, pv_division *division);
 
 #endif

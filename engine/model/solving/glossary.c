@@ -1,6 +1,6 @@
 #include "engine/model/solving/glossary.h"
 
-#include "engine/model/lowering/additions.h"
+#include "engine/model/lowering/confining.h"
 #include "engine/model/solving/advice.h"
 
 #include <inttypes.h>

@@ -15,7 +15,7 @@ enum { TRY_HINT, LOWER, BEGIN_ROUND, SETTLE, DISPATCH, ENLIST };
 static pv_turn_outcome try_hint(pv_opening *opening, pv_team *team, const pv_turn *turn) {
   const pv_model *model = opening->model;
   opening->stage++;
-  if (team->board->found > 0 || opening->constraint_count > 0 ||
+  if (team->board->found > 0 || opening->confinement.constraints.count > 0 ||
       (!model->hint.tasks && (model->tasks.count > 0 || !model->hint.values)) ||
       (!model->hint.values && model->value_count > 0))
     return PV_TURN_PAUSED;
@@ -46,8 +46,7 @@ static pv_turn_outcome lower(pv_opening *opening, pv_team *team, const pv_turn *
   /* Only the deadline or a cancel stops it, and then no further step is taken. */
   if (!pv_lower_problem(&opening->problem, opening->model, opening->space, opening->memory))
     return PV_TURN_PAUSED;
-  opening->problem.overflowed |=
-      !pv_lower_part(&opening->problem, opening->space, opening->constraints, opening->constraint_count);
+  opening->problem.overflowed |= !pv_confine(&opening->problem, opening->space, &opening->confinement, turn->memory);
   if (opening->problem.overflowed && !opening->space->failed)
     pv_board_fail(team->board, "an intermediate value is too large to hold");
   if (opening->model->improve) {

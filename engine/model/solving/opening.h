@@ -2,6 +2,7 @@
 #ifndef PV_SOLVING_OPENING_H
 #define PV_SOLVING_OPENING_H
 
+#include "engine/model/lowering/confining.h"
 #include "engine/model/solving/prover.h"
 
 /* Zero it, and set `model`, `strategy` and `memory`, which must last as long as the team. */
@@ -11,8 +12,7 @@ typedef struct pv_opening {
   pv_memory *memory;
   /* For a part of a search. Its constraints bind only the provers: all else sees the whole model. */
   bool is_part;
-  const pv_expression *const *constraints;
-  int32_t constraint_count;
+  pv_confinement confinement;
   pv_problem problem;
   int stage;
   pv_space *root;  /* under `improve`, the problem alone: each round begins with a copy */
