@@ -61,7 +61,8 @@ static bool work_a_little(cluster *nodes, pv_part *part, pv_text *findings) {
   const pv_solver *solver = part->solver;
   if (solver->stage == PV_SOLVE_WORKING && solver->team.state == PV_TEAM_WORKING) {
     pv_search *search = &solver->opening.prover->search;
-    search->failure_limit = search->failure_count + 1 + pv_random_below(&nodes->random, 2 + search->failure_count / 4);
+    search->failure_limit =
+        search->failure_count + 1 + pv_random_below(&nodes->random, 2 + (int32_t)search->failure_count / 4);
   }
   return pv_part_work(part, 0, findings);
 }
