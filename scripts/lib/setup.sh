@@ -10,7 +10,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
   test_packages=(libcriterion-dev libmpfr-dev g++ curl jq openssl sqlite3 python3-jsonschema
     dpkg-dev file systemd mandoc zsh fish minizinc flatzinc postgresql-15)
   lint_packages=(clang-format clang-tidy shellcheck python3 black flake8 mypy)
-  bench_packages=(python3 python3-venv minizinc flatzinc gnuplot-nox wrk)
+  bench_packages=(python3 python3-venv minizinc flatzinc gnuplot-nox wrk postgresql-15)
 }
 
 fail() {

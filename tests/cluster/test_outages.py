@@ -105,6 +105,10 @@ class Starts(OwnCluster):
         self.assertRegex(ran.stderr, r"\Aprovisod: \S")
         return ran.returncode, ran.stderr
 
+    def test_a_warning_from_the_server_does_not_break_the_log(self) -> None:
+        postgres().sql(f"ALTER DATABASE {self.cluster.database} SET default_text_search_config = 'missing'")
+        self.assertEqual([entry["event"] for entry in self.cluster.start().entries()], ["listening"])
+
     def test_a_database_that_cannot_be_reached_says_why_without_the_password(self) -> None:
         self.cluster.start(store="", data="data").stop()
         with socket.socket() as deaf:

@@ -22,6 +22,13 @@ class Schema(OwnCluster):
             node.stop()
         self.assertEqual(listing(self.cluster.start(), "jobs", "id"), jobs[::-1])
 
+    def test_that_of_a_newer_version_is_refused(self) -> None:
+        self.cluster.start().stop()
+        postgres().sql("UPDATE proviso.format SET version = version + 1", self.cluster.database)
+        ran = self.cluster.run("--store", self.cluster.url)
+        self.assertIn("newer", ran.stderr)
+        self.assertEqual(ran.returncode, 1)
+
 
 class Copies(OwnCluster):
     def copy(self) -> int:

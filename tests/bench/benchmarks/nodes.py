@@ -223,9 +223,9 @@ def _database(settings: Settings, postgres: Postgres) -> list[Finding]:
 ROWS: dict[str, Callable[[Settings, Postgres], list[Finding]]] = {
     "takeover": _takeover,
     "independent": _independent,
-    "shop": partial(_search, "A job shop's proof", lambda: _published("jobshop-hard", "swv01")),
+    "shop": partial(_search, "A job shop's proof", lambda: known.schedule(random_shop(17, 17, 3), 1350)),
     "project": partial(_search, "A project's proof", lambda: _published("rcpsp-proof", "j6014_1")),
-    "ruler": partial(_search, "An integer proof", lambda: known.shortest_ruler(11)),
+    "ruler": partial(_search, "An integer proof", lambda: known.tight_ruler(10, exists=False)),
     "costas": partial(_search, "An enumeration", lambda: known.costas_arrays(12)),
     "queens": partial(_search, "An enumeration that is mostly events", lambda: known.queens(14)),
     "events": _event_delay,

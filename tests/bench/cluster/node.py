@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import shutil
 import signal
 import subprocess
 import tempfile
@@ -76,10 +77,6 @@ def _events(response: HTTPResponse, path: str) -> Generator[Json, None, None]:
             raise BenchError(f"{path} has had no event for {len(line)} heartbeats")
 
 
-def _has_findings(log: str) -> bool:
-    return "Sanitizer" in log or "runtime error" in log
-
-
 class Node(Daemon):
     def __init__(self, process: "subprocess.Popen[bytes]", log: Path) -> None:
         super().__init__(process, 0)
@@ -118,9 +115,14 @@ class Node(Daemon):
         with self.stream(path, after) as events:
             return list(itertools.islice(events, count))
 
-    def logged(self, event: str) -> list[Json]:
+    def entries(self) -> list[Json]:
         lines = self.log.read_text(errors="replace").split("\n")[:-1]
-        return [json.loads(line) for line in lines if f'"event":"{event}"' in line]
+        if strays := [line for line in lines if not line.startswith("{")]:
+            raise BenchError("\n".join([f"{self.log.name} has lines that are not JSON:", *strays[:100]]))
+        return [json.loads(line) for line in lines]
+
+    def logged(self, event: str) -> list[Json]:
+        return [entry for entry in self.entries() if entry["event"] == event]
 
     def await_log(self, event: str, path: str) -> None:
         """Until it has logged that of the job or plan."""
@@ -147,7 +149,8 @@ class Node(Daemon):
         self.wake()
         stop_process(self.process)
         log = without_password(self.log.read_text(errors="replace"), self.log.name)
-        if _has_findings(log) or self.process.returncode != (-signal.SIGKILL if self.was_killed else 0):
+        self.entries()  # a sanitizer's report is not JSON
+        if self.process.returncode != (-signal.SIGKILL if self.was_killed else 0):
             raise BenchError(f"{self.log.stem} ended with {self.process.returncode}: {log[-8000:]}")
 
 
@@ -169,13 +172,15 @@ class Cluster:
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         if isinstance(error, Exception):
-            error.add_note(self.last_words())
+            error.add_note(f"The logs are in {self._keep_logs()}.")
         self._cleanup.close()
 
-    def last_words(self) -> str:
-        logs = {node.log.name: node.log.read_text(errors="replace") for node in self.nodes[-4:]}
-        logs["PostgreSQL's log"] = self.postgres.log()
-        return "\n".join("\n".join([f"The end of {name}:", *log.splitlines()[-12:]]) for name, log in logs.items())
+    def _keep_logs(self) -> Path:
+        kept = Path(tempfile.mkdtemp(prefix="proviso-logs."))
+        (kept / "postgres.log").write_text(self.postgres.log())
+        for node in self.nodes:
+            shutil.copy(node.log, kept)
+        return kept
 
     def launch(self, *flags: str, store: str | None = None, data: str | None = None) -> Node:
         """Does not wait for it. It has one worker. An empty `store` means SQLite."""
@@ -205,7 +210,7 @@ class Cluster:
         ran = subprocess.run(
             command, cwd=self.folder, env=environment, capture_output=True, text=True, timeout=PATIENCE
         )
-        if _has_findings(ran.stderr):
+        if "Sanitizer" in ran.stderr or "runtime error" in ran.stderr:
             raise BenchError(ran.stderr)
         return ran
 

@@ -1,7 +1,6 @@
 """Seeded faults under load. A seed fixes the faults and their timing, but not where they catch the nodes."""
 
 import itertools
-import json
 import random
 import threading
 import time
@@ -142,7 +141,7 @@ class Trial:
         self._check_store(outcome.records)
         outcome.retries = sum(visitor.retries for visitor in visitors)
         for node in self._cluster.nodes:
-            outcome.logged.update(json.loads(line)["event"] for line in node.log.read_text().split("\n")[:-1])
+            outcome.logged.update(entry["event"] for entry in node.entries())
         return outcome
 
 
