@@ -52,7 +52,7 @@ addEventListener("hashchange", () => {
   part("view").focus({ preventScroll: true });
   void navigate();
 });
-/* A file that misses the editor would otherwise replace the page. */
+/* A file that is dropped would otherwise replace the page. */
 for (const type of ["dragover", "drop"])
   addEventListener(type, (event) => {
     if (event instanceof DragEvent && event.dataTransfer?.types.includes("Files")) event.preventDefault();

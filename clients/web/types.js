@@ -39,6 +39,7 @@
  * @property {string | null} [name]
  * @property {string | null} [description]
  * @property {{origin: string, unit: string} | null} [clock]
+ * @property {Record<string, unknown> | Record<string, unknown>[] | null} [objective]
  * @property {Resource[] | null} [resources]
  * @property {Task[] | null} [tasks]
  */

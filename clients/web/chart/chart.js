@@ -94,6 +94,7 @@ export class Chart {
    */
   show({ problem, solution, now, moved, pins }) {
     const { surface } = this;
+    const isFirst = this.#bars.length === 0;
     this.#problem = problem;
     surface.clock = new Clock(problem.clock);
     const bars = (this.#bars = placeTasks(problem, solution, surface.clock));
@@ -109,6 +110,7 @@ export class Chart {
     };
     this.#lay();
     this.#mark();
+    if (isFirst && now) surface.view.skipPast(now);
   }
 
   #lay() {

@@ -3,6 +3,8 @@ import { number } from "../support/words.js";
 import { LOAD_HEIGHT } from "./rows.js";
 import { AXIS_HEIGHT } from "./viewport.js";
 
+const FLAG_WIDTH = 36;
+
 /**
  * @typedef {object} Easel
  * @property {CanvasRenderingContext2D} pen
@@ -21,7 +23,7 @@ export function writeFitted(pen, text, { x, y, width }) {
   let shown = text.slice(0, width / 3);
   const excess = pen.measureText(shown).width / width;
   if (excess > 1 || shown !== text) shown = `${shown.slice(0, Math.max(0, shown.length / Math.max(1, excess) - 1.5))}…`;
-  if (shown !== "…") pen.fillText(shown, x, y, width);
+  if (shown === text || shown.length > 3) pen.fillText(shown, x, y, width);
 }
 
 /** @param {Easel} easel */
@@ -66,12 +68,21 @@ export function drawBackground(easel, rows) {
     const y = view.y(row.top);
     pen.fillStyle = palette.line;
     pen.fillRect(0, y + row.height - 1, view.width, 1);
-    pen.fillStyle = palette.unavailable;
-    view.eachVisible(row.breaks, (_, x, width) => pen.fillRect(x, y, width, row.height - 1));
     pen.fillStyle = palette.setup;
     view.eachVisible(row.setups, (_, x, width) => pen.fillRect(x, y + 11, width, 10));
     if (row.load) drawLoad(easel, row);
   }
+}
+
+/**
+ * They lie over the tasks, since one that is pausable waits them out.
+ * @param {Easel} easel
+ * @param {import("./rows.js").Row[]} rows those in sight
+ */
+export function drawBreaks({ pen, view, palette }, rows) {
+  pen.fillStyle = palette.unavailable;
+  for (const { breaks, top, height } of rows)
+    view.eachVisible(breaks, (_, x, width) => pen.fillRect(x, view.y(top), width, height - 1));
 }
 
 /**
@@ -88,15 +99,18 @@ export function drawLabels({ pen, view, palette }, rows) {
     pen.fillStyle = palette.text;
     writeFitted(pen, row.label, { ...room, y: Math.min(lowest, Math.max(top, AXIS_HEIGHT) + 16) });
     pen.fillStyle = palette.quiet;
-    if (row.load) writeFitted(pen, `load, of ${number(row.resource?.capacity ?? 1)}`, { ...room, y: bottom - 12 });
+    if (row.load) writeFitted(pen, `load (max ${number(row.resource?.capacity ?? 1)})`, { ...room, y: bottom - 12 });
     pen.fillStyle = palette.line;
     pen.fillRect(0, bottom - 1, view.left, 1);
   }
   pen.fillRect(view.left - 1, 0, 1, view.height);
 }
 
-/** @param {Easel} easel */
-export function drawAxis(easel) {
+/**
+ * @param {Easel} easel
+ * @param {number | null} now whose flag no label may touch
+ */
+export function drawAxis(easel, now) {
   const { pen, view, palette, clock } = easel;
   pen.fillStyle = palette.surface;
   pen.fillRect(0, 0, view.width, AXIS_HEIGHT);
@@ -109,7 +123,9 @@ export function drawAxis(easel) {
     const [below, above] = clock.tickLabels(time, step);
     pen.fillStyle = palette.quiet;
     pen.fillRect(x, AXIS_HEIGHT - 16, 1, 16);
-    if (x + 4 + pen.measureText(below).width <= view.width) pen.fillText(below, x + 4, AXIS_HEIGHT - 10);
+    const right = x + 4 + pen.measureText(below).width;
+    const isCovered = now !== null && right > view.x(now) && x < view.x(now) + FLAG_WIDTH;
+    if (right <= view.width && !isCovered) pen.fillText(below, x + 4, AXIS_HEIGHT - 10);
     if (above === lastAbove || x < free) continue;
     pen.fillStyle = palette.text;
     pen.fillText(above, x, 11);
@@ -129,7 +145,7 @@ export function drawNow({ pen, view, palette }, now) {
   pen.fillRect(view.left, AXIS_HEIGHT, x - view.left, view.height);
   pen.fillStyle = palette.accent;
   pen.fillRect(x - 1, AXIS_HEIGHT - 18, 2, view.height);
-  pen.fillRect(x - 1, AXIS_HEIGHT - 18, 36, 17);
+  pen.fillRect(x - 1, AXIS_HEIGHT - 18, FLAG_WIDTH, 17);
   pen.fillStyle = palette.surface;
   pen.fillText("now", x + 5, AXIS_HEIGHT - 10);
 }

@@ -1,5 +1,5 @@
 /** Drawing a chart. The work depends on what is in sight, not on the size of the schedule. */
-import { drawAxis, drawBackground, drawLabels, drawNow, writeFitted } from "./frame.js";
+import { drawAxis, drawBackground, drawBreaks, drawLabels, drawNow, writeFitted } from "./frame.js";
 import { lateness } from "./schedule.js";
 
 /** @typedef {import("./frame.js").Easel} Easel */
@@ -113,8 +113,9 @@ export function paint(easel, scene) {
   pen.textBaseline = "middle";
   drawBackground(easel, rows);
   for (const lane of view.visibleBands(scene.layout.lanes)) drawLane(easel, scene, lane);
+  drawBreaks(easel, rows);
   if (scene.sketch) drawSketch(easel, scene.sketch);
   drawLabels(easel, rows);
-  drawAxis(easel);
+  drawAxis(easel, scene.now);
   if (scene.now !== null) drawNow(easel, scene.now);
 }

@@ -8,7 +8,7 @@
  * @property {number} mode
  * @property {Record<string, number>} uses
  * @property {number | null} due
- * @property {number} colour of its group, in the palette
+ * @property {number} colour in the palette: of its group, its family, or the chain of tasks that it comes after
  * @property {number | null} movedFrom its start in the schedule before
  * @property {boolean} isPinned
  * @property {boolean} isMatch for the search
@@ -27,10 +27,13 @@ export function placeTasks(problem, solution, clock) {
   const placements = solution.tasks ?? {};
   /** @type {Map<string, number>} */
   const groups = new Map();
+  /** @type {Map<string | undefined, string>} */
+  const chains = new Map();
   /** @type {Bar[]} */
   const bars = [];
   for (const task of problem.tasks ?? []) {
-    const group = task.group ?? task.family ?? "";
+    const group = task.group ?? task.family ?? chains.get(task.after?.[0]) ?? task.id;
+    if (!task.group) chains.set(task.id, group);
     if (!groups.has(group)) groups.set(group, groups.size % COLOURS);
     const placement = Object.hasOwn(placements, task.id) ? placements[task.id] : null;
     if (!placement) continue;

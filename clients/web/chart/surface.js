@@ -49,7 +49,7 @@ export class Surface {
     this.#pen.font = this.#palette.font;
     const widths = layout.rows
       .slice(0, LABELS_MEASURED)
-      .map((row) => Math.max(row.load ? 70 : 0, this.#pen.measureText(row.label.slice(0, 100)).width) + 20);
+      .map((row) => Math.max(row.load ? 90 : 0, this.#pen.measureText(row.label.slice(0, 100)).width) + 20);
     this.#labelWidth = Math.min(WIDEST_LABELS, Math.max(NARROWEST_LABELS, ...widths));
     this.#measure();
     this.redraw();

@@ -54,6 +54,13 @@ export class Viewport {
     this.from = this.extent.start - MARGIN / this.scale;
   }
 
+  /** @param {number} now If most of the extent is before it, the view shows what is left. */
+  skipPast(now) {
+    const { start, end } = this.extent;
+    const ahead = end - now;
+    if (ahead > 1 && now - start > 2 * ahead) this.zoom((end - start) / (1.25 * ahead), this.x(end));
+  }
+
   /** @param {number} pixels toward later times. Some of the extent stays in sight. */
   pan(pixels) {
     const visible = (this.width - this.left) / this.scale;

@@ -28,7 +28,7 @@ async function* batchesOf(reply) {
  * since a browser has only six for all its tabs.
  * @param {string} path
  * @param {AbortSignal} signal
- * @param {(event: import("../types.js").SolveEvent) => void} take
+ * @param {(event: import("../types.js").SolveEvent) => boolean} take gives whether it has had enough
  */
 export async function follow(path, signal, take) {
   for (let seq = 0; ; await sleep(200, signal)) {
@@ -43,8 +43,7 @@ export async function follow(path, signal, take) {
         for (const line of lines) {
           const event = JSON.parse(line);
           seq = event.seq;
-          take(event);
-          if (event.type === "done") return;
+          if (take(event) || event.type === "done") return;
           if (performance.now() < turnEnd) continue;
           await sleep(0, signal);
           turnEnd = performance.now() + TURN;

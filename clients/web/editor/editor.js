@@ -29,6 +29,7 @@ export class Editor {
     input: () => this.#setContent({ text: this.#area.value, file: null }),
   });
   #format = choice([["auto", "Detect"], ...FORMATS.map((name) => /** @type {[string, string]} */ ([name, name]))]);
+  #example = choice([["", "Pick an example…"]], { "aria-label": "Example" });
   #fileName = h("div", { class: "row quiet" });
   #marked = h("div");
   #errors = h("div");
@@ -41,8 +42,9 @@ export class Editor {
    * @param {HTMLElement[]} [settings.fields] the form's own
    * @param {boolean} [settings.needsTasks]
    * @param {(draft: Draft) => Promise<void>} settings.submit
+   * @param {AbortSignal} settings.signal until which it takes a file that is dropped anywhere on the page
    */
-  constructor({ verb, fields = [], needsTasks = false, submit }) {
+  constructor({ verb, fields = [], needsTasks = false, submit, signal }) {
     this.#verb = verb;
     const picker = h("input", { type: "file", hidden: true });
     picker.addEventListener(
@@ -50,7 +52,7 @@ export class Editor {
       this.#act(() => this.#open(picker.files?.[0]).finally(() => (picker.value = ""))),
     );
     const offered = examples.filter((each) => each.hasTasks || !needsTasks);
-    const example = choice([["", "Pick an example…"]], { "aria-label": "Example" });
+    const example = this.#example;
     example.append(...offered.map(({ file, title }) => h("option", { value: file }, title)));
     example.addEventListener("change", () => actions(this.#errors)(() => this.#openExample(example))());
     this.element = h(
@@ -69,28 +71,31 @@ export class Editor {
       this.#marked,
       h("div", { class: "row fields" }, field("Format", this.#format), fields, h("button", { class: "primary" }, verb)),
     );
-    this.#listen();
+    this.#listen(signal);
     this.#show(kept.get(verb) ?? { text: "", file: null });
   }
 
-  #listen() {
+  /** @param {AbortSignal} signal */
+  #listen(signal) {
     const form = this.element;
     form.addEventListener("keydown", (event) => {
       if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
     });
-    form.addEventListener("dragover", () => form.classList.add("awaits-drop"));
-    form.addEventListener("dragleave", () => form.classList.remove("awaits-drop"));
-    form.addEventListener("drop", (event) => {
+    const drop = (/** @type {DragEvent} */ event) => {
       form.classList.remove("awaits-drop");
       const file = event.dataTransfer?.files[0];
       if (file) void this.#act(() => this.#open(file))(event);
-    });
+    };
+    addEventListener("dragover", () => form.classList.add("awaits-drop"), { signal });
+    addEventListener("dragleave", () => form.classList.remove("awaits-drop"), { signal });
+    addEventListener("drop", drop, { signal });
   }
 
   /** @param {Content} content */
   #setContent(content) {
     kept.set(this.#verb, content);
     const { file } = content;
+    if (file?.name !== this.#example.value) this.#example.value = "";
     const clear = button("Clear", () => this.#show({ text: "", file: null }));
     fill(this.#fileName, file && [h("span", {}, `${file.name}, ${number(file.body.size)} bytes`), clear]);
     this.#area.removeAttribute("aria-invalid");

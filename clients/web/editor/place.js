@@ -59,14 +59,15 @@ function memberOf(text, start, wanted) {
 }
 
 /**
- * The word or sign at an offset.
+ * The word or sign at an offset, which may be in the word's middle.
  * @param {string} text
- * @param {number} start
+ * @param {number} offset
  * @returns {Stretch}
  */
-function wordAt(text, start) {
-  const length = /^(?:[\p{L}\p{N}_]+|[^\n])/u.exec(text.slice(start, start + 200))?.[0].length ?? 0;
-  return { start, end: start + length };
+function wordAt(text, offset) {
+  const [rest = "", word] = /^(?:([\p{L}\p{N}_]+)|[^\n])/u.exec(text.slice(offset, offset + 200)) ?? [];
+  const before = word && /(?<!\\)\b\w+$/.exec(text.slice(Math.max(0, offset - 200), offset))?.[0];
+  return { start: offset - (before?.length ?? 0), end: offset + rest.length };
 }
 
 /**

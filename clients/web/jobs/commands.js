@@ -11,7 +11,8 @@ import { jobName } from "./summary.js";
  * @param {import("../types.js").Problem} problem
  * @param {Element} errors
  */
-export function jobCommands({ job }, problem, errors) {
+export function jobCommands(progress, problem, errors) {
+  const { job } = progress;
   const act = actions(errors);
   const asDraft = () => {
     const text = JSON.stringify(problem);
@@ -30,7 +31,7 @@ export function jobCommands({ job }, problem, errors) {
   };
   const cancel = button(
     "Cancel",
-    act(() => post(path`jobs/${job.id}/cancel`)),
+    act(async () => progress.adopt(await post(path`jobs/${job.id}/cancel`))),
     { title: "Stops it, and keeps its best result" },
   );
   const others = [

@@ -10,7 +10,7 @@ import { downloadButtons } from "./downloads.js";
 import { historyPlot } from "./history.js";
 import { loadJob } from "./progress.js";
 import { steeringPanel, suggestionList } from "./steering.js";
-import { conflictCard, jobName, keyFigures, outcomeOf, verdictOf } from "./summary.js";
+import { conflictCard, jobName, keyFigures, objectiveLine, outcomeOf, verdictOf } from "./summary.js";
 
 /** @typedef {import("./progress.js").Progress} Progress */
 
@@ -38,7 +38,7 @@ function statisticsOf({ size, result: { statistics } }) {
       ["Nodes", number(statistics.nodes)],
       ["Failures", number(statistics.failures)],
       ["Propagations", number(statistics.propagations)],
-      ["Memory", `${(statistics.memory_bytes / 2 ** 20).toFixed(1)} MB`],
+      ["Memory", `${Math.max(0.1, statistics.memory_bytes / 2 ** 20).toFixed(1)} MB`],
     ],
     "figures small",
   );
@@ -54,18 +54,19 @@ function stateInWords({ hasEnded, state, result, waitsFor }) {
 
 /** Makes the cards that show the search itself, and the function that brings them up to date. */
 function searchCards() {
-  const [plot, suggestions, statistics] = [h("div"), h("div"), h("div")];
+  const [plot, suggestions, statistics] = [h("figure"), h("div"), h("div")];
+  const about = quiet("A sample of where the solver's propagators would split the search.");
+  const suggestionCard = card("Suggestions", about, suggestions);
   const plotCard = card("Objective over time", plot);
   const [showSuggestions, showStatistics] = [filler(suggestions), filler(statistics)];
   const update = (/** @type {Progress} */ progress) => {
-    plotCard.hidden =
-      progress.objectives.length + progress.bounds.length === 0 || progress.result.status === "infeasible";
+    plotCard.hidden = progress.objectives.length === 0;
+    suggestionCard.hidden = progress.hasEnded && progress.suggestions.length === 0;
     if (!plotCard.hidden) fill(plot, historyPlot(progress, progress.result.statistics.seconds, plot.clientWidth));
     showSuggestions(progress.suggestions[0], () => suggestionList(progress.suggestions));
     showStatistics([progress.size, progress.result.statistics], () => statisticsOf(progress));
   };
-  const about = quiet("A sample of where the solver's propagators would split the search.");
-  return { left: [plotCard, card("Statistics", statistics)], right: card("Suggestions", about, suggestions), update };
+  return { left: [plotCard, card("Statistics", statistics)], right: suggestionCard, update };
 }
 
 /** @param {import("../types.js").View} view */
@@ -94,7 +95,7 @@ export async function showJob(view) {
       { class: "card", "aria-label": "Result" },
       summary,
       words,
-      problem.description && quiet(problem.description),
+      h("div", {}, problem.description && quiet(problem.description), objectiveLine(problem)),
     ),
     ...steering.elements,
     conflict,
@@ -125,7 +126,7 @@ export async function showJob(view) {
   };
   const draw = () => {
     const { result } = progress;
-    showVerdict(progress.state, () => badge(verdictOf(progress.state, result)));
+    showVerdict(verdictOf(progress.state, result), () => badge(verdictOf(progress.state, result)));
     showSummary({ ...result, solution: null }, () => keyFigures(result));
     showWords(stateInWords(progress), () => stateInWords(progress));
     showConflict(result.conflict, () => conflictCard(result));

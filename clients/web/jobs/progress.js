@@ -1,6 +1,7 @@
 /** What is known of a job, gathered from its events. It stays small however many there are. */
 import { path, read } from "../daemon/api.js";
 import { follow } from "../daemon/stream.js";
+import { sleep } from "../support/pace.js";
 
 /** @typedef {import("../types.js").SolveEvent} SolveEvent */
 /** @typedef {import("../types.js").Score} Score */
@@ -8,6 +9,10 @@ import { follow } from "../daemon/stream.js";
 
 const MOST_POINTS = 1000;
 const MOST_SUGGESTIONS = 30;
+const ENDS = ["done", "cancelled", "failed"];
+/** With more events than this in one gap, the page may be falling behind. */
+const FLOOD = 300;
+const CATCH_UP_GAP = 500;
 
 /**
  * Adds the first objective's value, and thins the series when it is full.
@@ -33,9 +38,9 @@ export class Progress {
   size = {};
   /** @type {"next" | "decision" | null} */
   waitsFor = null;
-  /** Of the newest event. */
-  seq = 0;
+  #newest = { seq: 0, seconds: 0 };
   #solutions = 0;
+  #changed = () => {};
 
   /** @param {import("../types.js").Job} job */
   constructor(job) {
@@ -46,12 +51,20 @@ export class Progress {
   }
 
   get hasEnded() {
-    return ["done", "cancelled", "failed"].includes(this.state);
+    return ENDS.includes(this.state);
+  }
+
+  /** @param {import("../types.js").Job} job as the daemon has it, which may be far ahead of the events that were read */
+  adopt({ state, result }) {
+    if (this.hasEnded) return;
+    if (ENDS.includes(state)) [this.state, this.waitsFor] = [state, null];
+    if (this.hasEnded || result.statistics.seconds > this.result.statistics.seconds) this.result = result;
+    this.#changed();
   }
 
   /** @param {SolveEvent} event */
-  take(event) {
-    this.seq = event.seq;
+  #take(event) {
+    this.#newest = { seq: event.seq, seconds: event.seconds };
     this.#record(event);
     if (this.hasEnded) return;
     this.waitsFor = event.type === "waiting" ? event.for : null;
@@ -89,16 +102,33 @@ export class Progress {
   }
 
   /**
-   * Calls `changed` now and after each event, until the job ends.
+   * Reads the job itself for as long as its events come faster than they can be read.
+   * @param {AbortSignal} signal
+   */
+  async #keepUp(signal) {
+    while (!this.hasEnded) {
+      const seen = this.#newest.seq;
+      await sleep(CATCH_UP_GAP, signal);
+      const { seq, seconds } = this.#newest;
+      const isBehind = seq - seen > FLOOD || (seq > seen && seconds < this.result.statistics.seconds);
+      if (isBehind && !this.hasEnded) this.adopt(await read(path`jobs/${this.job.id}`, signal));
+    }
+  }
+
+  /**
+   * Calls `changed` after each event, until the job has ended and its history is known.
    * @param {AbortSignal} signal
    * @param {() => void} changed
    */
   async follow(signal, changed) {
-    changed();
-    await follow(path`jobs/${this.job.id}/events`, signal, (event) => {
-      this.take(event);
+    this.#changed = changed;
+    const following = follow(path`jobs/${this.job.id}/events`, signal, (event) => {
+      this.#take(event);
       changed();
+      /* The rest of a long enumeration has nothing to plot. */
+      return this.hasEnded && this.result.objective === null && event.seq > FLOOD;
     });
+    await Promise.all([following, this.#keepUp(signal)]);
   }
 }
 

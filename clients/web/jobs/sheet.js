@@ -2,12 +2,12 @@
 import { Clock } from "../chart/clock.js";
 import { placeTasks, usesText } from "../chart/schedule.js";
 
-/** @param {string | number | null | undefined} value */
+/** @param {string | null | undefined} value */
 function cell(value) {
-  if (typeof value !== "string") return String(value ?? "");
+  if (!value) return "";
   /* A spreadsheet would take these for formulas. One that expects another separator begins a cell after it. */
   const text = value.replace(/(?<=^|[;\t\r\n])(?=[' "]*[=+\-@\t\r])/g, "'");
-  return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return /[",;\t\r\n ]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /**
@@ -18,14 +18,22 @@ export function scheduleSheet(problem, solution) {
   const clock = new Clock(problem.clock);
   const dates = (/** @type {(number | null)[]} */ times) =>
     clock.hasDates ? times.map((time) => (time === null ? "" : clock.stamp(time).replace("T", " "))) : [];
-  const present = placeTasks(problem, solution, clock).map(({ task, uses, mode, start, end, due }) => [
-    ...[task.id, task.group, usesText(uses), mode, start, end, due, due === null ? null : Math.max(0, end - due)],
+  const places = new Map(problem.tasks?.map((task, place) => [task, place]));
+  const bars = placeTasks(problem, solution, clock);
+  bars.sort((a, b) => a.start - b.start || (places.get(a.task) ?? 0) - (places.get(b.task) ?? 0));
+  const present = bars.map(({ task, uses, mode, start, end, due }) => [
+    ...[task.id, task.group, usesText(uses)].map(cell),
+    ...[mode, start, end, due, due === null ? null : Math.max(0, end - due)],
     ...dates([start, end, due]),
   ]);
   const absent = (problem.tasks ?? []).filter((task) => solution.tasks?.[task.id] === null);
   const header = ["task", "group", "resources", "mode", "start", "end", "due", "lateness"];
   if (clock.hasDates) header.push("start_at", "end_at", "due_at");
-  const rows = [header, ...present, ...absent.map((task) => [task.id, task.group, ...header.slice(2).map(() => "")])];
-  const text = rows.map((row) => `${row.map(cell).join(",")}\r\n`).join("");
+  const rows = [
+    header,
+    ...present,
+    ...absent.map((task) => [cell(task.id), cell(task.group), ...header.slice(2).map(() => "")]),
+  ];
+  const text = rows.map((row) => `${row.join(",")}\r\n`).join("");
   return new Blob([/[^ -~\s]/.test(text) ? "\ufeff" : "", text], { type: "text/csv" });
 }

@@ -18,7 +18,7 @@ export function suggestionList(suggestions) {
     h(
       "li",
       {},
-      h("div", {}, suggestionLine(each), " ", h("span", { class: "quiet" }, `at ${elapsed(each.seconds)}`)),
+      h("div", {}, h("span", { class: "quiet when" }, elapsed(each.seconds)), suggestionLine(each)),
       each.alternatives.flatMap((alternative, index) => [index > 0 && " or ", h("code", {}, written(alternative))]),
     ),
   );

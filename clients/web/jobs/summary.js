@@ -1,7 +1,7 @@
 /** A result in a few words and figures. Plans show theirs so too. */
 import { h } from "../support/dom.js";
 import { card, figures, quiet } from "../support/widgets.js";
-import { counted, elapsed, number, score } from "../support/words.js";
+import { counted, elapsed, number, score, shortened, written } from "../support/words.js";
 
 /** @typedef {import("../types.js").Result} Result */
 
@@ -56,6 +56,19 @@ export function keyFigures(result) {
     ["Solutions", number(result.solution_count)],
     ["Time", elapsed(result.statistics.seconds)],
   ]);
+}
+
+/**
+ * What the objective's figures measure.
+ * @param {import("../types.js").Problem} problem
+ */
+export function objectiveLine({ objective, tasks }) {
+  const goals = [objective ?? (tasks?.length ? { minimize: "makespan()" } : [])].flat().flatMap(Object.entries);
+  const words = goals.flatMap(([sense, expression], place) => [
+    `${place ? ", then" : "Objective:"} ${sense} `,
+    h("code", {}, shortened(written(expression), 80)),
+  ]);
+  return goals.length > 0 && quiet(words);
 }
 
 /** @param {Result | null} result */

@@ -7,7 +7,7 @@ import { breakdown, move } from "./changes.js";
 /** @typedef {(proposal: import("./changes.js").Proposal) => void} Propose */
 
 /** A drag moves in round steps of at least so many pixels. */
-const SNAP = 5;
+const SNAP = 8;
 
 /**
  * The nearest round time that is not in the past.

@@ -42,8 +42,8 @@ function planTable(plans) {
 export async function showPlans({ root, query, signal }) {
   const name = h("input", { required: true });
   const submit = (/** @type {import("../editor/editor.js").Draft} */ draft) => createPlan(name.value.trim(), draft);
-  const editor = new Editor({ verb: "Create plan", fields: [field("Name", name)], needsTasks: true, submit });
-  const list = h("div", { class: "stack" });
+  const editor = new Editor({ verb: "Create plan", fields: [field("Name", name)], needsTasks: true, submit, signal });
+  const list = h("div", { class: "stack listing" });
   const about = quiet(
     "A plan is a schedule that is kept up to date. It is solved again after each change, and moves as little as it can.",
   );

@@ -5,7 +5,7 @@ import { shiftText } from "../chart/details.js";
 import { path, read, send } from "../daemon/api.js";
 import { fileStem } from "../jobs/downloads.js";
 import { scheduleSheet } from "../jobs/sheet.js";
-import { conflictCard, verdictOf } from "../jobs/summary.js";
+import { conflictCard, objectiveLine, verdictOf } from "../jobs/summary.js";
 import { actions, fill, filler, h } from "../support/dom.js";
 import { sleep, whenVisible } from "../support/pace.js";
 import { ask, badge, button, card, download, figures, heading, quiet, table } from "../support/widgets.js";
@@ -43,7 +43,7 @@ function movesCard({ result, result_revision, problem }, isTrial) {
     ]);
   return card(
     isTrial ? "What would move" : "What moved since the last revision",
-    moves.length ? table(["Task", "From", "To", "Moved"], rows) : quiet("No task."),
+    moves.length ? table(["Task", "From", "To", "Moved"], rows) : quiet(isTrial ? "Nothing would." : "Nothing did."),
     moves.length > MOST_LISTED && quiet(`These are the first ${MOST_LISTED} of ${counted(moves.length, "task")}.`),
   );
 }
@@ -67,7 +67,7 @@ function planFigures({ name, revision, now, problem, result }, isOld) {
     ["Objective", score(result?.objective)],
     ["Bound", result?.status === "feasible" && score(result.bound)],
   ]);
-  return [all, links];
+  return [h("div", { class: "row spread" }, all, links), objectiveLine(problem)];
 }
 
 /**
@@ -118,7 +118,7 @@ export async function showPlan(view) {
   const [errors, verdict, summary, caveat, outcome, pins] = [
     h("div"),
     h("span"),
-    h("div", { class: "row spread" }),
+    h("div", { class: "stack" }),
     h("div"),
     h("div"),
     h("div"),
@@ -151,9 +151,11 @@ export async function showPlan(view) {
         pins: shown.pins,
       });
       const isStale = solution && (!result?.solution || (!trial.outcome && shown.result_revision !== shown.revision));
+      const lack = ["queued", "running"].includes(shown.state) ? "no schedule yet" : "no schedule";
+      const subject = trial.outcome ? "The dry run" : "This revision";
       fill(
         caveat,
-        isStale && h("p", { class: "note warn" }, "This revision has no schedule. The chart shows the last good one."),
+        isStale && h("p", { class: "note warn" }, `${subject} has ${lack}. The chart shows the last good one.`),
       );
       fill(outcome, conflictCard(result), movesCard(shown, !!trial.outcome));
       fill(pins, !revision && !trial.outcome && pinsCard(plan, propose));

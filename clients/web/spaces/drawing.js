@@ -5,13 +5,30 @@ import { shortened, written } from "../support/words.js";
 /** @typedef {import("./tree.js").Branch} Branch */
 
 const COLUMN = 96;
-const LEVEL = 62;
+const LEVEL = 72;
+const LINE = 12;
+const LONGEST_LINE = 14;
+/** A wide tree shrinks to this part of its size, and then scrolls. */
+const SMALLEST = 0.75;
 const TOP = 22;
 const SHAPES = {
   distributable: "M-10 0a10 10 0 1 0 20 0a10 10 0 1 0 -20 0",
   failed: "M-8 -8h16v16h-16z",
   solved: "M0 -12l12 12l-12 12l-12 -12z",
 };
+const PLUS = "M-5 0h10M0 -5v10";
+
+/**
+ * A constraint in one or two short lines.
+ * @param {unknown} constraint
+ */
+function labelOf(constraint) {
+  const text = written(constraint).replace(/^end\("(.*)"\) <= start\("(.*)"\)$/, "$1\n→ $2");
+  const isShort = text.length <= LONGEST_LINE && !text.includes("\n");
+  const gap = text.includes("\n") ? text.indexOf("\n") : text.lastIndexOf(" ", LONGEST_LINE);
+  const lines = isShort || gap < 1 ? [text] : [text.slice(0, gap), text.slice(gap + 1)];
+  return lines.map((line) => shortened(line, LONGEST_LINE));
+}
 
 /**
  * Each leaf has a column, and a parent is centred over its leaves. A parent comes before its children in the list.
@@ -55,6 +72,7 @@ function neighbour(nodes, from, key) {
  */
 export function treePicture({ nodes }, selected, choose) {
   const places = arrange(nodes);
+  const labels = nodes.map((node, number) => (number ? labelOf(node.constraint) : []));
   const split = new Set(nodes.filter((node) => !node.isTold).map((node) => node.parent));
   const edges = places.map(({ x, y }, number) => {
     const above = places[nodes[number]?.parent ?? -1];
@@ -62,7 +80,7 @@ export function treePicture({ nodes }, selected, choose) {
       above &&
       svg("path", {
         class: nodes[number]?.isTold ? "edge told" : "edge",
-        d: `M${above.x} ${above.y + 10}L${x} ${y - 26}`,
+        d: `M${above.x} ${above.y + 10}L${x} ${y - 16 - LINE * (labels[number]?.length ?? 0)}`,
       })
     );
   });
@@ -91,38 +109,36 @@ export function treePicture({ nodes }, selected, choose) {
       svg("title", {}, words),
       svg("circle", { class: "halo", r: 16 }),
       svg("path", { class: "shape", d: SHAPES[node.status] }),
-      isOpen && svg("path", { class: "plus", d: "M-5 0h10M0 -5v10" }),
-      number > 0 && svg("text", { y: -17 }, shortened(words, 14)),
+      isOpen && svg("path", { class: "plus", d: PLUS }),
+      labels[number]?.map((line, place, { length }) => svg("text", { y: -17 - LINE * (length - 1 - place) }, line)),
     );
   });
-  const size = {
-    width: COLUMN * (places[0]?.leaves ?? 1),
-    height: places.reduce((lowest, { y }) => Math.max(lowest, y), 0) + TOP,
-  };
-  return svg(
-    "svg",
-    { ...size, role: "group", "aria-label": "Search tree. Arrow keys go from node to node, and Enter splits one." },
-    edges,
-    marks,
-  );
+  const width = COLUMN * (places[0]?.leaves ?? 1);
+  const height = places.reduce((lowest, { y }) => Math.max(lowest, y), 0) + TOP;
+  const about = "Search tree. Arrow keys go from node to node, and Enter splits one.";
+  const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": about }, edges, marks);
+  picture.style.width = `clamp(${SMALLEST * width}px, 100%, ${width}px)`;
+  return picture;
 }
 
 export function treeLegend() {
-  const item = (/** @type {keyof SHAPES} */ status, /** @type {string} */ label) =>
-    h(
+  const item = (/** @type {keyof SHAPES} */ status, /** @type {string} */ label, isOpen = false) => {
+    const marks = [
+      svg("path", { class: "shape", d: SHAPES[status] }),
+      isOpen && svg("path", { class: "plus", d: PLUS }),
+    ];
+    return h(
       "li",
       {},
-      svg(
-        "svg",
-        { class: `node ${status}`, viewBox: "-13 -13 26 26" },
-        svg("path", { class: "shape", d: SHAPES[status] }),
-      ),
+      svg("svg", { class: `node ${status}${isOpen ? " open" : ""}`, viewBox: "-13 -13 26 26" }, marks),
       label,
     );
+  };
   return h(
     "ul",
     { class: "legend" },
-    item("distributable", "Distributable: click to split"),
+    item("distributable", "Distributable: click to split", true),
+    item("distributable", "Split"),
     item("solved", "Solved"),
     item("failed", "Failed"),
   );

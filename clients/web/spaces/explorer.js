@@ -33,7 +33,7 @@ function nodeSummary(tree, number, { status, propagators, suggestion }) {
       status === "distributable" && h("span", { class: "quiet" }, `${counted(propagators, "propagator")} at work`),
     ),
     steps.length > 0 && h("ol", { class: "steps", "aria-label": "Steps from the root" }, steps),
-    suggestion && h("p", {}, "Next split, by ", suggestionLine(suggestion)),
+    suggestion && h("p", {}, tree.isSplit(number) ? "Split by " : "Next split, by ", suggestionLine(suggestion)),
     isStuck && quiet("The solver has nothing to split here. Tell it more."),
   ];
 }

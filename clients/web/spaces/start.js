@@ -11,7 +11,7 @@ export async function openSpace(draft) {
 }
 
 /** @param {import("../types.js").View} view */
-export function showSpaces({ root }) {
+export function showSpaces({ root, signal }) {
   const about = h(
     "section",
     { class: "card" },
@@ -35,7 +35,7 @@ export function showSpaces({ root }) {
       "div",
       { class: "columns" },
       about,
-      card("Open a space", new Editor({ verb: "Explore", submit: openSpace }).element),
+      card("Open a space", new Editor({ verb: "Explore", submit: openSpace, signal }).element),
     ),
   );
 }

@@ -20,7 +20,7 @@ export function score(value) {
   if (value === null || value === undefined) return "";
   return [value]
     .flat()
-    .map((each) => (each === null ? "?" : number(each)))
+    .map((each) => (each === null ? "?" : number(Number.isInteger(each) ? each : Number(each.toPrecision(9)))))
     .join(" / ");
 }
 
