@@ -11,6 +11,8 @@ import { findPlace } from "./place.js";
 /** A text area is slow with more characters than this, so a longer file is sent without being shown. */
 const LONGEST_SHOWN = 300000;
 const LARGEST_FILE = 2 ** 28;
+/** In a monospaced font, as a part of its size. */
+const CHARACTER_WIDTH = 0.6;
 const FORMATS = ["json", "csv", "jobshop", "fjs", "psplib", "patterson", "progen", "flatzinc"];
 
 /** @typedef {{body: Blob, text: string, format: string, name: string}} Draft `name` is that of its file, or empty */
@@ -160,7 +162,9 @@ export class Editor {
     area.setAttribute("aria-invalid", "true");
     area.focus();
     area.setSelectionRange(stretch.start, stretch.end);
-    area.scrollTop =
-      parseFloat(getComputedStyle(area).lineHeight) * lineAt(text, stretch.start) - area.clientHeight / 2;
+    const { lineHeight, fontSize } = getComputedStyle(area);
+    const column = stretch.start - text.lastIndexOf("\n", stretch.start - 1);
+    area.scrollTop = parseFloat(lineHeight) * lineAt(text, stretch.start) - area.clientHeight / 2;
+    area.scrollLeft = CHARACTER_WIDTH * parseFloat(fontSize) * column - area.clientWidth / 2;
   }
 }

@@ -5,6 +5,8 @@ import { number, roundStep } from "../support/words.js";
 /** @typedef {import("./progress.js").Point} Point */
 
 const HEIGHT = 200;
+/** A bound of more than so many times the objective would flatten the plot, and is left out. */
+const FARTHEST_BOUND = 20;
 const MARGIN = { top: 12, right: 24, bottom: 24 };
 
 /**
@@ -22,11 +24,14 @@ function ticks(low, high, count, leastStep) {
 }
 
 /**
- * @param {{objectives: Point[], bounds: Point[]}} series not both empty
+ * @param {Point[]} objectives not empty
+ * @param {Point[]} allBounds
  * @param {number} seconds how long the job has run
  * @param {number} width
  */
-export function historyPlot({ objectives, bounds }, seconds, width) {
+export function historyPlot(objectives, allBounds, seconds, width) {
+  const size = Math.max(1, ...objectives.map((point) => Math.abs(point.value)));
+  const bounds = allBounds.filter((point) => Math.abs(point.value) <= FARTHEST_BOUND * size);
   const points = [...objectives, ...bounds];
   const values = points.map((point) => point.value);
   const end = Math.max(1e-4, seconds, ...points.map((point) => point.seconds));
@@ -58,13 +63,15 @@ export function historyPlot({ objectives, bounds }, seconds, width) {
     ),
     steps(bounds, "bound"),
     steps(objectives, "objective"),
-    objectives.slice(-100).map((point) => svg("circle", { cx: x(point.seconds), cy: y(point.value), r: 3 })),
+    objectives
+      .slice(objectives.length > 100 ? -1 : 0)
+      .map((point) => svg("circle", { cx: x(point.seconds), cy: y(point.value), r: 3 })),
   );
   const legend = h(
     "ul",
     { class: "legend" },
     h("li", { "data-key": "objective" }, "Best solution so far"),
-    h("li", { "data-key": "bound" }, "Bound: no solution can beat it"),
+    bounds.length > 0 && h("li", { "data-key": "bound" }, "Bound: no solution can beat it"),
   );
   return [plot, legend];
 }

@@ -60,9 +60,18 @@ function searchCards() {
   const plotCard = card("Objective over time", plot);
   const [showSuggestions, showStatistics] = [filler(suggestions), filler(statistics)];
   const update = (/** @type {Progress} */ progress) => {
-    plotCard.hidden = progress.objectives.length === 0;
+    plotCard.hidden = progress.objectives.points.length === 0;
     suggestionCard.hidden = progress.hasEnded && progress.suggestions.length === 0;
-    if (!plotCard.hidden) fill(plot, historyPlot(progress, progress.result.statistics.seconds, plot.clientWidth));
+    if (!plotCard.hidden)
+      fill(
+        plot,
+        historyPlot(
+          progress.objectives.points,
+          progress.bounds.points,
+          progress.result.statistics.seconds,
+          plot.clientWidth,
+        ),
+      );
     showSuggestions(progress.suggestions[0], () => suggestionList(progress.suggestions));
     showStatistics([progress.size, progress.result.statistics], () => statisticsOf(progress));
   };

@@ -14,24 +14,33 @@ const ENDS = ["done", "cancelled", "failed"];
 const FLOOD = 300;
 const CATCH_UP_GAP = 500;
 
-/**
- * Adds the first objective's value, and thins the series when it is full.
- * @param {Point[]} series
- * @param {number} seconds
- * @param {Score} score
- */
-function extend(series, seconds, score) {
-  const value = [score].flat()[0];
-  if (typeof value !== "number" || series.at(-1)?.value === value) return;
-  if (series.length >= MOST_POINTS) series.splice(0, Infinity, ...series.filter((_, index) => index % 2 === 0));
-  series.push({ seconds, value });
+/** The values of the first objective, or of its bound. Of very many it keeps an even sample, and the last. */
+class Series {
+  /** @type {Point[]} */
+  points = [];
+  #count = 0;
+  #stride = 1;
+
+  /**
+   * @param {number} seconds
+   * @param {Score} score
+   */
+  add(seconds, score) {
+    const value = [score].flat()[0];
+    if (typeof value !== "number" || this.points.at(-1)?.value === value) return;
+    if (this.#count > 0 && (this.#count - 1) % this.#stride !== 0) this.points.pop();
+    if (this.points.length === MOST_POINTS) {
+      this.points = this.points.filter((_, index) => index % 2 === 0);
+      this.#stride *= 2;
+    }
+    this.#count++;
+    this.points.push({ seconds, value });
+  }
 }
 
 export class Progress {
-  /** @type {Point[]} */
-  objectives = [];
-  /** @type {Point[]} */
-  bounds = [];
+  objectives = new Series();
+  bounds = new Series();
   /** Newest first. @type {(import("../types.js").Suggestion & {seconds: number})[]} */
   suggestions = [];
   /** @type {Record<string, number>} */
@@ -82,8 +91,8 @@ export class Progress {
     if (event.type === "started") this.size = event.size;
     if (event.type === "solution") this.#solutions++;
     const scored = event.type === "done" ? event.result : event;
-    if ("objective" in scored) extend(this.objectives, event.seconds, scored.objective);
-    if ("bound" in scored) extend(this.bounds, event.seconds, scored.bound);
+    if ("objective" in scored) this.objectives.add(event.seconds, scored.objective);
+    if ("bound" in scored) this.bounds.add(event.seconds, scored.bound);
     if (event.type !== "suggestion") return;
     this.suggestions.unshift({ ...event.suggestion, seconds: event.seconds });
     this.suggestions.length = Math.min(this.suggestions.length, MOST_SUGGESTIONS);

@@ -44,7 +44,8 @@ export function outcomeOf(result) {
 function gapOf(result) {
   const [objective, bound] = [[result.objective].flat()[0], [result.bound].flat()[0]];
   if (typeof objective !== "number" || typeof bound !== "number" || objective === bound) return "";
-  return `${((100 * Math.abs(objective - bound)) / Math.max(1, Math.abs(objective))).toPrecision(3)}%`;
+  const percent = (100 * Math.abs(objective - bound)) / Math.max(1, Math.abs(objective));
+  return percent > 999 ? "over 999%" : `${Number(percent.toPrecision(3))}%`;
 }
 
 /** @param {Result} result */

@@ -29,7 +29,7 @@ function versionOf({ created_at, revision, state, result_revision, result }) {
  * @param {boolean} isTrial
  */
 function movesCard({ result, result_revision, problem }, isTrial) {
-  if (!result?.solution || (!isTrial && result_revision === 1)) return null;
+  if (!result?.solution || (isTrial ? !result.moved?.length : result_revision === 1)) return null;
   const moves = result.moved ?? [];
   const clock = new Clock(problem.clock);
   const time = (/** @type {number | null} */ start) => (start === null ? "absent" : clock.text(start));
@@ -43,7 +43,7 @@ function movesCard({ result, result_revision, problem }, isTrial) {
     ]);
   return card(
     isTrial ? "What would move" : "What moved since the last revision",
-    moves.length ? table(["Task", "From", "To", "Moved"], rows) : quiet(isTrial ? "Nothing would." : "Nothing did."),
+    moves.length ? table(["Task", "From", "To", "Moved"], rows) : quiet("Nothing did."),
     moves.length > MOST_LISTED && quiet(`These are the first ${MOST_LISTED} of ${counted(moves.length, "task")}.`),
   );
 }

@@ -19,7 +19,7 @@ function forecast(before, after) {
   const [old, next] = [score(before?.objective), score(after.objective)];
   const objective = old === next ? `stay ${next}` : old ? `go from ${old} to ${next}` : `be ${next}`;
   const caveat = after.status === "optimal" ? "" : " The full search may do better.";
-  return `${counted(after.moved?.length ?? 0, "task")} would move, and the objective would ${objective}.${caveat}`;
+  return `${after.moved?.length ? counted(after.moved.length, "task") : "No task"} would move, and the objective would ${objective}.${caveat}`;
 }
 
 export class Trial {

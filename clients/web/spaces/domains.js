@@ -154,7 +154,7 @@ export function domainList({ space, parent, root }, filter) {
       h("code", {}, shortened(name, 100)),
       domain.ranges
         ? track(domain, before.get(name)?.ranges ?? [], domain.isStart ? times : (whole.get(name) ?? domain))
-        : h("span"),
+        : null,
       h(
         "code",
         {
