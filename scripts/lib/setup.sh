@@ -11,6 +11,10 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
     dpkg-dev file systemd mandoc zsh fish minizinc flatzinc)
   lint_packages=(clang-format clang-tidy shellcheck python3 black flake8 mypy)
   bench_packages=(python3 python3-venv minizinc flatzinc gnuplot-nox wrk)
+  browser_packages=(chromium-headless-shell fonts-dejavu-core)
+  # A Node from elsewhere is left alone, since Debian's would replace it.
+  node_packages=()
+  command -v npm >/dev/null || node_packages=(nodejs npm)
 }
 
 fail() {
@@ -43,6 +47,13 @@ require_packages() {
   "${apt[@]}" update || echo "The package lists could not be updated; trying with the present ones."
   "${apt[@]}" install --no-install-recommends "${missing[@]}" >/dev/null ||
     fail "apt-get could not install: ${missing[*]}"
+}
+
+# Installs the tools of package-lock.json into node_modules/, unless they are there.
+require_node_modules() {
+  [[ ! $root/node_modules/.package-lock.json -nt $root/package-lock.json ]] || return 0
+  echo "Installing with npm, into node_modules/: the tools of package.json"
+  (cd "$root" && npm ci --loglevel=error >/dev/null) || fail "npm could not install them"
 }
 
 # configure FOLDER [CMAKE OPTION]...: a folder that is already configured keeps its generator and other options.

@@ -70,10 +70,14 @@ stage_races() {
   return "$status"
 }
 
+build_release() {
+  configure "$work/release" -DCMAKE_BUILD_TYPE=Release -DPROVISO_WERROR=ON
+  build "$work/release" "$@"
+}
+
 stage_release() {
   local example
-  configure "$work/release" -DCMAKE_BUILD_TYPE=Release -DPROVISO_WERROR=ON
-  build "$work/release"
+  build_release
   count 1 0
   for example in examples/*.json examples/*.txt; do
     check timeout 120 scripts/demo --build-dir "$work/release" "$example"
@@ -81,6 +85,14 @@ stage_release() {
   check env PYTHONPATH=tests timeout 120 python3 -m bench year --changes 150 --daemon "$work/release/bin/provisod"
   PROVISO_BUILD=$work/release python_tests tests/minizinc tests/minizinc
   check tests/deploy/run "$work/release"
+}
+
+stage_browser() {
+  local output=${tally%.tally}.tap status=0
+  build_release provisod proviso
+  PROVISO_BUILD=$work/release timeout 600 node --test-reporter=tap tests/web/all.js | tee "$output" || status=$?
+  count "$(sed -n 's/^# pass //p' "$output")" "$(sed -n 's/^# fail //p' "$output")"
+  return "$status"
 }
 
 # scripts/fuzz installs Clang and its runtime, and prints a line for each target.
@@ -135,6 +147,14 @@ stage_python() {
   check mypy "${files[@]}"
   python_tests scripts/layers scripts/layers
   python_tests tests/bench/selftest tests
+}
+
+stage_web() {
+  local folders=(clients/web tests/web)
+  PATH=$root/node_modules/.bin:$PATH
+  check prettier --log-level warn --check "${folders[@]}" eslint.config.js
+  check eslint --max-warnings 0 "${folders[@]}"
+  check tsc --project clients/web
 }
 
 # One process for each file, largest first, so that no core is left alone with a long one at the end.
