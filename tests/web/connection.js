@@ -1,7 +1,7 @@
 /** Tokens, and restarts of the daemon. */
 import assert from "node:assert/strict";
 import { explore, tell } from "./explorer.js";
-import { button, save, see, seeFigure } from "./support/browser.js";
+import { button, card, save, see, seeFigure } from "./support/browser.js";
 import { PAIRS, UNPROVABLE } from "./support/problems.js";
 import { scene } from "./support/scene.js";
 
@@ -54,6 +54,8 @@ export function connection() {
       await see(page, "It was cancelled");
       await seeFigure(page, "Solutions", 1);
       await page.goto(`/#/${guided}`);
+      await card(page, "Suggestions").getByRole("listitem").nth(1).waitFor();
+      await see(page, "It waits for your choice");
       await button(page, "x == 1").click();
       await seeFigure(page, "Solutions", 1);
       await page.goto(tree);

@@ -19,7 +19,7 @@ export function plans() {
     await page.goto("/#/plans");
     await page.getByRole("link", { name: "a ?#b" }).click();
     const buns = await locate(page, "Late by");
-    const rye = await locate(page, "bake rye");
+    const rye = await locate(page, "bake ryeStart");
     const perMinute = (buns.x - rye.x) / 90;
     await drag(page, buns, 30 * perMinute);
     await see(card(page, "Dry run"), /Pin “bake buns” to start at .* 10:00/);
@@ -39,7 +39,7 @@ export function plans() {
     await see(card(page, "What moved since the last revision"), "pack");
 
     await button(page, "Mark a breakdown").click();
-    const { x, y, width } = await locate(page, "bake rye");
+    const { x, y, width } = await locate(page, "bake ryeStart");
     await drag(page, { x: x - width / 3, y }, width / 6);
     await see(card(page, "Dry run"), "“oven” is down from Mon 4 Jan 2027, 08:10 to Mon 4 Jan 2027, 08:20");
     await confirm(page, 3);

@@ -31,7 +31,8 @@ export function suggestionList(suggestions) {
  */
 export function steeringPanel(progress) {
   const errors = h("div");
-  const act = actions(errors);
+  /* The next question may come before the reply to the last answer, so each control waits only for itself. */
+  const act = (/** @type {() => Promise<unknown>} */ work) => actions(errors)(work);
   const order = (/** @type {string} */ route, /** @type {unknown} */ body) =>
     post(path`jobs/${progress.job.id}/${route}`, body);
   const question = h("div", { class: "stack" });

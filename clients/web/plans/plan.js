@@ -123,7 +123,7 @@ export async function showPlan(view) {
     h("div"),
     h("div"),
   ];
-  const [showVerdict, showSummary] = [filler(verdict), filler(summary)];
+  const [showVerdict, showSummary, showPins] = [filler(verdict), filler(summary), filler(pins)];
   const chart = new Chart(view);
   const refresh = async () => {
     /** @type {Plan} */
@@ -158,7 +158,7 @@ export async function showPlan(view) {
         isStale && h("p", { class: "note warn" }, `${subject} has ${lack}. The chart shows the last good one.`),
       );
       fill(outcome, conflictCard(result), movesCard(shown, !!trial.outcome));
-      fill(pins, !revision && !trial.outcome && pinsCard(plan, propose));
+      showPins([plan.pins, !trial.outcome], () => !revision && !trial.outcome && pinsCard(plan, propose));
     }
     tools.update();
     if (hadFocus && !trial.isOpen) chart.surface.canvas.focus({ preventScroll: true });
