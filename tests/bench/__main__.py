@@ -7,6 +7,7 @@ from http.client import HTTPException
 from pathlib import Path
 
 from bench.benchmarks import (
+    chart,
     classics,
     cloning,
     compare,
@@ -52,6 +53,7 @@ BENCHMARKS = {
     "service": service,
     "replanning": replanning,
     "year": year,
+    "chart": chart,
 }
 PEERS = ("cpsat", "yardstick", "gecode", "pumpkin", "none")
 ROWS = ", ".join(service.ROWS)
