@@ -7,6 +7,7 @@ from http.client import HTTPException
 from pathlib import Path
 
 from bench.benchmarks import (
+    chart,
     classics,
     cloning,
     compare,
@@ -56,6 +57,7 @@ BENCHMARKS = {
     "year": year,
     "faults": faults,
     "nodes": nodes,
+    "chart": chart,
 }
 PEERS = ("cpsat", "yardstick", "gecode", "pumpkin", "none")
 ROWS = f"service ({', '.join(service.ROWS)}) or nodes ({', '.join(nodes.ROWS)})"

@@ -18,7 +18,7 @@ export function suggestionList(suggestions) {
     h(
       "li",
       {},
-      h("div", {}, suggestionLine(each), " ", h("span", { class: "quiet" }, `at ${elapsed(each.seconds)}`)),
+      h("div", {}, h("span", { class: "quiet when" }, elapsed(each.seconds)), suggestionLine(each)),
       each.alternatives.flatMap((alternative, index) => [index > 0 && " or ", h("code", {}, written(alternative))]),
     ),
   );
@@ -31,7 +31,8 @@ export function suggestionList(suggestions) {
  */
 export function steeringPanel(progress) {
   const errors = h("div");
-  const act = actions(errors);
+  /* The next question may come before the reply to the last answer, so each control waits only for itself. */
+  const act = (/** @type {() => Promise<unknown>} */ work) => actions(errors)(work);
   const order = (/** @type {string} */ route, /** @type {unknown} */ body) =>
     post(path`jobs/${progress.job.id}/${route}`, body);
   const question = h("div", { class: "stack" });
