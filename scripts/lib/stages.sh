@@ -169,14 +169,14 @@ stage_web() {
   check tsc --project clients/web
 }
 
-# One process for each file, largest first, so that no core is left alone with a long one at the end.
+# Largest first, so that no core is left alone with a long one at the end. A process costs as much as a small file.
 stage_tidy() {
   local files output=$work/logs/tidy.traces
   mapfile -t files < <(c_files | grep '\.c$')
   ((${#files[@]}))
   configure "$work/tidy" -DCMAKE_BUILD_TYPE=Debug -DPROVISO_TESTS=ON -DPROVISO_CHECKING=ON
   if ! stat --format '%s %n' "${files[@]}" | sort -rn | cut -d ' ' -f 2- |
-    xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy --quiet -p "$work/tidy" >"$output" 2>&1; then
+    xargs -d '\n' -n $((${#files[@]} > 64 ? 8 : 1)) -P "$(nproc)" clang-tidy --quiet -p "$work/tidy" >"$output" 2>&1; then
     # The analyzer's traces are long, and would push the findings off the screen.
     grep 'error: ' "$output" | sort -u || cat "$output"
     echo "The traces are in $output"
