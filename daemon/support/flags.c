@@ -66,7 +66,7 @@ static const flag table[] = {
     {"job-memory-mb", "MB", WHOLE, FIELD(job_memory_mb), "2048", MOST, "memory for one unfinished job or solve"},
     {"job-events-mb", "MB", WHOLE, FIELD(job_events_mb), "2048", MOST, "stored events of one job"},
     {"total-memory-mb", "MB", WHOLE, FIELD(total_memory_mb), "4096", MOST,
-     "memory for all jobs, solves, spaces and uploads"},
+     "memory for all jobs, solves, plans, spaces and uploads"},
     {"default-time-limit", "SECONDS", SECONDS_OR_NONE, FIELD(default_time_limit), "300", MOST,
      "for a problem with no time_limit, or none"},
     {"max-time-limit", "SECONDS", SECONDS_OR_NONE, FIELD(max_time_limit), "none", MOST,
