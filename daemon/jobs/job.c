@@ -4,6 +4,7 @@
 #include "daemon/store/results.h"
 #include "daemon/support/wall_clock.h"
 #include "protocol/parts.h"
+#include "protocol/steering.h"
 
 #include <stdlib.h>
 
@@ -223,7 +224,9 @@ bool job_submit(job_submission *submission, intake *source) {
   request->done = created;
   request->context = submission;
   request->bytes = blob_hold(source->document);
-  request->may_hand_on = backend->node && node_load(backend->node) > backend->flags->workers;
+  /* One that may wait for its client stays where it was counted against --max-waiting. */
+  request->may_hand_on =
+      backend->node && node_load(backend->node) > backend->flags->workers && !pv_is_steered(run_model(job->run));
   request->key.fingerprint = source->fingerprint;
   request->job = job_record_copy(&source->job);
   request->job.id = job->id;

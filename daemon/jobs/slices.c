@@ -146,9 +146,11 @@ static void fail_for_memory(run *self) {
     try_writing(self, write_exhaustion);
 }
 
+/* A hub that cannot hear its parts would reach its time limit without what they have found. */
 static bool must_park(run *self) {
   return !must_end(self) && !atomic_load(&self->suspended) &&
-         (atomic_load(&self->unread) >= self->window || (self->dialogue.awaited && !atomic_load(&self->next_order)));
+         (atomic_load(&self->unread) >= self->window || (self->dialogue.awaited && !atomic_load(&self->next_order)) ||
+          (self->crew && hub_is_cut_off(self->hub)));
 }
 
 static lane_outcome park(run *self) {

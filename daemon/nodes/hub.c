@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-/* So often the solver looks at its clock, and a gathering that has failed is tried again. */
-enum { TICK_MILLISECONDS = 25, TICKS_TO_RETRY = 20 };
+/* So often the solver looks at its clock. It gathers after so many ticks without a notice, since none comes while the
+ * store is away, and is cut off if the store is silent for as many. */
+enum { TICK_MILLISECONDS = 25, PATIENT_TICKS = 12 };
 
 struct hub {
   /* The loop's. */
@@ -14,8 +15,9 @@ struct hub {
   job_record job;
   int64_t nodes, threads, after;
   bool is_asking, is_heard, is_due;
-  int ticks_to_retry;
+  int ticks; /* since it last asked */
   uv_timer_t timer;
+  atomic_bool is_cut_off; /* which the lane reads */
   /* The lane's while it has the turn. */
   atomic_bool is_lanes_turn;
   sharing_request request;
@@ -51,8 +53,9 @@ static void on_gathered(void *context) {
   if (!self->run) {
     uv_close((uv_handle_t *)&self->timer, free_hub);
   } else if (self->request.status != STORE_OK || !list_bounds(self)) {
-    self->ticks_to_retry = TICKS_TO_RETRY;
+    atomic_store(&self->is_cut_off, true);
   } else {
+    atomic_store(&self->is_cut_off, false);
     blob_drop(self->best);
     self->best = NULL;
     self->after = self->request.search.after;
@@ -70,7 +73,7 @@ void hub_gather(hub *self) {
   if (self->is_due || self->node->service->stopping)
     return;
   self->is_asking = true;
-  self->ticks_to_retry = 0;
+  self->ticks = 0;
   sharing_request_clear(&self->request);
   self->request = (sharing_request){
       .job = self->job,
@@ -120,8 +123,17 @@ bool hub_feed(hub *self, pv_solver *solver, const pv_model *model) {
 static void tick(uv_timer_t *timer) {
   hub *self = timer->data;
   run_wake(self->run);
-  if (self->ticks_to_retry > 0 && --self->ticks_to_retry == 0)
+  if (++self->ticks < PATIENT_TICKS)
+    return;
+  self->ticks = 0;
+  if (self->is_asking)
+    atomic_store(&self->is_cut_off, true);
+  else
     hub_gather(self);
+}
+
+bool hub_is_cut_off(const hub *self) {
+  return self && atomic_load(&self->is_cut_off);
 }
 
 hub *hub_open(cluster_node *holder, run *subject, job_record job) {

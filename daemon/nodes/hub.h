@@ -15,6 +15,8 @@ void hub_gather(hub *self);
 /* Once the run has sent its last update. It accepts NULL. */
 void hub_close(hub *self);
 
+/* From any thread: whether the store fails it, so that it hears nothing. It accepts NULL. */
+bool hub_is_cut_off(const hub *self);
 /* On the run's lane, when its solver has no event: lets it hear more, or returns false. May unwind. */
 bool hub_feed(hub *self, pv_solver *solver, const pv_model *model);
 

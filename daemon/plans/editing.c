@@ -39,6 +39,11 @@ static void finish(live_plan *self) {
     live_notify(self);
 }
 
+/* By another node's revision, whose solve must not then be taken and begun again for nothing. */
+static bool may_be_ruled_out(const plan_edit *edit) {
+  return edit->condition.if_match || edit->condition.if_none_match;
+}
+
 static void meet_refusal(live_plan *self) {
   store_status status = self->request.status;
   pv_error *error = &first_edit(self)->error;
@@ -46,7 +51,7 @@ static void meet_refusal(live_plan *self) {
   if (is_outdated)
     live_unload(self);
   if (is_outdated && self->service->node && ++first_edit(self)->tries < MOST_TRIES) {
-    self->must_seize = true;
+    self->must_seize = first_edit(self)->tries > 1 || !may_be_ruled_out(first_edit(self));
     clear_work(self);
     return;
   }

@@ -3,7 +3,8 @@
  * Unfinished work is a job, a plan's solve, or a part of a job's search. A node holds it under a lease, by the store's
  * clock. Whoever takes it next gets a higher attempt number, and a write with another number is STORE_STALE.
  *
- * These requests take effect, and come back, in one order with those of store.h. */
+ * These requests take effect, and come back, in one order with those of store.h. Only a renewal may go ahead of
+ * its turn, when requests have piled up. */
 #ifndef PV_DAEMON_STORE_SHARING_H
 #define PV_DAEMON_STORE_SHARING_H
 

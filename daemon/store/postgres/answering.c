@@ -146,6 +146,16 @@ void answering_next(node_server *self, struct message_queue *requests) {
     answer_plain(self, first->context, requests);
 }
 
+void answering_hurry_renewal(struct message_queue *requests) {
+  message *found = STAILQ_FIRST(requests);
+  while (found && !(is_shared(found) && ((sharing_request *)found->context)->operation == SHARE_RENEW))
+    found = STAILQ_NEXT(found, link);
+  if (!found)
+    return;
+  STAILQ_REMOVE(requests, found, message, link);
+  STAILQ_INSERT_HEAD(requests, found, link);
+}
+
 message *answering_accept(store_request *request) {
   request_make_way(request);
   request->message = (message){.context = request};

@@ -10,5 +10,7 @@ message *answering_accept_shared(sharing_request *request);
 
 /* Serves the first of the requests, and any that share its answer, and posts them back. */
 void answering_next(node_server *self, struct message_queue *requests);
+/* Moves the first renewal among them, if any, to the front. */
+void answering_hurry_renewal(struct message_queue *requests);
 
 #endif

@@ -9,6 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* While requests pile up, a renewal goes ahead of them so often. A node would otherwise lose its work for being busy. */
+enum { HURRIES_A_LEASE = 8 };
+
 typedef struct postgres_store {
   store interface;
   pthread_t thread;
@@ -22,9 +25,17 @@ static void *work(void *context) {
   postgres_store *self = context;
   struct message_queue taken = STAILQ_HEAD_INITIALIZER(taken);
   pthread_setname_np(pthread_self(), "store");
+  double patience = (double)self->server.node.lease_milliseconds / 1000 / HURRIES_A_LEASE, hurry_at = INFINITY;
   while (inbox_take(&self->submitted, &taken, self->server.chores_at)) {
+    double now = pv_now();
+    if (now >= hurry_at)
+      answering_hurry_renewal(&taken);
+    if (now >= hurry_at || isinf(hurry_at))
+      hurry_at = now + patience;
     if (!STAILQ_EMPTY(&taken))
       answering_next(&self->server, &taken);
+    if (STAILQ_EMPTY(&taken))
+      hurry_at = INFINITY;
     if (pv_now() >= self->server.chores_at)
       serving_do_chores(&self->server);
   }
