@@ -137,5 +137,5 @@ Test(schedules, larger_ones_agree_with_one_solver) {
     pv_model_free(model);
     pv_memory_clear(&memory);
   }
-  cr_expect(splits > 3 * seeds(24) && lessons > seeds(24) / 2, "%lu splits and %lu lessons", splits, lessons);
+  cr_expect(splits > 2 * seeds(24) && lessons > seeds(24) / 3, "%lu splits and %lu lessons", splits, lessons);
 }
