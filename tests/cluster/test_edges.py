@@ -2,9 +2,11 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 from bench.cluster import known
-from cluster.support import PAIRS, SAW, OwnCluster, add_task, ended, events_until, postgres
+from bench.cluster.waiting import wait_for
+from cluster.support import PAIRS, SAW, OwnCluster, add_task, await_waiting, ended, events_until, postgres
 
 PLAN = "/v1/plans/saw"
 
@@ -68,3 +70,22 @@ class Edges(OwnCluster):
             self.assertEqual(sorted(reply.status for reply in replies), [200, 412])
         self.assertEqual(ended(nodes[0], PLAN)["result"]["objective"], 11)
         self.assertEqual(self.sql("SELECT attempt FROM proviso.plans"), "2")
+
+    def test_after_a_failover_no_node_goes_on_from_what_it_remembers(self) -> None:
+        node, problem = self.cluster.start(), known.queens(6).with_options(on_demand=True)
+        job, search = node.submit(problem.document), node.submit(known.endless().document, "nodes=2")
+        await_waiting(node, job, solutions=1)
+        wait_for(lambda: node.metric("proviso_parts_total") == 1, "the first part")
+        # Like a promotion, a recovery begins a new timeline.
+        self.sql("ALTER SYSTEM SET restore_command = 'false'")
+        signal = Path(self.sql("SHOW data_directory")) / "recovery.signal"
+        postgres().stop()
+        signal.touch()
+        signal.chmod(0o666)
+        postgres().start()
+        for path in job, search:
+            node.await_log("job_resumed", path)
+        wait_for(lambda: node.metric("proviso_parts_total") == 2, "the part to begin again")
+        self.assertEqual(len(node.logged("store_replaced")), 1)
+        node.post(f"{job}/next", {"count": 10})
+        problem.judge(node.replay(job))

@@ -32,6 +32,8 @@ static void configure(session *self) {
   /* The server keeps its statistics through a clean restart, but not through a crash. */
   self->epoch =
       session_integer(self, "SELECT (extract(epoch FROM stats_reset) * 1000000)::bigint FROM pg_stat_archiver", NULL);
+  self->timeline =
+      session_integer(self, "SELECT ('x' || left(pg_walfile_name(pg_current_wal_lsn()), 8))::bit(32)::bigint", NULL);
 }
 
 bool session_connect(session *self) {

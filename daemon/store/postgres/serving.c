@@ -1,6 +1,7 @@
 #include "daemon/store/postgres/serving.h"
 
 #include "daemon/store/postgres/sweeping.h"
+#include "daemon/store/postgres/tables.h"
 #include "daemon/support/log.h"
 #include "engine/support/clock.h"
 
@@ -64,11 +65,28 @@ static void complain(node_server *self) {
     log_event(LOG_ERROR, "store_failed", NULL, "the store failed: %s", db->cause);
 }
 
+static bool follow_timeline(node_server *self) {
+  session *db = &self->node.db;
+  if (self->timeline == db->timeline)
+    return true;
+  session_begin(db, WRITING);
+  tables_follow_timeline(db);
+  session_end(db, true);
+  if (db->status != STORE_OK)
+    return false;
+  self->timeline = db->timeline;
+  log_event(LOG_WARNING, "store_replaced", NULL, "a standby has taken over; all work goes on from what it has");
+  announce_anything(self);
+  return true;
+}
+
 static store_status transact(node_server *self, transaction_kind kind, transaction_body *perform, void *work) {
   session *db = &self->node.db;
   for (int tries = 1;; tries++) {
     if (!reach_database(self))
       return STORE_UNAVAILABLE;
+    if (!follow_timeline(self))
+      break;
     double began = pv_now();
     session_begin(db, kind);
     session_end(db, perform(self, work));

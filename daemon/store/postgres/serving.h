@@ -12,6 +12,7 @@ typedef struct node_server {
   store *figures;
   store_settings limits;
   mailbox *box;
+  int64_t timeline; /* that the tables are known to have followed */
   bool is_away;
   int64_t signs_of_life; /* the watch's, at the last try to connect */
   bool has_failed;       /* a request has, since the last NOTICE_ANYTHING */

@@ -29,7 +29,8 @@ typedef struct session {
   transaction_kind kind;
   int64_t transaction; /* its id, once it is known to have written */
   bool may_have_written;
-  int64_t epoch; /* a crash of the server, after which it may use an id again, changes this */
+  int64_t epoch;    /* a crash of the server, after which it may use an id again, changes this */
+  int64_t timeline; /* and the promotion of a standby this */
 
   struct {
     const char *sql;

@@ -7,7 +7,8 @@
  *
  * A transaction locks rows in this order: a job, its search, its parts, its orders; a plan, then the rest of it. */
 static const char *const first_format[] = {
-    "CREATE TABLE format (version bigint NOT NULL)", "INSERT INTO format VALUES (0)",
+    /* `timeline` is the server's, as a daemon last saw it; or 0. */
+    "CREATE TABLE format (version bigint NOT NULL, timeline bigint NOT NULL)", "INSERT INTO format VALUES (0, 0)",
     "CREATE TABLE nodes (id text COLLATE \"C\" PRIMARY KEY, workers bigint NOT NULL,"
     " alive_until timestamptz NOT NULL)",
 
@@ -117,4 +118,22 @@ void tables_prepare(session *db) {
       session_run_once(db, *sql);
     session_run_once(db, "UPDATE format SET version = version + 1");
   }
+}
+
+/* Further than any count can have gone in the commits that were lost. */
+#define LEAP " + 4294967296"
+#define FREED " SET attempt = attempt" LEAP ", node = NULL, lease_until = '-infinity'"
+
+void tables_follow_timeline(session *db) {
+  int64_t known = session_integer(db, "SELECT timeline FROM format FOR UPDATE", NULL);
+  if (known == db->timeline)
+    return;
+  session_take_time(db);
+  session_run(db, "UPDATE format SET timeline = $1", GIVEN(sql_integer(db->timeline)));
+  if (known == 0)
+    return;
+  session_run_once(db, "UPDATE jobs" FREED " WHERE end_number IS NULL");
+  session_run_once(db, "UPDATE searches SET last_part = last_part" LEAP);
+  session_run_once(db, "UPDATE parts" FREED);
+  session_run_once(db, "UPDATE plans" FREED ", version = version" LEAP);
 }

@@ -75,6 +75,8 @@ static const char *start(postgres_store *self) {
     return db->cause;
   session_begin(db, WRITING);
   tables_prepare(db);
+  tables_follow_timeline(db);
+  server->timeline = db->timeline;
   self->interface.ended_jobs = sweeping_count_ended(db);
   self->interface.bytes = sweeping_measure(db);
   node_show_life(&server->node);
