@@ -47,6 +47,11 @@ void address_clear(database_address *self) {
   *self = (database_address){0};
 }
 
+static void ignore_notice(void *context, const char *words) {
+  (void)context;
+  (void)words;
+}
+
 PGconn *address_connect(const database_address *self) {
   /* The URL comes last, and so overrides the others. */
   const char *const settings[][2] = {{"connect_timeout", "3"},
@@ -63,7 +68,13 @@ PGconn *address_connect(const database_address *self) {
     keywords[s] = settings[s][0];
     values[s] = settings[s][1];
   }
-  return PQconnectdbParams(keywords, values, true);
+  /* libpq would print what the server says meanwhile, and only its blocking calls give each host its own timeout. So
+   * the connection is begun, silenced, and then made afresh. */
+  PGconn *connection = PQconnectStartParams(keywords, values, true);
+  PQsetNoticeProcessor(connection, ignore_notice, NULL);
+  if (PQstatus(connection) != CONNECTION_BAD)
+    PQreset(connection);
+  return connection;
 }
 
 /* The length of the password that the text begins with, or 0. */

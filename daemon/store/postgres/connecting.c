@@ -7,11 +7,6 @@
 
 enum { OLDEST_SERVER = 150000, SECONDS_OF_DOUBT = 2 };
 
-static void ignore_notice(void *context, const char *words) {
-  (void)context;
-  (void)words;
-}
-
 /* Every statement is written for an index and a nested loop. The planner is held to those, since it makes each plan
  * once, perhaps while the tables are empty. */
 static void configure(session *self) {
@@ -45,7 +40,6 @@ bool session_connect(session *self) {
     session_fail(self, STORE_UNAVAILABLE, PQerrorMessage(connection));
   else if (PQserverVersion(connection) < OLDEST_SERVER)
     session_fail(self, STORE_UNAVAILABLE, "the server is older than PostgreSQL 15");
-  PQsetNoticeProcessor(connection, ignore_notice, NULL);
   configure(self);
   if (self->status != STORE_OK)
     session_disconnect(self);
