@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* While requests pile up, a renewal goes ahead of them so often. A node would otherwise lose its work for being busy. */
+/* While requests pile up, a renewal goes ahead of them so often, or a node would lose its work for being busy. */
 enum { HURRIES_A_LEASE = 8 };
 
 typedef struct postgres_store {
