@@ -13,7 +13,7 @@ from bench.problem import Json
 # The sequences A000170, A008404 and A003022 of the OEIS.
 QUEENS = {6: 4, 7: 40, 8: 92, 9: 352, 10: 724, 11: 2680, 12: 14200, 13: 73712, 14: 365596}
 COSTAS_ARRAYS = {7: 200, 8: 444, 9: 760, 10: 2160, 11: 4368, 12: 7852, 13: 12828}
-SHORTEST_RULERS = {6: 17, 7: 25, 8: 34, 9: 44, 10: 55, 11: 72, 12: 85, 13: 106, 16: 177}
+SHORTEST_RULERS = {6: 17, 7: 25, 8: 34, 9: 44, 10: 55, 11: 72, 12: 85, 13: 106}
 
 
 def require(holds: object, otherwise: str) -> None:
@@ -149,8 +149,8 @@ def tight_ruler(marks: int, exists: bool) -> Known:
 
 
 def endless() -> Known:
-    """It soon has solutions, and its proof would take years."""
-    return shortest_ruler(16)
+    """It soon has solutions, and its proof would take hours."""
+    return shortest_ruler(13)
 
 
 def schedule(instance: Instance, optimum: int) -> Known:
