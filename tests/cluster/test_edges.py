@@ -64,10 +64,9 @@ class Edges(OwnCluster):
         ended(nodes[1], PLAN)
         self.slow_down("revisions", 0.3)
         with ThreadPoolExecutor(2) as clients:
-            replies = clients.map(
-                lambda node: node.call("POST", f"{PLAN}/changes", add_task("second"), {"If-Match": "1"}), nodes
-            )
-            self.assertEqual(sorted(reply.status for reply in replies), [200, 412])
+            change = "POST", f"{PLAN}/changes", add_task("second"), {"If-Match": "1"}
+            replies = [clients.submit(node.call, *change) for node in nodes]
+            self.assertEqual(sorted(reply.result().status for reply in replies), [200, 412])
         self.assertEqual(ended(nodes[0], PLAN)["result"]["objective"], 11)
         self.assertEqual(self.sql("SELECT attempt FROM proviso.plans"), "2")
 
