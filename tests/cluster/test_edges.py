@@ -22,6 +22,16 @@ class Edges(OwnCluster):
             f" CREATE TRIGGER dawdling BEFORE INSERT ON proviso.{table} FOR EACH ROW EXECUTE FUNCTION proviso.dawdle()"
         )
 
+    def note_leases(self, table: str) -> None:
+        """Each new row of the table notes the first job's lease as it is then."""
+        self.sql(
+            "CREATE TABLE proviso.seen (lease_until timestamptz, seen_at timestamptz DEFAULT clock_timestamp());"
+            " GRANT INSERT ON proviso.seen TO PUBLIC;"
+            " CREATE FUNCTION proviso.note() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN INSERT INTO proviso.seen"
+            " SELECT lease_until FROM proviso.jobs WHERE number = 1; RETURN NEW; END';"
+            f" CREATE TRIGGER noting BEFORE INSERT ON proviso.{table} FOR EACH ROW EXECUTE FUNCTION proviso.note()"
+        )
+
     def test_a_busy_node_cannot_hand_on_more_waiting_jobs_than_are_allowed(self) -> None:
         busy = self.cluster.start("--max-waiting=2")
         busy.submit(known.endless().document)
@@ -46,17 +56,19 @@ class Edges(OwnCluster):
         job = node.submit(PAIRS, "on_demand=true")
         events_until(node, job, "waiting")
         self.slow_down("jobs", 0.05)
-        # Each new job notes the first one's lease as it is then.
-        self.sql(
-            "CREATE TABLE proviso.seen (lease_until timestamptz); GRANT INSERT ON proviso.seen TO PUBLIC;"
-            " CREATE FUNCTION proviso.note() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN INSERT INTO proviso.seen"
-            " SELECT lease_until FROM proviso.jobs WHERE number = 1; RETURN NEW; END';"
-            " CREATE TRIGGER noting BEFORE INSERT ON proviso.jobs FOR EACH ROW EXECUTE FUNCTION proviso.note()"
-        )
+        self.note_leases("jobs")
         with ThreadPoolExecutor(30) as clients:
             list(clients.map(node.submit, [PAIRS] * 30))
         longest_run = self.sql("SELECT count(*) FROM proviso.seen GROUP BY lease_until ORDER BY 1 DESC LIMIT 1")
         self.assertLessEqual(int(longest_run), 10)
+
+    def test_a_transaction_that_outlasts_the_lease_costs_the_node_no_work(self) -> None:
+        node = self.cluster.start("--lease=1")
+        events_until(node, node.submit(PAIRS, "on_demand=true"), "waiting")
+        self.slow_down("plans", 1.2)
+        self.note_leases("revisions")
+        node.call("PUT", PLAN, SAW).expect(201)
+        self.assertEqual(self.sql("SELECT lease_until > seen_at FROM proviso.seen"), "t")
 
     def test_a_writer_that_loses_the_race_leaves_the_winner_its_solve(self) -> None:
         nodes = self.cluster.start_together(2)

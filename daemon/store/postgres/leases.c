@@ -58,6 +58,17 @@ static const char *const renewals[] = {
                   " renewed AS (UPDATE parts" RENEWED " WHERE (job, number) IN (TABLE due))"
                   " SELECT place, false, false FROM held"};
 
+void node_prolong(session *db, const job_id *node, int64_t lease_milliseconds) {
+  session_run(db,
+              "WITH j AS (UPDATE jobs" RENEWED " WHERE number = ANY (ARRAY(SELECT number FROM jobs"
+              "  WHERE node = $1 AND end_number IS NULL AND attempt > 0 FOR UPDATE SKIP LOCKED))),"
+              " p AS (UPDATE plans" RENEWED " WHERE number = ANY (ARRAY(SELECT number FROM plans"
+              "  WHERE node = $1 AND is_unfinished FOR UPDATE SKIP LOCKED)))"
+              " UPDATE parts" RENEWED
+              " WHERE (job, number) IN (SELECT job, number FROM parts WHERE node = $1 FOR UPDATE SKIP LOCKED)",
+              GIVEN(sql_id(node), sql_integer(lease_milliseconds)));
+}
+
 /* NULL if there is none of that kind. */
 static char *list_leases(session *db, const sharing_request *request, work_kind kind) {
   enum { MOST_BYTES = 128 };

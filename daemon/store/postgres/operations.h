@@ -82,6 +82,8 @@ node_sharing node_peek, node_seize;
 node_sharing node_renew, node_claim, node_strike;
 void node_show_life(store_node *self);
 void node_leave(store_node *self);
+/* Renews whatever the tables say that the node holds, in one statement. */
+void node_prolong(session *db, const job_id *node, int64_t lease_milliseconds);
 sql_value node_is_lenient(const store_node *self);
 
 /* orders.c */

@@ -88,8 +88,10 @@ static store_status transact(node_server *self, transaction_kind kind, transacti
     if (!follow_timeline(self))
       break;
     double began = pv_now();
+    self->watch.busy_since = began;
     session_begin(db, kind);
     session_end(db, perform(self, work));
+    self->watch.busy_since = 0;
     if (pv_now() - began > half_a_lease(self))
       grow_lenient(self);
     if (db->is_in_doubt) {

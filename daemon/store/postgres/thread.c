@@ -83,6 +83,7 @@ static const char *start(postgres_store *self) {
   session_end(db, true);
   if (db->status != STORE_OK)
     return db->cause;
+  server->watch.lease_milliseconds = server->node.lease_milliseconds;
   if (!watch_start(&server->watch, &self->address, &server->node.id, self->tray))
     return server->watch.db.cause;
   int number = pthread_create(&self->thread, NULL, work, self);

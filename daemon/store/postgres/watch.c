@@ -1,14 +1,16 @@
 #include "daemon/store/postgres/watch.h"
 
+#include "daemon/store/postgres/operations.h"
 #include "engine/support/clock.h"
 
 #include <errno.h>
+#include <math.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-enum { STEP_MILLISECONDS = 200, SECONDS_BETWEEN_QUESTIONS = 2 };
+enum { STEP_MILLISECONDS = 200, SECONDS_BETWEEN_QUESTIONS = 2, LOOKS_A_LEASE = 8 };
 
 /* Saying it again does no harm, and shows that the server lives. */
 static bool listen_for_notices(database_watch *self) {
@@ -30,14 +32,26 @@ static void pass_on(database_watch *self) {
   }
 }
 
+static void stand_in(database_watch *self) {
+  session_begin(&self->db, ONE_READ);
+  node_prolong(&self->db, &self->node, self->lease_milliseconds);
+  session_end(&self->db, true);
+}
+
 static void *work(void *context) {
   database_watch *self = context;
   pthread_setname_np(pthread_self(), "notices");
+  double patience = (double)self->lease_milliseconds / 1000 / LOOKS_A_LEASE, stood_in_at = 0;
   for (double asked_at = pv_now();;) {
+    double busy_since = self->busy_since;
+    if (busy_since > 0 && pv_now() >= fmax(busy_since, stood_in_at) + patience) {
+      stood_in_at = pv_now();
+      stand_in(self);
+    }
     pass_on(self);
     struct pollfd ready[] = {{.fd = self->bell, .events = POLLIN},
                              {.fd = PQsocket(self->db.connection), .events = POLLIN}};
-    poll(ready, 2, STEP_MILLISECONDS);
+    poll(ready, 2, (int)fmin(ceil(patience * 1000) + 1, STEP_MILLISECONDS));
     if (ready[0].revents)
       return NULL;
     if (ready[1].revents && !PQconsumeInput(self->db.connection))

@@ -14,6 +14,9 @@ typedef struct database_watch {
   int bell;                          /* an eventfd that stops it */
   atomic_bool is_anxious;            /* has it ask several times a second whether the server lives */
   atomic_int_fast64_t signs_of_life; /* how often the server has said so */
+  /* While the store's thread is in a long transaction and cannot renew the node's leases, this one prolongs them. */
+  int64_t lease_milliseconds;
+  _Atomic double busy_since; /* by pv_now, or 0 */
 } database_watch;
 
 /* Once it has returned true, no notice is missed without a NOTICE_ANYTHING. If not, the session has the cause. */

@@ -94,6 +94,9 @@ void node_create_job(store_node *self, const store_request *request, answer *out
   out->job.attempt = cell_integer(added, 0, 1);
   add_document(db, number, "problem", request->bytes);
   put_documents(db, number, job);
+  if (blob_slice(request->bytes).length > PIECE_BYTES) /* writing it may have used up the lease */
+    session_run(db, "UPDATE jobs SET lease_until = lease_until + (clock_timestamp() - now()) WHERE number = $1",
+                GIVEN(sql_integer(number)));
   if (job_has_ended(job->state))
     note_end(self, number);
   else if (out->job.attempt == 0)
