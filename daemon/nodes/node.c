@@ -9,7 +9,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { BEATS_A_LEASE = 8 };
+/* Other nodes may have shorter leases. */
+enum { BEATS_A_LEASE = 8, LONGEST_BEAT_SECONDS = 1 };
 
 int64_t node_load(const cluster_node *self) {
   return self->service->queue.length - self->service->queue.waiting - self->hubs;
@@ -136,7 +137,7 @@ void node_begin(cluster_node *self) {
   }
   blame_clear(&backend->blame);
   self->is_ready = true;
-  uint64_t milliseconds = (uint64_t)ceil(backend->flags->lease * 1000 / BEATS_A_LEASE);
+  uint64_t milliseconds = (uint64_t)ceil(1000 * fmin(backend->flags->lease / BEATS_A_LEASE, LONGEST_BEAT_SECONDS));
   uv_timer_start(&self->beat, beat, 0, milliseconds);
 }
 
