@@ -10,7 +10,7 @@
  */
 
 /** @typedef {number | string} Time a number of units, or RFC 3339 text */
-/** @typedef {number | null | (number | null)[]} Score */
+/** @typedef {number | string | null | (number | string | null)[]} Score an integer past 2^53 is its digits */
 /** @typedef {{duration?: number, uses?: Record<string, number> | null}} Mode */
 
 /**
@@ -40,6 +40,7 @@
  * @property {string | null} [description]
  * @property {{origin: string, unit: string} | null} [clock]
  * @property {Record<string, unknown> | Record<string, unknown>[] | null} [objective]
+ * @property {string[] | null} [output]
  * @property {Resource[] | null} [resources]
  * @property {Task[] | null} [tasks]
  */
@@ -88,7 +89,7 @@
  * @property {number} now
  * @property {string} state
  * @property {Problem} problem
- * @property {Record<string, unknown>} pins
+ * @property {Record<string, {start: number | null, mode: number | null}>} pins
  * @property {Result | null} result
  * @property {number | null} result_revision
  * @property {Solution | null} last_solution

@@ -31,6 +31,22 @@ export function chart() {
     assert.deepEqual(await coloursOn(page, MARKS), ["task-0"]);
   });
 
+  scene("shows remote times, and no load or setup that may be untrue", async (page, daemon) => {
+    await page.goto(`/#/${await daemon.solve({ ...BAKERY, output: ["bake rye", "bake buns", "pack"] })}/chart`);
+    await see(page, "leaves some tasks out");
+    assert.deepEqual(await coloursOn(page, ["task-0", "chart-setup", "chart-load"]), ["task-0"]);
+
+    const tasks = [
+      { id: "first", family: "constructor", duration: 30, release: 1.8e12, uses: { saw: 1 } },
+      { id: "second", family: "length", duration: 30, after: ["first"], uses: { saw: 1 } },
+      { id: "milestone", family: "a", duration: 0, after: ["second"], uses: { saw: 1 } },
+    ];
+    await page.goto(`/#/${await daemon.solve({ resources: [{ id: "saw", setup: { a: { b: 1 } } }], tasks })}/chart`);
+    assert.ok((await locate(page, "secondStart1,800,000,000,030")).width > 400);
+    assert.deepEqual(await page.locator(".legend li").allTextContents(), []);
+    assert.deepEqual(await coloursOn(page, ["task-2"]), ["task-2"]);
+  });
+
   scene("zooms and pans, by mouse and by keyboard", async (page, daemon) => {
     await page.goto(`/#/${await daemon.solve(BAKERY)}/chart`);
     const near = (actual, expected) => assert.ok(Math.abs(actual - expected) <= 16, `${actual} is not ${expected}`);

@@ -64,6 +64,15 @@ export function job() {
     await see(card(page, "Why there is no solution"), /"pack".* must end by 2027-01-04 10:00/);
   });
 
+  scene("shows and saves an objective that a double would round", async (page, daemon) => {
+    const objective = [{ minimize: null, maximize: "3 * x" }, { minimize: "-127 * x" }];
+    await page.goto(`/#/${await daemon.solve({ variables: { x: { min: 0, max: 2 ** 53 - 1 } }, objective })}`);
+    await seeFigure(page, "Objective", "27,021,597,764,222,973 / -1,143,914,305,352,105,857");
+    await see(page, "Objective: maximize 3 * x, then minimize");
+    await card(page, "Objective over time").locator("circle").first().waitFor();
+    assert.match((await save(page, "Result (JSON)")).text, /"objective":\[27021597764222973,-1143914305352105857\]/);
+  });
+
   scene("plots the whole of a long climb", async (page, daemon) => {
     const search = { strategy: "depth_first", branch: [{ variables: ["x"], value: "min" }] };
     const job = await daemon.solve({ variables: { x: { min: 0, max: 9000 } }, objective: { maximize: "x" }, search });

@@ -58,8 +58,15 @@ export function plans() {
     await see(card(page, "Dry run"), "08:45 on “old-mill”");
     await confirm(page, 2);
     assert.deepEqual((await daemon.get("plans/Metal workshop")).pins, { "mill-rail": { start: 45, mode: 1 } });
-    await button(page, "Unpin “mill-rail”").click();
+    await page.getByLabel("Find tasks").fill("mill-rail");
+    await page.keyboard.press("Enter");
+    await page.getByLabel("New start").fill("2027-01-04T08:50");
+    await page.keyboard.press("Enter");
     await confirm(page, 3);
+    assert.deepEqual((await daemon.get("plans/Metal workshop")).pins, { "mill-rail": { start: 50, mode: 1 } });
+    await page.locator("canvas:focus").waitFor();
+    await card(page, "Pinned tasks").getByRole("button").click();
+    await confirm(page, 4);
     assert.deepEqual((await daemon.get("plans/Metal workshop")).pins, {});
   });
 
@@ -78,6 +85,7 @@ export function plans() {
       await page.keyboard.press("Enter");
       await see(card(page, "Why there is no solution"), "is pinned to start at 2027-01-04 12:00");
       await page.keyboard.press("Escape");
+      await page.locator("canvas:focus").waitFor();
 
       await button(page, "Set the time").press("Enter");
       await page.getByLabel("Now", { exact: true }).fill("2027-01-04T09:10");

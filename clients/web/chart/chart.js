@@ -23,6 +23,9 @@ import { Surface } from "./surface.js";
  */
 
 const HINT = "Drag to pan, and Ctrl + wheel to zoom. Arrow keys go from task to task.";
+const PARTIAL = "The problem's “output” leaves some tasks out, so the chart has no loads and no setups.";
+/** The chart begins at the first task, and not at 0, if that would leave the tasks less than this part of it. */
+const LEAST_FILLED = 0.05;
 
 export class Chart {
   /** @type {Spot | null} */
@@ -34,6 +37,7 @@ export class Chart {
   #bars = [];
   /** @type {Bar[]} */
   #matches = [];
+  #partial = h("p", { class: "note", hidden: true }, PARTIAL);
   #rows = choice(
     [
       ["", "By resource"],
@@ -82,6 +86,7 @@ export class Chart {
       { class: "chart stack" },
       h("div", { class: "row" }, this.#rows, zooms, this.#search, this.#count),
       surface.element,
+      this.#partial,
       h("div", { class: "row spread" }, this.#legend, h("span", { class: "quiet hint" }, HINT)),
       this.#details,
       this.#listing,
@@ -104,10 +109,12 @@ export class Chart {
       bar.isPinned = Object.hasOwn(pins ?? {}, bar.task.id);
     }
     surface.scene.now = now ?? null;
-    surface.view.extent = {
-      start: Math.min(bars[0]?.start ?? Infinity, now ?? 0),
-      end: bars.reduce((latest, bar) => Math.max(latest, bar.end), (now ?? 0) + 1),
-    };
+    const first = bars[0]?.start ?? now ?? 0;
+    const end = bars.reduce((latest, bar) => Math.max(latest, bar.end), (now ?? 0) + 1);
+    const isRemote = now === undefined && end - first < LEAST_FILLED * end;
+    surface.view.extent = { start: isRemote ? first : Math.min(first, now ?? 0), end };
+    this.#partial.hidden =
+      !problem.output || !problem.tasks?.some(({ id }) => !Object.hasOwn(solution.tasks ?? {}, id));
     this.#lay();
     this.#mark();
     if (isFirst && now) surface.view.skipPast(now);
@@ -118,7 +125,7 @@ export class Chart {
     const { surface } = this;
     const layout = this.#rows.value
       ? rowsByGroup(this.#bars, tasks ?? [])
-      : rowsByResource(this.#bars, resources ?? [], surface.clock);
+      : rowsByResource(this.#bars, resources ?? [], surface.clock, !this.#partial.hidden);
     surface.lay(layout);
     fill(this.#legend, legendItems(this.#bars, layout.rows));
     const { selected } = surface.scene;

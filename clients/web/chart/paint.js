@@ -40,7 +40,9 @@ function drawMove({ pen, view, palette }, from, { x, y, width, height }) {
  */
 function drawBar({ pen, view, palette }, bar, { x, y, width, height }) {
   pen.fillStyle = palette.tasks[bar.colour] ?? "";
-  pen.fillRect(x, y, bar.start === bar.end ? 2 : width > 3 ? width - 1 : width, height);
+  /* A task of no length stands out from the one that begins with it. */
+  if (bar.start === bar.end) pen.fillRect(x - 1, y - 2, 3, height + 4);
+  else pen.fillRect(x, y, width > 3 ? width - 1 : width, height);
   if (lateness(bar) > 0) {
     const from = Math.min(x + width - 1, Math.max(x, view.x(bar.due ?? 0)));
     pen.fillStyle = palette.late;

@@ -85,7 +85,7 @@ function setupsOf({ setup }, bars) {
   const working = setup ? bars.filter((bar) => bar.end > bar.start) : [];
   return working.flatMap((bar, index) => {
     const [from, to] = [working[index - 1]?.task.family, bar.task.family];
-    const time = from && to ? setup?.[from]?.[to] : 0;
+    const time = from && to && Object.hasOwn(setup ?? {}, from) ? setup?.[from]?.[to] : 0;
     return typeof time === "number" && time > 0 ? [{ start: bar.start - time, end: bar.start }] : [];
   });
 }
@@ -133,9 +133,10 @@ const PLAIN = { resource: null, breaks: [], setups: [], load: null };
  * @param {Bar[]} bars
  * @param {import("../types.js").Resource[]} resources
  * @param {import("./clock.js").Clock} clock
+ * @param {boolean} isPartial some tasks are not known, and so neither are the loads and the setups
  * @returns {Layout}
  */
-export function rowsByResource(bars, resources, clock) {
+export function rowsByResource(bars, resources, clock, isPartial) {
   const renewable = resources.filter((resource) => resource.renewable !== false);
   const users = new Map(renewable.map(({ id }) => [id, /** @type {Bar[]} */ ([])]));
   const others = bars.filter((bar) => {
@@ -146,8 +147,8 @@ export function rowsByResource(bars, resources, clock) {
   const layout = { rows: [], lanes: [], height: 0 };
   for (const resource of renewable) {
     const own = users.get(resource.id) ?? [];
-    const load = (resource.capacity ?? 1) > 1 ? loadOf(resource.id, own) : null;
-    const [breaks, setups] = [breaksOf(resource, clock), setupsOf(resource, own)];
+    const load = !isPartial && (resource.capacity ?? 1) > 1 ? loadOf(resource.id, own) : null;
+    const [breaks, setups] = [breaksOf(resource, clock), isPartial ? [] : setupsOf(resource, own)];
     addRow(layout, { label: resource.id, resource, breaks, setups, load }, own);
   }
   if (others.length) addRow(layout, { ...PLAIN, label: "(no resource)" }, others);

@@ -134,7 +134,8 @@ export class Viewport {
     for (let index = firstWhere(spans, (span) => span.end >= this.from); index < spans.length; index++) {
       const span = /** @type {T} */ (spans[index]);
       const x = Math.max(this.left - MARGIN, this.x(span.start));
-      const right = Math.min(this.width + MARGIN, this.x(span.end));
+      /* One of no length has a pixel, or the end of the one before would hide it. */
+      const right = span.start === span.end ? Math.floor(x) + 1 : Math.min(this.width + MARGIN, this.x(span.end));
       if (x > this.width) return;
       if (right <= covered && !stands?.(span)) continue;
       covered = Math.max(right, x + 1);

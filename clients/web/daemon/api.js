@@ -32,6 +32,18 @@ export function isRefusal(error, status) {
  * @property {AbortSignal} [signal]
  */
 
+/** An objective or a bound, or a list of them. No string can hold this, since its quotes would be escaped. */
+const SCORE = /"(?:objective|bound)":(?:\[[-+.,\w]*\]|[-+.\w]+)/g;
+
+/**
+ * Reads the daemon's JSON. Only an objective or a bound can be an integer that a double would round: that becomes text.
+ * @param {string} text
+ */
+export function parse(text) {
+  const exact = (/** @type {string} */ digits) => (Number.isSafeInteger(Number(digits)) ? digits : `"${digits}"`);
+  return JSON.parse(text.replace(SCORE, (score) => score.replace(/(?<=[:[,])-?\d{16,}(?=[,\]]|$)/g, exact)));
+}
+
 /** Statuses with which a daemon, or a proxy before it, asks for patience. */
 const PASSING = [429, 502, 503, 504];
 
@@ -87,7 +99,7 @@ export async function read(path, signal, headers = {}) {
   for (;;) {
     const reply = await send(path, { signal, headers });
     try {
-      return await reply.json();
+      return parse(await reply.text());
     } catch (error) {
       /* Only a body that was cut off is worth asking for again. */
       if (!(error instanceof TypeError)) throw error;
@@ -104,7 +116,7 @@ export async function read(path, signal, headers = {}) {
  */
 export async function post(path, value, request = {}) {
   const body = value instanceof Blob ? value : JSON.stringify(value);
-  return (await send(path, { method: "POST", body, ...request })).json();
+  return parse(await (await send(path, { method: "POST", body, ...request })).text());
 }
 
 /**

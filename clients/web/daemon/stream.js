@@ -1,6 +1,6 @@
 /** Following a job's events, across restarts of the daemon. */
 import { sleep, whenVisible } from "../support/pace.js";
-import { send } from "./api.js";
+import { parse, send } from "./api.js";
 import { whenDaemonAnswers } from "./connection.js";
 
 /** Milliseconds of reading, after which the page gets a turn. Unread events wait in the daemon. */
@@ -41,7 +41,7 @@ export async function follow(path, signal, take) {
     try {
       for await (const lines of batchesOf(reply))
         for (const line of lines) {
-          const event = JSON.parse(line);
+          const event = parse(line);
           seq = event.seq;
           if (take(event) || event.type === "done") return;
           if (performance.now() < turnEnd) continue;

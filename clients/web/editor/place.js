@@ -59,6 +59,16 @@ function memberOf(text, start, wanted) {
 }
 
 /**
+ * A member's value, exactly as it is written.
+ * @param {string} text a JSON object
+ * @param {string} key
+ */
+export function memberText(text, key) {
+  const value = memberOf(text, tokenAt(text, 0).start, key)?.value;
+  return value ? text.slice(value.start, value.end) : "null";
+}
+
+/**
  * The word or sign at an offset, which may be in the word's middle.
  * @param {string} text
  * @param {number} offset

@@ -1,5 +1,6 @@
 /** Saving a job's parts. They are fetched here, since a plain link would not carry the token. */
 import { path, send } from "../daemon/api.js";
+import { memberText } from "../editor/place.js";
 import { actions, h } from "../support/dom.js";
 import { button, download } from "../support/widgets.js";
 import { scheduleSheet } from "./sheet.js";
@@ -31,8 +32,8 @@ export function downloadButtons(progress, problem) {
   const fetched = async (/** @type {string} */ route) =>
     (await send(route, { headers: { Accept: "application/x-ndjson" } })).blob();
   const result = save("Result (JSON)", "-result.json", async () => {
-    const job = await (await send(path`jobs/${id}`)).json();
-    return new Blob([JSON.stringify(job.result), "\n"]);
+    const job = await (await send(path`jobs/${id}`)).text();
+    return new Blob([memberText(job, "result"), "\n"]);
   });
   const sheet = save("Schedule (CSV)", ".csv", async () => scheduleSheet(problem, progress.result.solution ?? {}));
   const document = save("Problem (JSON)", ".json", () => fetched(path`jobs/${id}/problem`));

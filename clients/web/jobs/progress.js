@@ -2,6 +2,7 @@
 import { path, read } from "../daemon/api.js";
 import { follow } from "../daemon/stream.js";
 import { sleep } from "../support/pace.js";
+import { leading } from "../support/words.js";
 
 /** @typedef {import("../types.js").SolveEvent} SolveEvent */
 /** @typedef {import("../types.js").Score} Score */
@@ -26,8 +27,8 @@ class Series {
    * @param {Score} score
    */
   add(seconds, score) {
-    const value = [score].flat()[0];
-    if (typeof value !== "number" || this.points.at(-1)?.value === value) return;
+    const value = leading(score);
+    if (value === null || this.points.at(-1)?.value === value) return;
     if (this.#count > 0 && (this.#count - 1) % this.#stride !== 0) this.points.pop();
     if (this.points.length === MOST_POINTS) {
       this.points = this.points.filter((_, index) => index % 2 === 0);

@@ -47,7 +47,10 @@ export function steeringPanel(progress) {
   });
   const handBack = button(
     "Let the solver go on",
-    act(() => order("decisions", { auto: true })),
+    act(async () => {
+      await order("decisions", { auto: true });
+      guide.hidden = true;
+    }),
   );
   const guide = card(
     "Choose a branch",

@@ -1,7 +1,7 @@
 /** A result in a few words and figures. Plans show theirs so too. */
 import { h } from "../support/dom.js";
 import { card, figures, quiet } from "../support/widgets.js";
-import { counted, elapsed, number, score, shortened, written } from "../support/words.js";
+import { counted, elapsed, leading, number, score, shortened, written } from "../support/words.js";
 
 /** @typedef {import("../types.js").Result} Result */
 
@@ -42,8 +42,8 @@ export function outcomeOf(result) {
 
 /** @param {Pick<Result, "objective" | "bound">} result */
 function gapOf(result) {
-  const [objective, bound] = [[result.objective].flat()[0], [result.bound].flat()[0]];
-  if (typeof objective !== "number" || typeof bound !== "number" || objective === bound) return "";
+  const [objective, bound] = [leading(result.objective), leading(result.bound)];
+  if (objective === null || bound === null || objective === bound) return "";
   const percent = (100 * Math.abs(objective - bound)) / Math.max(1, Math.abs(objective));
   return percent > 999 ? "over 999%" : `${Number(percent.toPrecision(3))}%`;
 }
@@ -64,7 +64,10 @@ export function keyFigures(result) {
  * @param {import("../types.js").Problem} problem
  */
 export function objectiveLine({ objective, tasks }) {
-  const goals = [objective ?? (tasks?.length ? { minimize: "makespan()" } : [])].flat().flatMap(Object.entries);
+  const goals = [objective ?? (tasks?.length ? { minimize: "makespan()" } : [])]
+    .flat()
+    .flatMap(Object.entries)
+    .filter(([, expression]) => expression !== null);
   const words = goals.flatMap(([sense, expression], place) => [
     `${place ? ", then" : "Objective:"} ${sense} `,
     h("code", {}, shortened(written(expression), 80)),

@@ -16,7 +16,8 @@
 export function move({ id, start, mode, resource }, clock) {
   return {
     words: `Pin “${id}” to start at ${clock.text(start)}${resource === undefined ? "" : ` on “${resource}”`}`,
-    batch: () => ({ changes: [{ pin: { id, start, mode } }] }),
+    /* A pin replaces the one before, whose mode must not be lost. */
+    batch: ({ pins }) => ({ changes: [{ pin: { id, start, mode: mode ?? pins[id]?.mode ?? undefined } }] }),
   };
 }
 

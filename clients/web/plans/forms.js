@@ -19,6 +19,7 @@ function timeField(label, clock, time) {
         type: "datetime-local",
         required: true,
         value: stamp,
+        max: "9999-12-31T23:59:59",
         step: clock.stamp(time + 1).endsWith(stamp.slice(-3)) ? 60 : 1,
       })
     : h("input", { type: "number", required: true, value: time, min: 0 });

@@ -130,14 +130,14 @@ export async function showPlan(view) {
     const fresh = await read(route, signal);
     if (fresh.revision >= plan.revision || fresh.created_at !== plan.created_at) plan = fresh;
   };
-  const trial = new Trial(view, { changed: () => draw(), confirmed: refresh });
+  const takeFocus = () => chart.surface.canvas.focus({ preventScroll: true });
+  const trial = new Trial(view, { changed: () => draw(), confirmed: refresh, takeFocus });
   const propose = (/** @type {import("./changes.js").Proposal} */ proposal) => void trial.begin(proposal);
   const tools = toolPanel(chart, () => (revision || trial.isOpen ? null : plan), propose);
   /** @type {Plan | null} */
   let drawn = null;
   const draw = () => {
     const shown = trial.outcome ?? plan;
-    const hadFocus = trial.element.contains(document.activeElement);
     showVerdict(versionOf(plan), () => badge(verdictOf(plan.state, plan.result)));
     showSummary(versionOf(plan), () => planFigures(plan, !!revision));
     if (shown !== drawn) {
@@ -161,7 +161,6 @@ export async function showPlan(view) {
       showPins([plan.pins, !trial.outcome], () => !revision && !trial.outcome && pinsCard(plan, propose));
     }
     tools.update();
-    if (hadFocus && !trial.isOpen) chart.surface.canvas.focus({ preventScroll: true });
   };
   view.root.append(
     h(

@@ -34,7 +34,8 @@ export function toolPanel(chart, editable, propose) {
     if (!plan) return;
     for (const each of switches) each.setAttribute("aria-pressed", String(each.textContent === kind));
     const bar = kind === MOVE ? chart.selection?.bar : undefined;
-    showForm([kind, plan.now, plan.problem.resources?.length, bar?.task.id, bar?.start, bar?.isPinned], () => {
+    const resources = plan.problem.resources?.map(({ id, renewable }) => [id, renewable]);
+    showForm([kind, plan.now, plan.problem.clock, resources, bar?.task.id, bar?.start, bar?.isPinned], () => {
       if (kind === MOVE) return moveForm(plan, bar, propose);
       return kind === BREAKDOWN ? breakdownForm(plan, propose) : nowForm(plan, propose);
     });

@@ -1,5 +1,5 @@
 /** Trying a change as a dry run, and then making it. */
-import { isRefusal, path, post, send } from "../daemon/api.js";
+import { isRefusal, parse, path, post, send } from "../daemon/api.js";
 import { errorNote, fill, h, isAbort } from "../support/dom.js";
 import { button } from "../support/widgets.js";
 import { counted, score } from "../support/words.js";
@@ -14,7 +14,8 @@ const DRY_RUN_SECONDS = 3;
  * @param {import("../types.js").Result | null} after
  */
 function forecast(before, after) {
-  if (after?.status === "infeasible") return "There would be no schedule, for the reasons below.";
+  if (after?.status === "infeasible")
+    return `There would be no schedule${after.conflict ? ", for the reasons below" : ""}.`;
   if (!after?.solution) return `No schedule was found in ${DRY_RUN_SECONDS} seconds. A longer search may find one.`;
   const [old, next] = [score(before?.objective), score(after.objective)];
   const objective = old === next ? `stay ${next}` : old ? `go from ${old} to ${next}` : `be ${next}`;
@@ -39,7 +40,7 @@ export class Trial {
 
   /**
    * @param {import("../types.js").View} view
-   * @param {{changed: () => void, confirmed: () => Promise<void>}} owner is told when the trial moves on
+   * @param {{changed: () => void, confirmed: () => Promise<void>, takeFocus: () => void}} owner
    */
   constructor(view, owner) {
     this.#view = view;
@@ -73,6 +74,7 @@ export class Trial {
   end() {
     this.#stop.abort();
     this.outcome = null;
+    if (this.element.contains(document.activeElement)) this.#owner.takeFocus();
     this.element.hidden = true;
     this.#owner.changed();
   }
@@ -91,7 +93,7 @@ export class Trial {
       /* The change is made only to the very revision that it was tried on. */
       const reply = await send(path`plans/${this.#view.id}`, { signal });
       const headers = { "If-Match": reply.headers.get("ETag")?.replace(/^W\//, "") ?? "" };
-      const plan = /** @type {Plan} */ (await reply.json());
+      const plan = /** @type {Plan} */ (parse(await reply.text()));
       const batch = proposal.batch(plan);
       const route = path`plans/${this.#view.id}/changes`;
       const outcome = /** @type {Plan} */ (
@@ -119,6 +121,7 @@ export class Trial {
    */
   async #confirm(proposal, write) {
     fill(this.element, h("p", {}, "Saving…"));
+    this.element.focus({ preventScroll: true });
     try {
       await write();
       await this.#owner.confirmed();

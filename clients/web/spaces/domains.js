@@ -19,8 +19,9 @@ const MOST_SHOWN = 150;
 const MOST_PIECES = 200;
 /** Up to so many values get a cell each. */
 const MOST_CELLS = 40;
-/** A task that may start later than this has no deadline, only the engine's limit on time. */
-const NEVER = 1e12;
+/** A task that may start later than this has no deadline, only the engine's limit on time. Milliseconds since 1970
+ * stay below it. */
+const NEVER = 1e13;
 
 /**
  * @param {unknown} value

@@ -1,8 +1,8 @@
 /** Numbers and values as text for people. */
 
-const grouped = new Intl.NumberFormat("en", { maximumSignificantDigits: 17 });
+const grouped = new Intl.NumberFormat("en", { maximumSignificantDigits: 21 });
 
-/** @param {number} value */
+/** @param {number | bigint} value */
 export function number(value) {
   return grouped.format(value);
 }
@@ -18,10 +18,21 @@ export function counted(count, noun) {
 /** @param {import("../types.js").Score | undefined} value */
 export function score(value) {
   if (value === null || value === undefined) return "";
-  return [value]
-    .flat()
-    .map((each) => (each === null ? "?" : number(Number.isInteger(each) ? each : Number(each.toPrecision(9)))))
-    .join(" / ");
+  const texts = [value].flat().map((each) => {
+    if (each === null) return "?";
+    if (typeof each === "string") return number(BigInt(each));
+    return number(Number.isInteger(each) ? each : Number(each.toPrecision(9)));
+  });
+  return texts.join(" / ");
+}
+
+/**
+ * The most important part of a score, as the nearest double.
+ * @param {import("../types.js").Score | undefined} value
+ */
+export function leading(value) {
+  const first = [value].flat()[0] ?? null;
+  return first === null ? null : Number(first);
 }
 
 /** @param {number} seconds */
