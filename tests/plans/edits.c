@@ -152,7 +152,7 @@ Test(edits, a_plan_refuses_what_needs_a_client) {
 Test(edits, settings_join_the_problem_or_override_it) {
   pv_setting seed = {"seed", "7"};
   const char *shop = "1 1\n0 5\n";
-  pv_problem_source source = {shop, strlen(shop), "jobshop", &seed, 1, .budget = &budget};
+  pv_problem_source source = {shop, strlen(shop), "jobshop", .settings = &seed, .setting_count = 1, .budget = &budget};
   plan = pv_plan_put((pv_plan_basis){0}, &source, &error);
   cr_assert(plan, "%s", error.detail);
   expect_shown("problem/options", "{'seed':7}");
