@@ -26,6 +26,11 @@ if(PROVISO_CHECKING)
   add_compile_options(-UNDEBUG)
 endif()
 
+option(PROVISO_SYMBOLS "Keep debugging information in an optimised build, which makes it slower to build" ON)
+if(NOT PROVISO_SYMBOLS)
+  string(REPLACE " -g" "" CMAKE_C_FLAGS_RELEASE "${CMAKE_C_FLAGS_RELEASE}")
+endif()
+
 option(PROVISO_FUZZ "With the tests, build the targets of scripts/fuzz (needs Clang)" OFF)
 option(PROVISO_UNOPTIMISED "Build as quickly as can be, for a short run" OFF)
 if(PROVISO_UNOPTIMISED)

@@ -82,7 +82,7 @@ stage_cluster() {
 }
 
 build_release() {
-  configure "$work/release" -DCMAKE_BUILD_TYPE=Release -DPROVISO_WERROR=ON
+  configure "$work/release" -DCMAKE_BUILD_TYPE=Release -DPROVISO_WERROR=ON -DPROVISO_SYMBOLS=OFF
   build "$work/release" "$@"
 }
 
