@@ -31,32 +31,26 @@ bool update_absorb(run_update *later, run_update *earlier) {
   return true;
 }
 
-static pv_text *text_of(blob **part) {
-  if (!*part && !(*part = blob_new(NULL)))
-    pv_memory_exhausted();
-  return &(*part)->text;
-}
-
 void update_write_event(update_writer *self, const pv_report *report) {
   if (self->output == RUN_RESULT)
     return;
-  events_write(text_of(&self->update.events), self->model, report, self->update.last_seq + 1);
+  events_write(blob_text(&self->update.events), self->model, report, self->update.last_seq + 1);
   self->update.last_seq++;
 }
 
 static void write_parts(update_writer *self, pv_result result) {
   if (result.solution && result.solution_count != self->solution_count)
-    pv_write_solution(text_of(&self->update.solution), self->model, result.solution);
+    pv_write_solution(blob_text(&self->update.solution), self->model, result.solution);
   self->solution_count = result.solution_count;
   result.solution = NULL;
-  pv_write_result(text_of(&self->update.summary), self->model, &result);
+  pv_write_result(blob_text(&self->update.summary), self->model, &result);
 }
 
 /* The rest of a plan's result speaks of its solution, so it is written whole. */
 static void write_plan_parts(update_writer *self, const pv_result *result, bool is_last) {
   bool is_new = is_last || result->solution_count != self->solution_count;
   self->solution_count = result->solution_count;
-  pv_write_result(text_of(&self->update.summary), self->model, result);
+  pv_write_result(blob_text(&self->update.summary), self->model, result);
   results_split(&self->update.summary->text, is_new ? &self->update.solution : NULL);
 }
 
@@ -66,13 +60,13 @@ void update_write_standing(update_writer *self, const pv_solver *solver) {
   if (self->output != RUN_STORED)
     return;
   write_parts(self, *pv_solver_result(solver));
-  pv_write_checkpoint(text_of(&self->update.checkpoint), self->model, solver);
+  pv_write_checkpoint(blob_text(&self->update.checkpoint), self->model, solver);
 }
 
 void update_write_end(update_writer *self, const pv_result *result) {
   update_write_event(self, &(pv_report){.type = PV_REPORT_DONE, .result = result});
   if (self->output == RUN_RESULT)
-    pv_write_result(text_of(&self->update.result), self->model, result);
+    pv_write_result(blob_text(&self->update.result), self->model, result);
   else if (self->output == RUN_STORED)
     write_parts(self, *result);
   else if (self->output == RUN_PLANNED)

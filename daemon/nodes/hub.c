@@ -93,9 +93,7 @@ static void write_best(hub *self, const pv_solver *solver, const pv_model *model
   if (count == self->best_solution)
     return;
   self->best_solution = count;
-  if (!(self->best = blob_new(NULL)))
-    pv_memory_exhausted();
-  if (pv_hub_write_best(solver, model, &self->best->text))
+  if (pv_hub_write_best(solver, model, blob_text(&self->best)))
     return;
   blob_drop(self->best);
   self->best = NULL;

@@ -16,12 +16,6 @@ void part_report_clear(part_report *report) {
   *report = (part_report){0};
 }
 
-static pv_text *text_of(blob **piece) {
-  if (!*piece && !(*piece = blob_new(NULL)))
-    pv_memory_exhausted();
-  return &(*piece)->text;
-}
-
 static void drop_if_empty(blob **piece) {
   if (blob_slice(*piece).length > 0)
     return;
@@ -35,7 +29,7 @@ static bool is_full(const part_report *report) {
 
 static void write_failure(void *context) {
   part *self = context;
-  pv_part_write_failure(text_of(&self->draft.findings), self->intake.error.detail);
+  pv_part_write_failure(blob_text(&self->draft.findings), self->intake.error.detail);
   self->draft.closes = true;
 }
 
@@ -56,13 +50,13 @@ static void take_turn(void *context) {
   }
   if ((self->heard = atomic_exchange(&self->best, NULL)))
     pv_part_hear_best(self->search, blob_slice(self->heard));
-  draft->closes = !pv_part_work(self->search, self->until, text_of(&draft->findings));
+  draft->closes = !pv_part_work(self->search, self->until, blob_text(&draft->findings));
   if (draft->closes || atomic_load(&self->is_sending))
     return;
   bool is_wanted = atomic_load(&self->is_split_wanted);
   if (!draft->bound && (is_wanted || pv_now() >= self->sent_at + REPORT_SECONDS))
-    pv_part_write_bound(self->search, text_of(&draft->bound));
-  if (is_wanted && pv_part_split(self->search, text_of(&draft->kept), text_of(&draft->given)))
+    pv_part_write_bound(self->search, blob_text(&draft->bound));
+  if (is_wanted && pv_part_split(self->search, blob_text(&draft->kept), blob_text(&draft->given)))
     atomic_store(&self->is_split_wanted, false);
 }
 

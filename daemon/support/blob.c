@@ -38,6 +38,12 @@ blob *blob_write(void (*write)(pv_text *out, const void *subject), const void *s
   return NULL;
 }
 
+pv_text *blob_text(blob **bytes) {
+  if (!*bytes && !(*bytes = blob_new(NULL)))
+    pv_memory_exhausted();
+  return &(*bytes)->text;
+}
+
 bool blob_append(blob *bytes, const char *more, size_t length) {
   return pv_memory_try(perform, &(writing){&bytes->text, write_span, &(span){more, length}});
 }

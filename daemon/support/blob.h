@@ -14,6 +14,8 @@ typedef struct blob {
 blob *blob_new(pv_budget *budget);
 /* What `write` appends, or NULL if memory ran out. */
 blob *blob_write(void (*write)(pv_text *out, const void *subject), const void *subject);
+/* The text to append to, of a blob that it makes if there is none yet. May unwind. */
+pv_text *blob_text(blob **bytes);
 /* Returns false if memory ran out. */
 bool blob_append(blob *bytes, const char *more, size_t length);
 
